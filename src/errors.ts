@@ -1,0 +1,68 @@
+export type ErrorKind =
+  "invalid" | "tooLarge" | "notFound" | "alreadyExists" | "busy" | "internal" | "unimplemented" | "unavailable";
+
+/** An error as plain data, which can cross from a worker thread. */
+export interface Fault {
+  readonly kind: ErrorKind;
+  /** A stable word for programs. */
+  readonly reason: string;
+  readonly message: string;
+  /** The path of the field at fault, such as `instance.matrix[2]`. */
+  readonly field?: string | undefined;
+}
+
+/** The one error that callers see. Each transport maps its kind to a status. */
+export class ServiceError extends Error {
+  constructor(
+    readonly fault: Fault,
+    options?: ErrorOptions,
+  ) {
+    super(fault.message, options);
+  }
+}
+
+export function badField(field: string, message: string): ServiceError {
+  return new ServiceError({ kind: "invalid", reason: "BAD_FIELD", field, message });
+}
+
+export function badFile(message: string): ServiceError {
+  return new ServiceError({ kind: "invalid", reason: "BAD_FILE", field: "instance.file", message });
+}
+
+export function badBody(message: string): ServiceError {
+  return new ServiceError({ kind: "invalid", reason: "BAD_BODY", message });
+}
+
+export function impossibleRoute(field: string, message: string): ServiceError {
+  return new ServiceError({ kind: "invalid", reason: "IMPOSSIBLE_ROUTE", field, message });
+}
+
+export function tooLarge(message: string, field?: string): ServiceError {
+  return new ServiceError({ kind: "tooLarge", reason: "TOO_LARGE", field, message });
+}
+
+export function notBuilt(what: string, field?: string): ServiceError {
+  return new ServiceError({ kind: "unimplemented", reason: "NOT_BUILT", field, message: `${what} is not built yet` });
+}
+
+export function shuttingDown(): ServiceError {
+  return new ServiceError({ kind: "unavailable", reason: "SHUTTING_DOWN", message: "the service is shutting down" });
+}
+
+/** An unexpected error's text stays in the log: it may describe the service's insides. */
+export function asServiceError(error: unknown): ServiceError {
+  if (error instanceof ServiceError) return error;
+  const message = "the service failed; its log has the cause";
+  return new ServiceError({ kind: "internal", reason: "INTERNAL", message }, { cause: error });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+const LONGEST_QUOTE = 60;
+
+/** A user's text for a message: short, and with its control characters escaped. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}

@@ -1,0 +1,79 @@
+export const NONE = -1;
+
+/** Nodes joined into paths that neither branch nor close. Directed paths keep their direction. */
+export class Chains {
+  /** Two a node. Directed: its successor, then its predecessor. */
+  private readonly links: Int32Array;
+  /** For a node at the end of a path, the other end. */
+  private readonly farEnd: Int32Array;
+  private joins = 0;
+
+  constructor(
+    readonly size: number,
+    readonly directed: boolean,
+  ) {
+    this.links = new Int32Array(2 * size).fill(NONE);
+    this.farEnd = new Int32Array(size);
+    for (let node = 0; node < size; node++) this.farEnd[node] = node;
+  }
+
+  get pathCount(): number {
+    return this.size - this.joins;
+  }
+
+  clone(): Chains {
+    const copy = new Chains(this.size, this.directed);
+    copy.links.set(this.links);
+    copy.farEnd.set(this.farEnd);
+    copy.joins = this.joins;
+    return copy;
+  }
+
+  has(from: number, to: number): boolean {
+    return this.links[2 * from] === to || (!this.directed && this.links[2 * from + 1] === to);
+  }
+
+  canLeave(node: number): boolean {
+    return this.links[this.directed ? 2 * node : 2 * node + 1] === NONE;
+  }
+
+  canEnter(node: number): boolean {
+    return this.links[2 * node + 1] === NONE;
+  }
+
+  /** Returns false, and changes nothing, where the leg would branch or close a path. */
+  join(from: number, to: number): boolean {
+    const { links, farEnd } = this;
+    if (from === to || !this.canLeave(from) || !this.canEnter(to) || farEnd[from] === to) return false;
+    links[links[2 * from] === NONE ? 2 * from : 2 * from + 1] = to;
+    links[this.directed || links[2 * to] !== NONE ? 2 * to + 1 : 2 * to] = from;
+    const first = farEnd[from]!;
+    const last = farEnd[to]!;
+    farEnd[first] = last;
+    farEnd[last] = first;
+    this.joins++;
+    return true;
+  }
+
+  /** The cycle `order`, changed so that each path runs unbroken. One that keeps them all stays the same cycle. */
+  arrange(order: Int32Array): Int32Array {
+    const { size, links } = this;
+    const arranged = new Int32Array(size);
+    const placed = new Uint8Array(size);
+    // Beginning inside a path would meet its last node first, and turn it round.
+    let offset = 0;
+    while (offset < size - 1 && this.has(order[(offset + size - 1) % size]!, order[offset]!)) offset++;
+    for (let i = 0, count = 0; i < size; i++) {
+      let node = order[(offset + i) % size]!;
+      if (placed[node] === 1 || !this.canEnter(node)) continue;
+      for (let previous = NONE; node !== NONE; ) {
+        arranged[count++] = node;
+        placed[node] = 1;
+        const next = this.directed || links[2 * node] !== previous ? links[2 * node]! : links[2 * node + 1]!;
+        previous = node;
+        node = next;
+      }
+    }
+    return arranged;
+  }
+}

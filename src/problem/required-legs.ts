@@ -1,0 +1,17 @@
+import type { Leg, Problem } from "./problem.js";
+
+/**
+ * The legs that every tour holds, once it is seen as a cycle. An open route becomes a cycle through one
+ * more node, numbered `problem.size`, which stands for the gap between its end and its start.
+ */
+export function requiredLegs(problem: Problem): Leg[] {
+  const { open, start, end, size: gap } = problem;
+  const ends: Leg[] = [];
+  if (open && start !== undefined) ends.push([gap, start]);
+  if (end !== undefined) ends.push([end, gap]);
+  return ends.concat(problem.fixedEdges);
+}
+
+export function cycleSize(problem: Problem): number {
+  return problem.open ? problem.size + 1 : problem.size;
+}
