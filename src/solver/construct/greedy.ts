@@ -1,0 +1,74 @@
+import { type Chains, NONE } from "../../problem/chains.js";
+import type { Budget } from "../budget.js";
+import type { CandidateList } from "../graph/candidates.js";
+import type { Graph } from "../graph/graph.js";
+import { neighboursByRank, neighboursInSpace } from "../graph/neighbours.js";
+import { identityOrder, sortedIndices } from "../orders.js";
+
+const NEIGHBOURS_PER_END = 5;
+/** A round usually joins most of the paths left. Where ties defeat that, the rest are joined as they come. */
+const MOST_ROUNDS = 12;
+
+/** Takes the lightest legs that still fit: first among the candidates, then among the ends of the paths so far. */
+export function greedyTour(graph: Graph, candidates: CandidateList, budget: Budget): Int32Array {
+  const chains = graph.required.clone();
+  joinLightestFirst(graph, chains, candidateLegs(graph, candidates, budget), budget);
+  for (let round = 0; round < MOST_ROUNDS && chains.pathCount > 1; round++) {
+    const before = chains.pathCount;
+    joinLightestFirst(graph, chains, legsBetweenEnds(graph, chains, budget), budget);
+    if (chains.pathCount === before) break;
+  }
+  return chains.arrange(identityOrder(graph.size));
+}
+
+/** Legs are pairs of nodes in one array. Those to the gap are left out: being free, they would be taken first. */
+function candidateLegs(graph: Graph, { stride, entries, counts }: CandidateList, budget: Budget): Int32Array {
+  const legs = new Int32Array(2 * NEIGHBOURS_PER_END * graph.stopCount);
+  let length = 0;
+  for (let from = 0; from < graph.stopCount; from++) {
+    for (let i = 0; i < Math.min(counts[from]!, NEIGHBOURS_PER_END); i++) {
+      const to = entries[from * stride + 2 * i + 1]!;
+      if (to === graph.gap) continue;
+      legs[length++] = from;
+      legs[length++] = to;
+    }
+    budget.spendOrThrow(NEIGHBOURS_PER_END);
+  }
+  return legs.subarray(0, length);
+}
+
+function legsBetweenEnds(graph: Graph, chains: Chains, budget: Budget): Int32Array {
+  const stops = identityOrder(graph.stopCount);
+  const tails = stops.filter((node) => chains.canLeave(node));
+  const count = NEIGHBOURS_PER_END;
+  const { owners, width, rows } = graph.isTable
+    ? neighboursByRank(
+        tails,
+        stops.filter((node) => chains.canEnter(node)),
+        { count, rank: (from, to) => graph.weight(from, to) },
+        budget,
+      )
+    : neighboursInSpace(graph, tails, { count, perQuadrant: 0 }, budget);
+  const legs = new Int32Array(2 * rows.length);
+  let length = 0;
+  for (let i = 0; i < rows.length; i++) {
+    if (rows[i] === NONE) continue;
+    legs[length++] = owners[(i / width) | 0]!;
+    legs[length++] = rows[i]!;
+  }
+  return legs.subarray(0, length);
+}
+
+function joinLightestFirst(graph: Graph, chains: Chains, legs: Int32Array, budget: Budget): void {
+  const weights = new Int32Array(legs.length / 2);
+  for (let leg = 0; leg < weights.length; leg++) {
+    weights[leg] = graph.weight(legs[2 * leg]!, legs[2 * leg + 1]!);
+    budget.spendOrThrow(1);
+  }
+  const lightestFirst = sortedIndices(weights);
+  for (let i = 0; i < lightestFirst.length; i++) {
+    const leg = lightestFirst[i]!;
+    chains.join(legs[2 * leg]!, legs[2 * leg + 1]!);
+    budget.spendOrThrow(1);
+  }
+}

@@ -1,0 +1,30 @@
+import type { Budget } from "../budget.js";
+import type { Graph } from "../graph/graph.js";
+import { identityOrder } from "../orders.js";
+
+/** A fair tour in about the time that reading the instance took. */
+export function quickTour(graph: Graph, budget: Budget): Int32Array {
+  // Points are numbered along a space-filling curve already.
+  const order = identityOrder(graph.size);
+  if (graph.isTable) sortNearestNext(graph, order, budget);
+  return graph.required.arrange(order);
+}
+
+function sortNearestNext(graph: Graph, order: Int32Array, budget: Budget): void {
+  for (let place = 1; place < graph.stopCount; place++) {
+    const from = order[place - 1]!;
+    let nearest = place;
+    let lightest = graph.weight(from, order[place]!);
+    for (let other = place + 1; other < graph.stopCount; other++) {
+      const weight = graph.weight(from, order[other]!);
+      if (weight < lightest) {
+        lightest = weight;
+        nearest = other;
+      }
+    }
+    const next = order[nearest]!;
+    order[nearest] = order[place]!;
+    order[place] = next;
+    budget.spendOrThrow(graph.stopCount - place);
+  }
+}

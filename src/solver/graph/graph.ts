@@ -1,0 +1,157 @@
+import { Chains, NONE } from "../../problem/chains.js";
+import { type LegCost, legCostOf } from "../../problem/costs.js";
+import type { Problem } from "../../problem/problem.js";
+import { cycleSize, requiredLegs } from "../../problem/required-legs.js";
+import type { Budget } from "../budget.js";
+import { identityOrder, inverseOf } from "../orders.js";
+import { layOut } from "./layout.js";
+import { tabulate } from "./table.js";
+import { FIXED, type Scale } from "./weights.js";
+
+const MEMO_SLOTS_PER_NODE = 32;
+const MOST_MEMO_SLOTS = 2 ** 18;
+
+/**
+ * A problem as the search sees it: always a round trip, over renumbered nodes, with whole-number weights.
+ * One class serves every kind of cost, so that `weight` stays inlined in a worker that has seen them all.
+ */
+export class Graph {
+  readonly size: number;
+  /** Nodes below this are stops. */
+  readonly stopCount: number;
+  readonly directed: boolean;
+  /** The node that closes an open route at no cost, or NONE. */
+  readonly gap: number;
+  /** The legs that every tour must hold. They weigh FIXED. */
+  readonly required: Chains;
+  readonly isTable: boolean;
+  /** Three numbers a stop; empty for a table. */
+  readonly points: Float64Array;
+
+  private readonly stopOf: Int32Array;
+  private readonly nodeOf: Int32Array;
+  private readonly legCost: LegCost;
+  private readonly scale: Scale;
+  private readonly table: Int32Array;
+  private readonly isFlat: boolean;
+  private readonly isFlatWithoutRules: boolean;
+  private readonly flatRounding: number;
+  /** Weights that take trigonometry to compute: two nodes and their weight in each slot. */
+  private readonly memo: Int32Array;
+  private readonly memoMask: number;
+  /** What the required legs would add to a tour's weight if they were ordinary ones. */
+  private readonly requiredDiscount: number;
+
+  constructor(
+    readonly problem: Problem,
+    budget: Budget,
+  ) {
+    const { costs } = problem;
+    this.size = cycleSize(problem);
+    this.stopCount = problem.size;
+    this.directed = problem.directed;
+    this.gap = problem.open ? problem.size : NONE;
+    this.legCost = legCostOf(costs);
+
+    const table = costs.kind === "matrix" ? tabulate(costs, this.size, budget) : undefined;
+    const layout = costs.kind === "points" ? layOut(costs, budget) : undefined;
+    this.isTable = table !== undefined;
+    this.table = table?.weights ?? new Int32Array(0);
+    this.points = layout?.points ?? new Float64Array(0);
+    this.scale = { offset: table?.offset ?? 0, factor: table?.factor ?? layout?.factor ?? 1 };
+    this.stopOf = identityOrder(this.size);
+    if (layout !== undefined) this.stopOf.set(layout.stops);
+    this.nodeOf = inverseOf(this.stopOf);
+
+    this.isFlat = layout?.flatRounding !== undefined;
+    this.flatRounding = layout?.flatRounding ?? 0.5;
+    this.isFlatWithoutRules = this.isFlat && !problem.open && problem.fixedEdges.length === 0;
+    const slots = this.isTable || this.isFlat ? 1 : Math.min(MEMO_SLOTS_PER_NODE * this.size, MOST_MEMO_SLOTS);
+    this.memoMask = (1 << (31 - Math.clz32(slots))) - 1;
+    this.memo = new Int32Array(3 * (this.memoMask + 1));
+
+    this.required = new Chains(this.size, this.directed);
+    this.requiredDiscount = this.fixRequiredLegs();
+  }
+
+  weight(from: number, to: number): number {
+    if (this.isFlatWithoutRules) return this.flatWeight(from, to);
+    return this.isTable ? this.table[from * this.size + to]! : this.uncommonWeight(from, to);
+  }
+
+  tourWeight(order: Int32Array): number {
+    let total = 0;
+    for (let i = 0, from = order[order.length - 1]!; i < order.length; from = order[i++]!) {
+      total += this.weight(from, order[i]!);
+    }
+    return total;
+  }
+
+  /** The caller's own cost of a leg, unrounded. */
+  trueCost(from: number, to: number): number {
+    return from === this.gap || to === this.gap ? 0 : this.legCost(this.stopOf[from]!, this.stopOf[to]!);
+  }
+
+  /** No feasible tour that costs `cost` or less weighs more than this, however its legs were rounded. */
+  heaviestTourCosting(cost: number): number {
+    const legCount = this.problem.open ? this.stopCount - 1 : this.stopCount;
+    return (cost - legCount * this.scale.offset) * this.scale.factor + this.size - this.requiredDiscount;
+  }
+
+  /** The nodes of these stops, and the gap after them. */
+  toNodes(stops: Int32Array): Int32Array {
+    const nodes = new Int32Array(this.gap === NONE ? stops.length : stops.length + 1).fill(this.gap);
+    for (let i = 0; i < stops.length; i++) nodes[i] = this.nodeOf[stops[i]!]!;
+    return nodes;
+  }
+
+  /** A cycle of nodes as a route of stops, cut and turned to begin at its start. */
+  toStops(order: Int32Array): Int32Array {
+    const { size, problem } = this;
+    const first = problem.open ? order.indexOf(this.gap) + 1 : order.indexOf(this.nodeOf[problem.start ?? 0]!);
+    const stops = new Int32Array(this.stopCount);
+    for (let i = 0, at = first; i < stops.length; i++, at++)
+      stops[i] = this.stopOf[order[at < size ? at : at - size]!]!;
+    const backwards = problem.open && (stops.at(-1) === problem.start || stops[0] === problem.end);
+    return backwards ? stops.reverse() : stops;
+  }
+
+  private fixRequiredLegs(): number {
+    let discount = 0;
+    for (const leg of requiredLegs(this.problem)) {
+      const from = this.nodeOf[leg[0]]!;
+      const to = this.nodeOf[leg[1]]!;
+      const ordinary = this.weight(from, to);
+      // What cannot be joined is a repeat, or closes a cycle that the other legs force anyway.
+      if (!this.required.join(from, to)) continue;
+      discount += ordinary - FIXED;
+      if (!this.isTable) continue;
+      this.table[from * this.size + to] = FIXED;
+      if (!this.directed) this.table[to * this.size + from] = FIXED;
+    }
+    return discount;
+  }
+
+  private flatWeight(from: number, to: number): number {
+    const { points } = this;
+    const dx = points[3 * from]! - points[3 * to]!;
+    const dy = points[3 * from + 1]! - points[3 * to + 1]!;
+    return (Math.sqrt(dx * dx + dy * dy) + this.flatRounding) | 0;
+  }
+
+  private uncommonWeight(from: number, to: number): number {
+    if (this.required.has(from, to)) return FIXED;
+    if (from === this.gap || to === this.gap) return 0;
+    if (this.isFlat) return this.flatWeight(from, to);
+    const { memo } = this;
+    const low = Math.min(from, to);
+    const high = Math.max(from, to);
+    const slot = 3 * ((Math.imul(low, MEMO_SLOTS_PER_NODE - 1) + high) & this.memoMask);
+    if (memo[slot] !== low || memo[slot + 1] !== high) {
+      memo[slot] = low;
+      memo[slot + 1] = high;
+      memo[slot + 2] = this.trueCost(low, high) * this.scale.factor + 0.5;
+    }
+    return memo[slot + 2]!;
+  }
+}

@@ -1,0 +1,86 @@
+import type { Graph } from "../graph/graph.js";
+import { ArrayTour } from "./array-tour.js";
+import { NodeQueue } from "./node-queue.js";
+import type { Direction, Tour } from "./tour.js";
+import { TwoLevelTour } from "./two-level-tour.js";
+
+/** From about here on, cheaper reversals make up for dearer reads. */
+const TWO_LEVELS_FROM = 8000;
+
+/** A tour under local search. It knows its weight and which nodes changed, and can undo in the time it took to do. */
+export class WorkingTour {
+  readonly cycle: Tour;
+  /** Nodes whose legs changed since they were last looked at. */
+  readonly changed: NodeQueue;
+  /** Kept by whoever changes the tour, who knows the gain. */
+  weight: number;
+  /** The direction in `cycle` that the vehicle drives. */
+  forward: Direction = 1;
+
+  /** Three nodes for each exchange since the checkpoint. */
+  private journal = new Int32Array(1024);
+  private journalLength = 0;
+  private journaling = false;
+  private checkpointWeight: number;
+
+  constructor(graph: Graph, order: Int32Array) {
+    this.cycle = graph.size < TWO_LEVELS_FROM ? new ArrayTour(order) : new TwoLevelTour(order);
+    this.changed = new NodeQueue(graph.size);
+    this.weight = graph.tourWeight(order);
+    this.checkpointWeight = this.weight;
+  }
+
+  toOrder(): Int32Array {
+    const order = this.cycle.toOrder();
+    return this.forward === 1 ? order : order.reverse();
+  }
+
+  /** Turns `a b..c d`, read in either direction, into `a c..b d`. */
+  exchange(a: number, b: number, c: number, d: number): void {
+    this.reverseBetween(a, b, c);
+    this.changed.push(a);
+    this.changed.push(b);
+    this.changed.push(c);
+    this.changed.push(d);
+    if (this.journaling) this.record(a, b, c);
+  }
+
+  /** Turns `a b..c d..e f` into `a d..e b..c f`, which reverses nothing. */
+  swapStretches(a: number, b: number, c: number, d: number, e: number, f: number): void {
+    this.exchange(a, b, e, f);
+    this.exchange(a, e, d, c);
+    this.exchange(e, c, b, f);
+  }
+
+  checkpoint(): void {
+    this.journaling = true;
+    this.journalLength = 0;
+    this.checkpointWeight = this.weight;
+  }
+
+  rollBack(): void {
+    const { journal } = this;
+    for (let at = this.journalLength - 3; at >= 0; at -= 3) {
+      this.reverseBetween(journal[at]!, journal[at + 2]!, journal[at + 1]!);
+    }
+    this.journalLength = 0;
+    this.weight = this.checkpointWeight;
+  }
+
+  private reverseBetween(outside: number, near: number, far: number): void {
+    const { cycle } = this;
+    const turnedRound = cycle.neighbour(outside, 1) === near ? cycle.reverse(near, far) : cycle.reverse(far, near);
+    if (turnedRound) this.forward = -this.forward;
+  }
+
+  private record(a: number, b: number, c: number): void {
+    if (this.journalLength + 3 > this.journal.length) {
+      const longer = new Int32Array(2 * this.journal.length);
+      longer.set(this.journal);
+      this.journal = longer;
+    }
+    this.journal[this.journalLength++] = a;
+    this.journal[this.journalLength++] = b;
+    this.journal[this.journalLength++] = c;
+  }
+}
