@@ -1,0 +1,38 @@
+import { isUtf8 } from "node:buffer";
+import { gunzipSync } from "node:zlib";
+import { badFile, messageOf } from "../errors.js";
+import { bodyTooLarge, checkHeapNeed, type Reading } from "./ceilings.js";
+
+/** A file's text, whether it was gzipped or not, and in whichever common encoding it was saved. */
+export function decodeText(saved: Uint8Array, reading: Reading): string {
+  const bytes = saved[0] === 0x1f && saved[1] === 0x8b ? gunzip(saved, reading) : saved;
+  checkHeapNeed(2 * bytes.length, reading);
+  const encoding = encodingOf(bytes);
+  if (encoding === "windows-1252") reading.warnings.push("the text is not UTF-8, so it was read as Windows-1252");
+  // Outside a stream, Node 20 reads Windows-1252 as Latin-1, and so loses the euro sign and curly quotes.
+  return new TextDecoder(encoding).decode(bytes, { stream: encoding === "windows-1252" });
+}
+
+function gunzip(bytes: Uint8Array, { ceilings }: Reading): Uint8Array {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: ceilings.bodyBytes });
+  } catch (error) {
+    if (error instanceof RangeError) throw bodyTooLarge(ceilings);
+    throw badFile(`the file begins like gzip, but cannot be unzipped: ${messageOf(error)}`);
+  }
+}
+
+/** Every format begins with a character in ASCII, so UTF-16 shows even without its mark. */
+function encodingOf(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
+  return isUtf8(bytes) ? "utf-8" : "windows-1252";
+}
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** NaN unless the text is a plain decimal number. `Number` alone takes "", "0x10" and " " too. */
+export function parseDecimal(text: string): number {
+  return DECIMAL.test(text) ? Number(text) : Number.NaN;
+}

@@ -1,0 +1,111 @@
+import { badFile, quote, type ServiceError } from "../../errors.js";
+import { parseDecimal } from "../text.js";
+
+const LINE_FEED = 10;
+const RETURN = 13;
+const SPACE = 32;
+const HASH = 35;
+const DOT = 46;
+const ZERO = 48;
+/** Up to this many digits make a whole number that a double holds exactly. */
+const EXACT_DIGITS = 15;
+
+/** No-break spaces and stray byte-order marks are blanks too. So is the end of the text, whose code is NaN. */
+const isBlank = (code: number) => !(code > SPACE) || code === 0xa0 || code === 0xfeff;
+const isLineEnd = (code: number) => code === LINE_FEED || code === RETURN;
+
+/** Walks a file's text without splitting it, since a matrix may have 25 million numbers. */
+export class Scanner {
+  line = 1;
+  private at = 0;
+
+  constructor(private readonly text: string) {}
+
+  get remaining(): number {
+    return this.text.length - this.at;
+  }
+
+  fail(message: string, line = this.line): ServiceError {
+    return badFile(`line ${line}: ${message}`);
+  }
+
+  /** Moves to the next word, past blank lines and comments. Returns false at the end of the text. */
+  seekWord(): boolean {
+    const { text } = this;
+    while (this.at < text.length) {
+      const code = text.charCodeAt(this.at);
+      if (code === HASH) {
+        this.restOfLine();
+        continue;
+      }
+      if (!isBlank(code)) return true;
+      this.at++;
+      if (code === LINE_FEED || (code === RETURN && !isLineEnd(text.charCodeAt(this.at)))) this.line++;
+    }
+    return false;
+  }
+
+  /** As `seekWord`, but stays on this line. */
+  seekWordOnLine(): boolean {
+    for (; this.at < this.text.length; this.at++) {
+      const code = this.text.charCodeAt(this.at);
+      if (isLineEnd(code) || code === HASH) return false;
+      if (!isBlank(code)) return true;
+    }
+    return false;
+  }
+
+  /** The text that a sticky pattern matches here, without moving on. */
+  peek(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.at;
+    return pattern.exec(this.text)?.[0];
+  }
+
+  atDigit(): boolean {
+    const digit = this.text.charCodeAt(this.at) - ZERO;
+    return digit >= 0 && digit <= 9;
+  }
+
+  skip(length: number): void {
+    this.at += length;
+  }
+
+  restOfLine(): string {
+    const start = this.at;
+    while (this.at < this.text.length && !isLineEnd(this.text.charCodeAt(this.at))) this.at++;
+    return this.text.slice(start, this.at).trim();
+  }
+
+  /** Reads the word that was sought. */
+  number(): number {
+    const { text } = this;
+    const start = this.at;
+    let at = start;
+    let whole = 0;
+    let divisor = 0;
+    let digits = 0;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code >= ZERO && code <= ZERO + 9) {
+        whole = whole * 10 + (code - ZERO);
+        divisor *= 10;
+        digits++;
+      } else if (code === DOT && divisor === 0) {
+        divisor = 1;
+      } else {
+        break;
+      }
+    }
+    const isPlain = digits > 0 && digits <= EXACT_DIGITS && (at === text.length || isBlank(text.charCodeAt(at)));
+    while (at < text.length && !isBlank(text.charCodeAt(at))) at++;
+    this.at = at;
+    return isPlain ? whole / (divisor || 1) : this.uncommonNumber(text.slice(start, at));
+  }
+
+  private uncommonNumber(word: string): number {
+    const value = parseDecimal(word.replace("\u2212", "-"));
+    if (Number.isFinite(value)) return value;
+    const hint = word.includes(",") ? "; write decimals with a point, and put spaces between numbers" : "";
+    throw this.fail(`${quote(word)} is not a number${hint}`);
+  }
+}
