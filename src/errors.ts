@@ -1,5 +1,5 @@
 export type ErrorKind =
-  "invalid" | "tooLarge" | "notFound" | "alreadyExists" | "busy" | "internal" | "unimplemented" | "unavailable";
+  "invalid" | "tooLarge" | "notFound" | "alreadyExists" | "internal" | "unimplemented" | "unavailable";
 
 /** An error as plain data, which can cross from a worker thread. */
 export interface Fault {

@@ -30,6 +30,10 @@ export interface Reading {
   checkpoint(): void;
 }
 
+export function startReading(ceilings: Ceilings, checkpoint = () => {}): Reading {
+  return { ceilings, warnings: [], checkpoint };
+}
+
 export function checkStopCount(count: number, kind: "matrix" | "points", field: string, { ceilings }: Reading): void {
   const limit = kind === "matrix" ? Math.min(ceilings.matrixStops, ceilings.stops) : ceilings.stops;
   const what = kind === "matrix" ? "a matrix" : "an instance";

@@ -17,8 +17,6 @@ export type Payload =
       readonly bytes: Uint8Array;
       readonly query: Query;
       readonly idempotencyKey?: string | undefined;
-      /** The query may override the fields of a SolveRequest, as flags do on the command line. */
-      readonly queryOverrides?: boolean;
     };
 
 export interface Submission {
@@ -38,7 +36,7 @@ export function readPayload(payload: Payload, reading: Reading): Submission {
   return { request, idempotencyKey };
 }
 
-function readBody({ bytes, query, queryOverrides }: Payload & { kind: "body" }, reading: Reading) {
+function readBody({ bytes, query }: Payload & { kind: "body" }, reading: Reading) {
   if (bytes.length === 0) throw badBody("the body is empty; send a SolveRequest in JSON, or an instance file");
   const text = decodeText(bytes, reading);
   const json = looksLikeJson(text) ? parseJson(text, reading) : undefined;
@@ -46,8 +44,8 @@ function readBody({ bytes, query, queryOverrides }: Payload & { kind: "body" }, 
     throw badBody('the body is a JSON array; send a matrix as {"instance": {"matrix": [[…], …]}}');
   }
   if (isJsonObject(json) && !isJsonFile(json)) {
-    if (!queryOverrides) refuseQueryBesideRequest(query);
-    return { request: readJsonMessage<SolveRequest>("SolveRequest", withQuery(json, query), reading) };
+    refuseQueryBesideRequest(query);
+    return { request: readJsonMessage<SolveRequest>("SolveRequest", json, reading) };
   }
   const request = readJsonMessage<SolveRequest>("SolveRequest", withQuery({ instance: {} }, query), reading);
   request.instance!.fileBytes = bytes;

@@ -1,0 +1,68 @@
+/** Checking a request for CreateJob or Evaluate; Solve and SolveStream; and stored jobs. */
+export type Lane = "reading" | "direct" | "stored";
+
+/** Callers who are waiting go first. */
+const BY_PRIORITY: readonly Lane[] = ["reading", "direct", "stored"];
+
+/**
+ * Shares the threads out so that no lane waits behind another. Searches share `workers` threads, but each lane
+ * may always run one task, even beyond that number.
+ */
+export class Lanes {
+  private readonly running: Record<Lane, number> = { reading: 0, direct: 0, stored: 0 };
+  private readonly waiting: Record<Lane, Set<() => void>> = {
+    reading: new Set(),
+    direct: new Set(),
+    stored: new Set(),
+  };
+
+  constructor(readonly workers: number) {}
+
+  /** The most tasks that can run at once: one lane has every worker, and each other lane its own one. */
+  get mostAtOnce(): number {
+    return this.workers + BY_PRIORITY.length - 1;
+  }
+
+  get busyWorkers(): number {
+    return Math.min(this.workers, this.running.direct + this.running.stored);
+  }
+
+  waitingIn(lane: Lane): number {
+    return this.waiting[lane].size;
+  }
+
+  /** Resolves to true once the task may run, after which it must `leave`. Resolves to false if it is aborted first. */
+  enter(lane: Lane, signal: AbortSignal): Promise<boolean> {
+    return new Promise((resolve) => {
+      if (signal.aborted) return resolve(false);
+      const giveUp = () => {
+        this.waiting[lane].delete(admit);
+        resolve(false);
+      };
+      const admit = () => {
+        signal.removeEventListener("abort", giveUp);
+        resolve(true);
+      };
+      signal.addEventListener("abort", giveUp, { once: true });
+      this.waiting[lane].add(admit);
+      this.admitWaiting();
+    });
+  }
+
+  leave(lane: Lane): void {
+    this.running[lane]--;
+    this.admitWaiting();
+  }
+
+  private admitWaiting(): void {
+    const { running } = this;
+    for (const lane of BY_PRIORITY) {
+      for (const admit of this.waiting[lane]) {
+        if (running[lane] > 0 && running.reading + running.direct + running.stored >= this.workers) break;
+        this.waiting[lane].delete(admit);
+        running[lane]++;
+        admit();
+      }
+    }
+  }
+}

@@ -1,0 +1,152 @@
+import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import { Piscina } from "piscina";
+import { ServiceError } from "../errors.js";
+import { MIB } from "../formats/ceilings.js";
+import { type Lane, Lanes } from "./lanes.js";
+import {
+  type Envelope,
+  type Progress,
+  READY,
+  type Reply,
+  type TaskName,
+  TaskStopped,
+  type Tasks,
+  type ThreadSettings,
+} from "./protocol.js";
+
+/** Threads run compiled code, also when this module is loaded from the source. */
+const THREAD_MODULE = new URL("../../dist/workers/thread.js", import.meta.url);
+/** How long a stopped task has to hand in its last tour, before its caller is answered without it. */
+const ANSWER_WITHIN_MS = 60;
+/** How long before its thread is ended. That costs a warm-up, so it is the last resort. */
+const TERMINATE_AFTER_MS = 1500;
+
+export interface PoolOptions extends ThreadSettings {
+  readonly workers: number;
+  /** Fewer than the lanes need, where it is known that only one is used. */
+  readonly threads?: number;
+  readonly threadModule?: URL | undefined;
+  /** A thread failed while it had no task. */
+  readonly onError: (error: Error) => void;
+}
+
+export interface RunOptions {
+  readonly lane: Lane;
+  /** Stops the task. One that has no answer by then rejects with TaskStopped. */
+  readonly signal: AbortSignal;
+  readonly onStart?: () => void;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export class WorkerPool {
+  readonly lanes: Lanes;
+  private readonly piscina: Piscina;
+
+  private constructor(options: PoolOptions) {
+    const { ceilings, warmUp } = options;
+    this.lanes = new Lanes(options.workers);
+    const threads = options.threads ?? this.lanes.mostAtOnce;
+    this.piscina = new Piscina({
+      filename: (options.threadModule ?? THREAD_MODULE).href,
+      minThreads: threads,
+      maxThreads: threads,
+      workerData: { ceilings, warmUp } satisfies ThreadSettings,
+      resourceLimits: { maxOldGenerationSizeMb: ceilings.heapBytes / MIB },
+      // A thread that blocks between tasks never gets to free the last one's arrays.
+      atomics: "disabled",
+      recordTiming: false,
+    });
+    this.piscina.on("error", options.onError);
+  }
+
+  /** Resolves once every thread is warm. */
+  static async start(options: PoolOptions): Promise<WorkerPool> {
+    const pool = new WorkerPool(options);
+    try {
+      await pool.threadsReady();
+    } catch (error) {
+      await pool.close();
+      throw error;
+    }
+    return pool;
+  }
+
+  /** The payload's bytes may move to the worker, and be empty here afterwards. */
+  async run<Name extends TaskName>(
+    name: Name,
+    input: Tasks[Name]["input"],
+    options: RunOptions,
+  ): Promise<Tasks[Name]["output"]> {
+    if (!(await this.lanes.enter(options.lane, options.signal))) throw new TaskStopped();
+    const reply = await this.dispatch(name, input, options);
+    if (reply.kind === "stopped") throw new TaskStopped();
+    if (reply.kind === "refused") throw new ServiceError(reply.fault);
+    return reply.output;
+  }
+
+  close(): Promise<void> {
+    return this.piscina.destroy();
+  }
+
+  private threadsReady(): Promise<void> {
+    let waiting = this.piscina.threads.length;
+    // An idle piscina lets the process exit, and until now nothing else keeps it alive.
+    const keepAlive = setInterval(() => {}, 60_000);
+    return new Promise<void>((resolve, reject) => {
+      this.piscina.once("error", reject);
+      this.piscina.on("message", (message) => message === READY && --waiting === 0 && resolve());
+    }).finally(() => clearInterval(keepAlive));
+  }
+
+  private async dispatch<Name extends TaskName>(name: Name, input: Tasks[Name]["input"], options: RunOptions) {
+    const { signal, onProgress = () => {} } = options;
+    const { port1: inbox, port2: progress } = new MessageChannel();
+    const stopFlag = new Int32Array(new SharedArrayBuffer(4));
+    const terminate = new AbortController();
+    const timers: NodeJS.Timeout[] = [];
+    let stop = () => {};
+    const unanswered = new Promise<Reply<Name>>((resolve) => {
+      stop = () => {
+        Atomics.store(stopFlag, 0, 1);
+        timers.push(setTimeout(resolve, ANSWER_WITHIN_MS, { kind: "stopped" }));
+        timers.push(setTimeout(() => terminate.abort(), TERMINATE_AFTER_MS));
+      };
+    });
+    if (signal.aborted) stop();
+    else signal.addEventListener("abort", stop, { once: true });
+    inbox.on("message", onProgress);
+
+    const envelope: Envelope<Name> = { name, input, stopFlag, progress };
+    const transferList = [progress, ...movable(input.payload.bytes)];
+    // The lane stays taken until the thread is really free, which may be after the caller was answered.
+    const answered: Promise<Reply<Name>> = this.piscina
+      .run(envelope, { transferList, signal: terminate.signal })
+      .catch((error: unknown) => Promise.reject(workerFailure(error)))
+      .finally(() => {
+        signal.removeEventListener("abort", stop);
+        for (const timer of timers) clearTimeout(timer);
+        this.lanes.leave(options.lane);
+      });
+    options.onStart?.();
+    try {
+      return await Promise.race([answered, unanswered]);
+    } finally {
+      // Progress has a port of its own, so the answer may have overtaken it.
+      for (let next = receiveMessageOnPort(inbox); next; next = receiveMessageOnPort(inbox)) onProgress(next.message);
+      inbox.off("message", onProgress).close();
+    }
+  }
+}
+
+/** Small buffers are slices of one that Node shares, and must be copied. */
+function movable({ buffer, length }: Uint8Array): ArrayBuffer[] {
+  return length > Buffer.poolSize && buffer instanceof ArrayBuffer && buffer.byteLength === length ? [buffer] : [];
+}
+
+function workerFailure(cause: unknown): ServiceError {
+  const outOfMemory = cause instanceof Error && "code" in cause && cause.code === "ERR_WORKER_OUT_OF_MEMORY";
+  const fault = outOfMemory
+    ? { reason: "WORKER_OUT_OF_MEMORY", message: "the worker ran out of memory" }
+    : { reason: "WORKER_CRASHED", message: "the worker crashed; the service's log has the cause" };
+  return new ServiceError({ kind: "internal", ...fault }, { cause });
+}

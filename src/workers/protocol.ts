@@ -1,0 +1,87 @@
+import type { MessagePort } from "node:worker_threads";
+import type { Fault } from "../errors.js";
+import type { Ceilings } from "../formats/ceilings.js";
+import type { Payload } from "../formats/payload.js";
+import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
+import type { PricedTour } from "../problem/price.js";
+
+/** What a worker can be asked, and what it answers. */
+export interface Tasks {
+  /** Checks a request for storing. */
+  admit: { input: { payload: Payload }; output: Admission };
+  evaluate: { input: { payload: Payload }; output: { tour: PricedTour; ids: readonly string[]; warnings: string[] } };
+  solve: { input: SolveInput; output: Ending };
+}
+
+export type TaskName = keyof Tasks;
+
+export interface SolveInput {
+  readonly payload: Payload;
+  /** When the caller gives up, in milliseconds since 1970. */
+  readonly deadline?: number | undefined;
+  /** Where an earlier run of this job left off. */
+  readonly resume?: { readonly order: Int32Array; readonly spent: Effort } | undefined;
+}
+
+/** The fields of a job that its request settles. */
+export type JobHeader = Pick<Job, "name" | "algorithm" | "seed" | "stopCount" | "warnings" | "limits">;
+
+export interface Admission {
+  readonly header: JobHeader;
+  /** A SolveRequest in protobuf, with its seed. */
+  readonly request: Uint8Array;
+  readonly requestDigest: string;
+  /** Empty without an idempotency key. */
+  readonly keyDigest: string;
+}
+
+export interface Accepted {
+  readonly kind: "accepted";
+  readonly header: JobHeader;
+  readonly family: string;
+  readonly ids: readonly string[];
+  readonly summary: boolean;
+}
+
+export interface Improved {
+  readonly kind: "improved";
+  readonly tour: PricedTour;
+  readonly foundAt: Effort;
+  readonly effort: Effort;
+  /** Every improvement since the last message, this one included. */
+  readonly points: readonly Trace_Point[];
+}
+
+export type Progress = Accepted | Improved;
+
+export interface Ending {
+  readonly stopReason: Job_StopReason;
+  readonly effort: Effort;
+  /** An improvement that was not sent yet. */
+  readonly last: Improved | undefined;
+}
+
+export interface Envelope<Name extends TaskName = TaskName> {
+  readonly name: Name;
+  readonly input: Tasks[Name]["input"];
+  /** In shared memory, since a busy worker receives no messages. Non-zero means stop. */
+  readonly stopFlag: Int32Array;
+  readonly progress: MessagePort;
+}
+
+/** An error that is thrown across threads keeps only its text, so a refusal travels as data. */
+export type Reply<Name extends TaskName = TaskName> =
+  | { readonly kind: "done"; readonly output: Tasks[Name]["output"] }
+  | { readonly kind: "refused"; readonly fault: Fault }
+  | { readonly kind: "stopped" };
+
+export interface ThreadSettings {
+  readonly ceilings: Ceilings;
+  readonly warmUp: boolean;
+}
+
+/** What a thread posts once it can take tasks. */
+export const READY = "ready";
+
+/** A task was stopped before it had an answer. */
+export class TaskStopped extends Error {}

@@ -1,0 +1,100 @@
+import type { CheckedRequest } from "../formats/request.js";
+import type { Effort, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
+import { isBetter, type PricedTour, priceTour } from "../problem/price.js";
+import { Budget, type SearchHost } from "../solver/budget.js";
+import type { Outcome } from "../solver/context.js";
+import type { Ending, Improved } from "./protocol.js";
+
+const SHORTEST_GAP_BETWEEN_POSTS_MS = 50;
+/** A long tour is dear to send, store and encode, so it goes less often. */
+const GAP_PER_STOP_MS = 1 / 400;
+
+export interface Supervision {
+  /** By `performance.now()`, as is `stopAt`. */
+  readonly startedAt: number;
+  readonly stopAt: number;
+  readonly earlierEvaluations: number;
+  isCancelled(): boolean;
+  post(improved: Improved): void;
+}
+
+/** Holds a search to its limits, prices each tour that it reports, and passes on the better ones at a bearable rate. */
+export class Supervisor implements SearchHost {
+  readonly budget: Budget;
+  private best: { readonly tour: PricedTour; readonly foundAt: Effort } | undefined = undefined;
+  private unposted: Trace_Point[] = [];
+  private nextPostAt = 0;
+  private improvedAt: number;
+  private evaluationsAtImprovement = 0;
+  private stopReason: Job_StopReason | undefined = undefined;
+
+  constructor(
+    private readonly request: CheckedRequest,
+    private readonly supervision: Supervision,
+  ) {
+    this.budget = new Budget(this, (request.limits.evaluations ?? Infinity) - supervision.earlierEvaluations);
+    this.improvedAt = supervision.startedAt;
+  }
+
+  shouldStop(): boolean {
+    const now = performance.now();
+    if (this.supervision.isCancelled()) {
+      this.stopReason ??= "INTERRUPTED";
+    } else if (this.best !== undefined) {
+      if (now >= this.supervision.stopAt) this.stopReason ??= "TIME_LIMIT";
+      else if (now - this.improvedAt >= (this.request.limits.stallMs ?? Infinity)) this.stopReason ??= "STALLED";
+      else if (now >= this.nextPostAt) this.post(now);
+    }
+    return this.stopReason !== undefined;
+  }
+
+  noteImprovement(): void {
+    this.improvedAt = performance.now();
+    this.evaluationsAtImprovement = this.budget.evaluations;
+  }
+
+  report(order: Int32Array): boolean {
+    const tour = priceTour(this.request.problem, order);
+    const isFirst = this.best === undefined;
+    if (this.best !== undefined && !isBetter(tour, this.best.tour)) return false;
+    const foundAt = this.effortAt(this.improvedAt, this.evaluationsAtImprovement);
+    const feasible = tour.violations.length === 0;
+    this.best = { tour, foundAt };
+    this.unposted.push({ cost: tour.cost, feasible, effort: foundAt });
+    if (isFirst) this.post(performance.now());
+    if (!feasible || !(tour.cost <= (this.request.limits.targetCost ?? -Infinity))) return false;
+    this.stopReason ??= "TARGET_REACHED";
+    return true;
+  }
+
+  finish(outcome: Outcome): Ending {
+    const effort = this.effortAt(performance.now(), this.budget.evaluations);
+    return { stopReason: this.reasonFor(outcome), effort, last: this.takeUnposted(effort) };
+  }
+
+  private reasonFor(outcome: Outcome): Job_StopReason {
+    if (outcome === "stalled") return "STALLED";
+    // The best of all orders may still break a rule, and is then no optimum.
+    if (outcome === "optimal") return this.best?.tour.violations.length === 0 ? "OPTIMAL" : "EXHAUSTED";
+    return this.stopReason ?? "EVALUATION_LIMIT";
+  }
+
+  private post(now: number): void {
+    const improved = this.takeUnposted(this.effortAt(now, this.budget.evaluations));
+    if (improved === undefined) return;
+    this.supervision.post(improved);
+    this.nextPostAt = now + Math.max(SHORTEST_GAP_BETWEEN_POSTS_MS, GAP_PER_STOP_MS * this.request.problem.size);
+  }
+
+  private takeUnposted(effort: Effort): Improved | undefined {
+    if (this.best === undefined || this.unposted.length === 0) return undefined;
+    const points = this.unposted;
+    this.unposted = [];
+    return { kind: "improved", ...this.best, effort, points };
+  }
+
+  private effortAt(time: number, evaluations: number): Effort {
+    const { startedAt, earlierEvaluations } = this.supervision;
+    return { elapsedMs: Math.round((time - startedAt) * 1000) / 1000, evaluations: earlierEvaluations + evaluations };
+  }
+}

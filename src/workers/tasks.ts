@@ -1,0 +1,89 @@
+import { createHash } from "node:crypto";
+import { type Ceilings, type Reading, startReading } from "../formats/ceilings.js";
+import { readPayload } from "../formats/payload.js";
+import { type CheckedRequest, checkRequest } from "../formats/request.js";
+import { SolveRequest } from "../gen/roundsman/v1/solver.js";
+import { priceTour } from "../problem/price.js";
+import { readInitialOrder } from "../problem/problem.js";
+import { search } from "../solver/solve.js";
+import { type JobHeader, type Progress, type TaskName, TaskStopped, type Tasks } from "./protocol.js";
+import { Supervisor } from "./supervisor.js";
+
+export interface TaskContext {
+  readonly ceilings: Ceilings;
+  isCancelled(): boolean;
+  post(progress: Progress): void;
+}
+
+type Handlers = { [Name in TaskName]: (input: Tasks[Name]["input"], context: TaskContext) => Tasks[Name]["output"] };
+
+export const handlers: Handlers = {
+  admit({ payload }, context) {
+    const reading = readingFor(context);
+    const submission = readPayload(payload, reading);
+    const checked = checkRequest(submission, reading);
+    const asSent = SolveRequest.encode(submission.request).finish();
+    // Protobuf merges what follows, so a drawn seed is stored without becoming part of the digest.
+    const seed = SolveRequest.encode(SolveRequest.create({ seed: checked.seed })).finish();
+    return {
+      header: headerOf(checked, reading),
+      request: Buffer.concat([asSent, seed]),
+      requestDigest: digestOf(asSent),
+      keyDigest: submission.idempotencyKey && digestOf(submission.idempotencyKey),
+    };
+  },
+
+  evaluate({ payload }, context) {
+    const reading = readingFor(context);
+    const submission = readPayload(payload, reading);
+    const { problem } = checkRequest(submission, reading);
+    const order = readInitialOrder(problem, submission.request.initialOrder, true);
+    return { tour: priceTour(problem, order), ids: problem.ids, warnings: reading.warnings };
+  },
+
+  solve({ payload, deadline, resume }, context) {
+    const startedAt = performance.now() - (resume?.spent.elapsedMs ?? 0);
+    const reading = readingFor(context);
+    const request = checkRequest(readPayload(payload, reading), reading);
+    const { problem, algorithm, limits, summary } = request;
+    const header = headerOf(request, reading);
+    context.post({ kind: "accepted", header, family: algorithm.family, ids: problem.ids, summary });
+
+    const supervisor = new Supervisor(request, {
+      startedAt,
+      stopAt: Math.min(startedAt + limits.timeMs, inTimeFor(deadline, problem.size)),
+      earlierEvaluations: resume?.spent.evaluations ?? 0,
+      isCancelled: context.isCancelled,
+      post: context.post,
+    });
+    const initialOrder = resume?.order ?? request.initialOrder;
+    const plan = { ...request, solver: algorithm.solver, targetCost: limits.targetCost, initialOrder };
+    return supervisor.finish(search(plan, supervisor.budget, supervisor));
+  },
+};
+
+function readingFor({ ceilings, isCancelled }: TaskContext): Reading {
+  const checkpoint = () => {
+    if (isCancelled()) throw new TaskStopped();
+  };
+  checkpoint();
+  return startReading(ceilings, checkpoint);
+}
+
+function headerOf({ problem, algorithm, seed, limits }: CheckedRequest, { warnings }: Reading): JobHeader {
+  return { name: problem.name, algorithm: algorithm.name, seed, stopCount: problem.size, warnings, limits };
+}
+
+function digestOf(content: Uint8Array | string): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+const REPLY_MS = 60;
+const REPLY_MS_PER_STOP = 0.001;
+
+/** When to stop so that the reply is encoded, sent and read before the deadline. It takes at most half of what is left. */
+function inTimeFor(deadline: number | undefined, stopCount: number): number {
+  if (deadline === undefined) return Infinity;
+  const left = deadline - Date.now();
+  return performance.now() + left - Math.min(REPLY_MS + REPLY_MS_PER_STOP * stopCount, left / 2);
+}

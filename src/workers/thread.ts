@@ -1,0 +1,31 @@
+import { parentPort } from "node:worker_threads";
+import { workerData } from "piscina";
+import { ServiceError } from "../errors.js";
+import { type Envelope, READY, type Reply, type TaskName, TaskStopped, type ThreadSettings } from "./protocol.js";
+import { handlers } from "./tasks.js";
+import { warmUp } from "./warm-up.js";
+
+const settings: ThreadSettings = workerData;
+if (settings.warmUp) warmUp();
+parentPort?.postMessage(READY);
+
+/** What each thread of the pool runs. */
+export default function runTask<Name extends TaskName>({
+  name,
+  input,
+  stopFlag,
+  progress,
+}: Envelope<Name>): Reply<Name> {
+  try {
+    const output = handlers[name](input, {
+      ceilings: settings.ceilings,
+      isCancelled: () => Atomics.load(stopFlag, 0) !== 0,
+      post: (message) => progress.postMessage(message),
+    });
+    return { kind: "done", output };
+  } catch (error) {
+    if (error instanceof ServiceError) return { kind: "refused", fault: error.fault };
+    if (error instanceof TaskStopped) return { kind: "stopped" };
+    throw error;
+  }
+}

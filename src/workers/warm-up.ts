@@ -1,0 +1,49 @@
+import { DEFAULT_CEILINGS } from "../formats/ceilings.js";
+import { Random } from "../solver/random.js";
+import { handlers } from "./tasks.js";
+
+/**
+ * Solves a small instance of every kind. Cold code is many times slower, and code compiled for one kind of cost
+ * is thrown away when it meets another, so the first real job would pay for both.
+ */
+export function warmUp(): void {
+  const context = { ceilings: DEFAULT_CEILINGS, isCancelled: () => false, post: () => {} };
+  const random = new Random(1);
+  // The first pass shows V8 every path, and the second is long enough for it to compile them.
+  for (const evaluations of [100, 600]) {
+    for (const sample of samples(random)) {
+      const request = { ...sample, seed: 1, limits: { evaluations, timeMs: 10_000 } };
+      const bytes = Buffer.from(JSON.stringify(request));
+      handlers.solve({ payload: { kind: "body", bytes, query: [] } }, context);
+    }
+  }
+}
+
+function samples(random: Random): object[] {
+  const many = <Item>(length: number, make: (index: number) => Item) => Array.from({ length }, (_, i) => make(i));
+  const points = (count: number) => many(count, () => ({ x: 1000 * random.fraction(), y: 1000 * random.fraction() }));
+  const table = (count: number, detour: () => number | null) => {
+    const stops = points(count);
+    return stops.map((from) =>
+      stops.map((to) => {
+        const extra = detour();
+        return extra === null ? null : Math.round(10 * Math.hypot(from.x - to.x, from.y - to.y) + extra) / 10;
+      }),
+    );
+  };
+  const tsplib = (lines: string[]) =>
+    `DIMENSION: ${lines.length}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n${lines.join("\n")}\nEOF\n`;
+  // In a ring the first descent is short, so kicks on a two-level tour are reached at little cost.
+  const ring = many(8000, (i) => `${i + 1} ${(1e6 * Math.cos(i)).toFixed(1)} ${(1e6 * Math.sin(i)).toFixed(1)}`);
+  const oneWay = table(80, () => (random.below(50) === 0 ? null : random.below(500)));
+  return [
+    { instance: { stops: points(12) } },
+    { instance: { stops: points(100) }, route: { start: 1, open: true } },
+    { instance: { stops: points(100).map(({ x, y }, i) => ({ id: `${i}`, lat: x / 100, lon: y / 100 })) } },
+    { instance: { matrix: table(60, () => 0) } },
+    { instance: { matrix: oneWay }, route: { open: true } },
+    { instance: { file: JSON.stringify({ durations: table(100, () => random.below(500)) }) } },
+    { instance: { file: tsplib(ring) } },
+    { instance: { file: tsplib(points(300).map(({ x, y }, i) => `${i + 1} ${Math.round(x)} ${y.toExponential(5)}`)) } },
+  ];
+}
