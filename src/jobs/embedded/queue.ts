@@ -1,0 +1,44 @@
+import type { JobProcessor } from "../backend.js";
+
+/** The ids of jobs that wait or run in this process. The store can rebuild it, so it need not last. */
+export class LocalQueue {
+  private readonly waiting = new Set<string>();
+  private readonly running = new Map<string, { readonly cancel: AbortController; readonly done: Promise<void> }>();
+  private consumer: { readonly concurrency: number; readonly processor: JobProcessor } | undefined;
+
+  add(id: string): void {
+    this.waiting.add(id);
+    this.handOut();
+  }
+
+  cancel(id: string): void {
+    this.running.get(id)?.cancel.abort();
+  }
+
+  /** `unfinished` replaces what is waiting. */
+  start(unfinished: readonly string[], concurrency: number, processor: JobProcessor): void {
+    this.waiting.clear();
+    for (const id of unfinished) this.waiting.add(id);
+    this.consumer = { concurrency, processor };
+    this.handOut();
+  }
+
+  async stop(): Promise<void> {
+    this.consumer = undefined;
+    await Promise.all([...this.running.values()].map(({ done }) => done));
+  }
+
+  private handOut(): void {
+    for (const id of this.waiting) {
+      if (this.consumer === undefined || this.running.size >= this.consumer.concurrency) return;
+      this.waiting.delete(id);
+      if (this.running.has(id)) continue;
+      const cancel = new AbortController();
+      const done = this.consumer.processor(id, cancel.signal).finally(() => {
+        this.running.delete(id);
+        this.handOut();
+      });
+      this.running.set(id, { cancel, done });
+    }
+  }
+}

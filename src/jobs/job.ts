@@ -1,0 +1,49 @@
+import { v7 as uuidv7, validate } from "uuid";
+import { type Effort, Job, type Job_State, type Tour } from "../gen/roundsman/v1/solver.js";
+import type { PricedTour } from "../problem/price.js";
+
+export const JOB_STATES = [
+  "QUEUED",
+  "RUNNING",
+  "SUCCEEDED",
+  "NO_FEASIBLE_TOUR",
+  "CANCELLED",
+  "FAILED",
+] as const satisfies Job_State[];
+
+/** Its id sorts after those of all earlier jobs. */
+export function newJob(): Job {
+  const effort = { elapsedMs: 0, evaluations: 0 };
+  return Job.create({ id: uuidv7(), state: "QUEUED", revision: 1, effort, createTime: new Date() });
+}
+
+export const isJobId: (text: string) => boolean = validate;
+
+export function hasEnded({ state }: Job): boolean {
+  return state !== "QUEUED" && state !== "RUNNING";
+}
+
+export function cancelled(job: Job): Job {
+  return { ...job, state: "CANCELLED", stopReason: "INTERRUPTED", endTime: new Date() };
+}
+
+/** Without the tour's per-stop lists. */
+export function summaryOf(job: Job): Job {
+  return job.tour === undefined
+    ? job
+    : { ...job, tour: { ...job.tour, order: [], ids: [], visits: [], violations: [] } };
+}
+
+export function toTour(priced: PricedTour, ids: readonly string[], foundAt?: Effort): Tour {
+  const order = new Array<number>(priced.order.length);
+  for (let i = 0; i < order.length; i++) order[i] = priced.order[i]!;
+  return {
+    order,
+    ids: ids.length === 0 ? [] : order.map((stop) => ids[stop]!),
+    cost: priced.cost,
+    visits: [],
+    violations: [...priced.violations],
+    foundAt,
+    feasible: priced.violations.length === 0,
+  };
+}

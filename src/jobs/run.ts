@@ -1,0 +1,108 @@
+import type { Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
+import { type Metrics, sizeClass } from "../telemetry/metrics.js";
+import type { WorkerPool } from "../workers/pool.js";
+import { type Accepted, type Improved, type SolveInput, TaskStopped } from "../workers/protocol.js";
+import { cancelled, toTour } from "./job.js";
+
+export interface RunRequest {
+  readonly lane: "direct" | "stored";
+  readonly input: SolveInput;
+  readonly signal: AbortSignal;
+  /** Called when a worker takes the job, and with each better tour. */
+  readonly onChange: (run: JobRun) => void;
+}
+
+/** One job's time on a worker. It turns what the worker says into states of the job. */
+export class JobRun {
+  private accepted: Accepted | undefined;
+  private points: Trace_Point[] = [];
+  private countedEvaluations: number;
+
+  constructor(
+    public job: Job,
+    private readonly pool: WorkerPool,
+    private readonly metrics: Metrics,
+  ) {
+    this.countedEvaluations = job.effort?.evaluations ?? 0;
+  }
+
+  /** The request asks for summaries while the job runs. */
+  get wantsSummaries(): boolean {
+    return this.accepted?.summary ?? false;
+  }
+
+  /** The points of the trace since this was last called. */
+  takePoints(): Trace_Point[] {
+    return this.points.splice(0);
+  }
+
+  /** Returns the ended job, which is CANCELLED if the signal stopped it. Throws on a bad request or a failed worker. */
+  async run({ lane, input, signal, onChange }: RunRequest): Promise<Job> {
+    const onStart = () => {
+      const now = new Date();
+      if (this.job.startTime === undefined)
+        this.metrics.queueWait.observe({ lane }, (+now - +this.job.createTime!) / 1000);
+      this.change({ state: "RUNNING", startTime: this.job.startTime ?? now });
+      onChange(this);
+    };
+    const onProgress = (progress: Accepted | Improved) => {
+      if (progress.kind === "accepted") this.accept(progress, lane);
+      else if (this.improve(progress)) onChange(this);
+    };
+    try {
+      const { stopReason, effort, last } = await this.pool.run("solve", input, { lane, signal, onStart, onProgress });
+      if (last !== undefined) this.improve(last);
+      this.change({ effort });
+      return this.end(stopReason);
+    } catch (error) {
+      if (!(error instanceof TaskStopped)) throw error;
+      this.change({});
+      return this.end("INTERRUPTED");
+    }
+  }
+
+  private accept(accepted: Accepted, lane: RunRequest["lane"]): void {
+    this.accepted = accepted;
+    // A stored job got its header when it was created, with the warnings of the body as it was sent.
+    if (lane === "direct") this.job = { ...this.job, ...accepted.header };
+  }
+
+  private improve({ tour, foundAt, effort, points }: Improved): boolean {
+    const earlier = this.job.tour;
+    // A resumed job reports the tour that it started from, and a client has seen that one.
+    if (earlier !== undefined && earlier.violations.length === tour.violations.length && earlier.cost <= tour.cost) {
+      return false;
+    }
+    if (earlier === undefined) this.metrics.firstTour.observe(this.labels, foundAt.elapsedMs / 1000);
+    this.points.push(...points);
+    this.change({ tour: toTour(tour, this.accepted!.ids, foundAt), effort });
+    return true;
+  }
+
+  private end(stopReason: Job_StopReason): Job {
+    const { job } = this;
+    if (this.accepted !== undefined) this.metrics.solveDuration.observe(this.labels, job.effort!.elapsedMs / 1000);
+    const proof = stopReason === "OPTIMAL" ? { lowerBound: job.tour!.cost, gap: 0 } : {};
+    this.job =
+      stopReason === "INTERRUPTED"
+        ? cancelled(job)
+        : { ...job, ...proof, state: verdictOn(job), stopReason, endTime: new Date() };
+    return this.job;
+  }
+
+  private change(fields: Partial<Job>): void {
+    this.job = { ...this.job, ...fields, revision: this.job.revision + 1 };
+    if (fields.effort === undefined || this.accepted === undefined) return;
+    this.metrics.evaluations.inc({ family: this.accepted.family }, fields.effort.evaluations - this.countedEvaluations);
+    this.countedEvaluations = fields.effort.evaluations;
+  }
+
+  private get labels() {
+    return { family: this.accepted!.family, size: sizeClass(this.job.stopCount) };
+  }
+}
+
+/** The state of a job whose search is over. */
+export function verdictOn(job: Job): "SUCCEEDED" | "NO_FEASIBLE_TOUR" {
+  return job.tour?.feasible ? "SUCCEEDED" : "NO_FEASIBLE_TOUR";
+}

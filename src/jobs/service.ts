@@ -1,0 +1,100 @@
+import { shuttingDown } from "../errors.js";
+import type { Payload } from "../formats/payload.js";
+import type { Evaluation, Job, ListAlgorithmsResponse, ServiceStatus } from "../gen/roundsman/v1/solver.js";
+import { algorithms } from "../solver/algorithms.js";
+import type { Telemetry } from "../telemetry/telemetry.js";
+import { VERSION } from "../version.js";
+import type { WorkerPool } from "../workers/pool.js";
+import { TaskStopped } from "../workers/protocol.js";
+import type { JobBackend } from "./backend.js";
+import { Closing } from "./closing.js";
+import { type Call, DirectJobs } from "./direct.js";
+import { JOB_STATES, toTour } from "./job.js";
+import { createProcessor } from "./processor.js";
+import { StoredJobs } from "./stored.js";
+
+/** Every call of the API. The transports only translate to and from it. */
+export class Service {
+  readonly direct: DirectJobs;
+  readonly stored: StoredJobs;
+  private readonly closing = new Closing();
+
+  constructor(
+    private readonly pool: WorkerPool,
+    private readonly backend: JobBackend,
+    private readonly telemetry: Telemetry,
+  ) {
+    this.direct = new DirectJobs(pool, telemetry.metrics, this.closing);
+    this.stored = new StoredJobs(backend, telemetry.metrics, this.closing);
+  }
+
+  /** Begins to run stored jobs, those left by an earlier process first. */
+  start(): Promise<void> {
+    const { backend, pool, telemetry, closing } = this;
+    return backend.consume(pool.lanes.workers, createProcessor({ backend, pool, telemetry, closing }));
+  }
+
+  /** Refuses new work, ends open calls with their best tours, and hands stored jobs back to the queue. */
+  stop(): Promise<void> {
+    const handedBack = this.backend.stopConsuming();
+    this.closing.begin();
+    return handedBack;
+  }
+
+  checkReady(): void {
+    this.closing.refuseIfBegun();
+  }
+
+  async createJob(payload: Payload, call: Call): Promise<Job> {
+    return this.stored.create(await this.read("admit", payload, call));
+  }
+
+  async evaluate(payload: Payload, call: Call): Promise<Evaluation> {
+    const { tour, ids, warnings } = await this.read("evaluate", payload, call);
+    return { tour: toTour(tour, ids), warnings };
+  }
+
+  listAlgorithms(): ListAlgorithmsResponse {
+    return {
+      algorithms: algorithms.map(({ name, description, params }) => ({
+        name,
+        description,
+        pattern: name,
+        params: [...params],
+      })),
+    };
+  }
+
+  async status(): Promise<ServiceStatus> {
+    const { lanes } = this.pool;
+    const queuedJobs = (await this.backend.count("QUEUED")) + lanes.waitingIn("direct");
+    return { version: VERSION, workers: lanes.workers, busyWorkers: lanes.busyWorkers, queuedJobs };
+  }
+
+  /** In Prometheus's text format. Gauges of the pool and the store are read now, so they cannot drift. */
+  async scrapeMetrics(): Promise<string> {
+    const { lanes } = this.pool;
+    const { metrics } = this.telemetry;
+    metrics.workers.set(lanes.workers);
+    metrics.busyWorkers.set(lanes.busyWorkers);
+    for (const lane of ["reading", "direct"] as const) metrics.queueDepth.set({ lane }, lanes.waitingIn(lane));
+    for (const state of JOB_STATES) {
+      const count = await this.backend.count(state);
+      metrics.storedJobs.set({ state }, count);
+      if (state === "QUEUED") metrics.queueDepth.set({ lane: "stored" }, count);
+    }
+    return metrics.registry.metrics();
+  }
+
+  private async read<Name extends "admit" | "evaluate">(name: Name, payload: Payload, call: Call) {
+    const { signal, release } = this.closing.link(call.signal);
+    try {
+      return await this.pool.run<Name>(name, { payload }, { lane: "reading", signal });
+    } catch (error) {
+      // If the caller hung up instead, nobody reads this.
+      throw error instanceof TaskStopped ? shuttingDown() : error;
+    } finally {
+      release();
+    }
+  }
+}

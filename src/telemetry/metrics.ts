@@ -1,0 +1,51 @@
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+
+const PREFIX = "roundsman_";
+const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120, 600, 3600];
+const SIZE_CLASSES = [100, 1000, 10_000, 100_000];
+
+/** Gauges that prom-client names like counters, which promtool refuses. Their parts remain, by type. */
+const MISNAMED = ["nodejs_active_handles_total", "nodejs_active_requests_total", "nodejs_active_resources_total"];
+
+export function sizeClass(stopCount: number): string {
+  const bound = SIZE_CLASSES.find((largest) => stopCount <= largest);
+  return bound === undefined ? `over_${SIZE_CLASSES.at(-1)}` : `up_to_${bound}`;
+}
+
+/** Every metric of the service. Each label takes a fixed few values. */
+export function createMetrics() {
+  const registry = new Registry();
+  const describe = <Label extends string>(name: string, help: string, labelNames: Label[] = []) => ({
+    name: PREFIX + name,
+    help,
+    labelNames,
+    registers: [registry],
+  });
+  const seconds = <Label extends string>(name: string, help: string, labels: Label[]) =>
+    new Histogram({ ...describe(`${name}_seconds`, help, labels), buckets: SECONDS });
+  const byCall = ["transport" as const, "route" as const, "status" as const];
+
+  return {
+    registry,
+    requests: new Counter(describe("requests_total", "Calls answered.", byCall)),
+    requestDuration: seconds("request_duration", "Time from a call's arrival to its end.", byCall),
+    openStreams: new Gauge(describe("open_streams", "Streams open now.", ["transport"])),
+    storedJobs: new Gauge(describe("jobs", "Stored jobs.", ["state"])),
+    endedJobs: new Counter(describe("jobs_ended_total", "Jobs ended, stored or direct.", ["lane", "state"])),
+    queueDepth: new Gauge(describe("queue_depth", "Tasks waiting for a worker.", ["lane"])),
+    queueWait: seconds("queue_wait", "Time from a job's creation until a worker took it.", ["lane"]),
+    workers: new Gauge(describe("workers", "Workers for searches.")),
+    busyWorkers: new Gauge(describe("busy_workers", "Workers searching now.")),
+    solveDuration: seconds("solve_duration", "Time that a job spent on a worker.", ["family", "size"]),
+    firstTour: seconds("first_tour", "Time on a worker until a job's first tour.", ["family", "size"]),
+    evaluations: new Counter(describe("evaluations_total", "Tours built or changed.", ["family"])),
+  };
+}
+
+export type Metrics = ReturnType<typeof createMetrics>;
+
+/** Adds the process's own. Their monitors cannot be stopped, so only a server should. */
+export function addProcessMetrics({ registry }: Metrics): void {
+  collectDefaultMetrics({ register: registry, prefix: PREFIX });
+  for (const name of MISNAMED) registry.removeSingleMetric(PREFIX + name);
+}
