@@ -1,0 +1,21 @@
+import { Metadata, type StatusObject, status } from "@grpc/grpc-js";
+import type { Fault } from "../../errors.js";
+import { BadRequest, ErrorInfo, Status } from "../../gen/google/rpc/status.js";
+import { statusNames } from "../status-names.js";
+
+export function toGrpcStatus({ kind, reason, message, field }: Fault): StatusObject {
+  const code = status[statusNames[kind]];
+  const details = [detail("ErrorInfo", ErrorInfo.encode({ reason, domain: "roundsman" }).finish())];
+  if (field) {
+    const fieldViolations = [{ field, description: message }];
+    details.push(detail("BadRequest", BadRequest.encode({ fieldViolations }).finish()));
+  }
+  const metadata = new Metadata();
+  metadata.set("grpc-status-details-bin", Buffer.from(Status.encode({ code, message, details }).finish()));
+  // grpc-js percent-encodes the message, which throws on half a surrogate pair.
+  return { code, details: Buffer.from(message).toString(), metadata };
+}
+
+function detail(type: string, value: Uint8Array) {
+  return { typeUrl: `type.googleapis.com/google.rpc.${type}`, value };
+}

@@ -1,0 +1,14 @@
+import { toBinary } from "@bufbuild/protobuf";
+import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
+import { loadSync, type PackageDefinition } from "@grpc/proto-loader";
+import { ReflectionService } from "@grpc/reflection";
+import { protoPath as healthProtoPath } from "grpc-health-check";
+import { descriptorSet } from "../../formats/proto/descriptors.js";
+
+/** Serves buf's descriptors. Those that proto-loader rebuilds lose their imports and `optional`, and protoc refuses them. */
+export function createReflection(): ReflectionService {
+  const fileDescriptorProtos = descriptorSet.file.map((file) => Buffer.from(toBinary(FileDescriptorProtoSchema, file)));
+  // Of an entry, the library reads only its descriptors.
+  const own = { roundsman: { fileDescriptorProtos } } as unknown as PackageDefinition;
+  return new ReflectionService({ ...own, ...loadSync(healthProtoPath) });
+}

@@ -1,0 +1,60 @@
+import { promisify } from "node:util";
+import { Server, ServerCredentials, type ServiceDefinition } from "@grpc/grpc-js";
+import { HealthImplementation } from "grpc-health-check";
+import { SolverServiceService } from "../../gen/roundsman/v1/solver.js";
+import type { Service } from "../../jobs/service.js";
+import type { Telemetry } from "../../telemetry/telemetry.js";
+import { addressOf, type Listener, type ListenerSettings } from "../listener.js";
+import { encodedOnce } from "../writing.js";
+import { createHandlers } from "./handlers.js";
+import { createReflection } from "./reflection.js";
+
+/** The empty name stands for the whole server. */
+const HEALTH_NAMES = ["", "roundsman.v1.SolverService"];
+/** Without pings, a caller whose network vanished would keep its search running. */
+const KEEPALIVE_MS = 30_000;
+
+export async function listenGrpc(
+  service: Service,
+  telemetry: Telemetry,
+  settings: ListenerSettings,
+): Promise<Listener> {
+  const server = new Server({
+    "grpc.max_receive_message_length": settings.ceilings.bodyBytes,
+    "grpc.keepalive_time_ms": KEEPALIVE_MS,
+  });
+  server.addService(withUnreadRequests(), createHandlers(service, telemetry, settings.ceilings));
+  const health = new HealthImplementation(Object.fromEntries(HEALTH_NAMES.map((name) => [name, "SERVING"])));
+  health.addToServer(server);
+  createReflection().addToServer(server);
+
+  const bind = promisify(server.bindAsync.bind(server));
+  return {
+    port: await bind(addressOf(settings.host, settings.port), ServerCredentials.createInsecure()),
+    async close(graceMs) {
+      for (const name of HEALTH_NAMES) health.setStatus(name, "NOT_SERVING");
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise((resolve) => {
+        timer = setTimeout(resolve, graceMs);
+        server.tryShutdown(resolve);
+      });
+      clearTimeout(timer);
+      server.forceShutdown();
+    },
+  };
+}
+
+/** grpc-js would decode on the main thread, where a large matrix stalls every other call. */
+function withUnreadRequests(): ServiceDefinition {
+  const methods: ServiceDefinition = SolverServiceService;
+  return Object.fromEntries(
+    Object.entries(methods).map(([name, method]) => [
+      name,
+      {
+        ...method,
+        requestDeserialize: (bytes: Buffer) => bytes,
+        responseSerialize: encodedOnce(method.responseSerialize),
+      },
+    ]),
+  );
+}

@@ -1,0 +1,186 @@
+import { Registry } from "prom-client";
+import { notBuilt } from "../../errors.js";
+import { DEFAULT_CEILINGS, startReading } from "../../formats/ceilings.js";
+import { readJsonMessage } from "../../formats/proto/read-json.js";
+import { readFlag } from "../../formats/query.js";
+import type { GetJobRequest, Job, ListJobsRequest } from "../../gen/roundsman/v1/solver.js";
+import { hasEnded } from "../../jobs/job.js";
+import type { Service } from "../../jobs/service.js";
+import type { Exchange } from "./exchange.js";
+
+export interface Route {
+  readonly method: "get" | "post" | "delete";
+  /** With `{id}` where a job's id stands. */
+  readonly path: string;
+  /** The call in the proto that it stands for, which describes it. */
+  readonly rpc?: string;
+  /** What the proto does not say. */
+  readonly note?: string;
+  /** The body is a SolveRequest or a file, and the query is read with it. */
+  readonly takesInstance?: boolean;
+  /** The fields of the call's request that stand in the query. */
+  readonly query?: readonly string[];
+  readonly headers?: Readonly<Record<string, string>>;
+  /** The status of success, where it is not 200, and other answers that are no errors. */
+  readonly status?: number;
+  readonly otherStatuses?: Readonly<Record<number, string>>;
+  readonly mayStream?: boolean;
+  handle(exchange: Exchange, service: Service): void | Promise<void>;
+}
+
+/** The REST API. The server and the OpenAPI document are both made from this table. */
+export const routes: readonly Route[] = [
+  {
+    method: "post",
+    path: "/v1/solve",
+    rpc: "Solve",
+    note: "With `Accept: text/event-stream`, this is SolveStream.",
+    takesInstance: true,
+    mayStream: true,
+    async handle(exchange, { direct }) {
+      if (exchange.query.some(([name]) => name === "format")) throw notBuilt("writing a tour as a file", "format");
+      if (exchange.wantsEvents) await exchange.sendEvents(direct.stream(exchange.payload, exchange));
+      else exchange.sendJob(await direct.solve(exchange.payload, exchange));
+    },
+  },
+  {
+    method: "post",
+    path: "/v1/jobs",
+    rpc: "CreateJob",
+    takesInstance: true,
+    headers: { "Idempotency-Key": "A repeat with the same key returns the first job." },
+    status: 202,
+    async handle(exchange, service) {
+      const job = await service.createJob(exchange.payload, exchange);
+      exchange.response.status(202).location(`/v1/jobs/${job.id}`);
+      exchange.sendJob(job);
+    },
+  },
+  {
+    method: "get",
+    path: "/v1/jobs",
+    rpc: "ListJobs",
+    query: ["pageSize", "pageToken", "state"],
+    async handle(exchange, { stored }) {
+      const fields = Object.fromEntries(exchange.query.filter(([, value]) => value !== ""));
+      const request = readJsonMessage<ListJobsRequest>("ListJobsRequest", fields, startReading(DEFAULT_CEILINGS));
+      exchange.sendMessage("ListJobsResponse", await stored.list(request));
+    },
+  },
+  {
+    method: "get",
+    path: "/v1/jobs/{id}",
+    rpc: "GetJob",
+    note: "The job as it is now, with an ETag.",
+    query: ["summary"],
+    headers: { "If-None-Match": "The ETag of an earlier reply." },
+    otherStatuses: { 304: "Nothing has changed." },
+    async handle(exchange, { stored }) {
+      const { id, summary } = jobRequestOf(exchange);
+      const tagOf = (job: Job) => `"${job.revision}${summary ? "-summary" : ""}"`;
+      // The summary settles most polls without reading the tour.
+      const brief = await stored.get({ id, summary: true });
+      // Not `request.fresh`, which is false beside the `Cache-Control: no-cache` that fetch adds.
+      const known = exchange.request.get("if-none-match") ?? "";
+      const unchanged = known === "*" || known.includes(tagOf(brief));
+      const job = unchanged || summary ? brief : await stored.get({ id, summary });
+      exchange.response.set({ etag: tagOf(job), "cache-control": "no-cache" });
+      if (unchanged) exchange.response.status(304).end();
+      else exchange.sendJob(job);
+    },
+  },
+  {
+    method: "get",
+    path: "/v1/jobs/{id}/events",
+    rpc: "WatchJob",
+    note: "Each event's id is the revision, and its data the job. A failure is an event named `error`.",
+    query: ["summary"],
+    headers: { "Last-Event-ID": "The last revision seen, on reconnecting." },
+    otherStatuses: { 204: "The job has ended, and its end was already seen." },
+    async handle(exchange, { stored }) {
+      const request = jobRequestOf(exchange);
+      const job = await stored.get({ ...request, summary: true });
+      // An EventSource reconnects after every end, until it is answered 204.
+      if (hasEnded(job) && Number(exchange.request.get("last-event-id")) >= job.revision) {
+        exchange.response.status(204).end();
+      } else {
+        await exchange.sendEvents(stored.watch(request, exchange.signal));
+      }
+    },
+  },
+  {
+    method: "post",
+    path: "/v1/jobs/{id}/cancel",
+    rpc: "CancelJob",
+    handle: async (exchange, { stored }) => exchange.sendJob(await stored.cancel(exchange.jobId, exchange.signal)),
+  },
+  {
+    method: "delete",
+    path: "/v1/jobs/{id}",
+    rpc: "DeleteJob",
+    note: "Stops the job, and removes it.",
+    status: 204,
+    async handle(exchange, { stored }) {
+      await stored.delete(exchange.jobId, exchange.signal);
+      exchange.response.status(204).end();
+    },
+  },
+  {
+    method: "get",
+    path: "/v1/jobs/{id}/trace",
+    rpc: "GetTrace",
+    handle: async (exchange, { stored }) => exchange.sendMessage("Trace", await stored.trace(exchange.jobId)),
+  },
+  {
+    method: "post",
+    path: "/v1/evaluate",
+    rpc: "Evaluate",
+    takesInstance: true,
+    handle: async (exchange, service) =>
+      exchange.sendMessage("Evaluation", await service.evaluate(exchange.payload, exchange)),
+  },
+  {
+    method: "get",
+    path: "/v1/algorithms",
+    rpc: "ListAlgorithms",
+    note: "The algorithms, with their parameters and ranges.",
+    handle: (exchange, service) => exchange.sendMessage("ListAlgorithmsResponse", service.listAlgorithms()),
+  },
+  {
+    method: "get",
+    path: "/v1/status",
+    rpc: "GetStatus",
+    handle: async (exchange, service) => exchange.sendMessage("ServiceStatus", await service.status()),
+  },
+  {
+    method: "get",
+    path: "/healthz",
+    note: "Answers while the process lives.",
+    handle: (exchange) => exchange.sendJson('{"status":"ok"}'),
+  },
+  {
+    method: "get",
+    path: "/readyz",
+    note: "Answers 200 while the service takes work, and 503 once it is shutting down.",
+    handle(exchange, service) {
+      service.checkReady();
+      exchange.sendJson('{"status":"ready"}');
+    },
+  },
+  {
+    method: "get",
+    path: "/metrics",
+    note: "Metrics in Prometheus's text format.",
+    async handle({ response }, service) {
+      const text = await service.scrapeMetrics();
+      response.setHeader("content-type", Registry.PROMETHEUS_CONTENT_TYPE).end(text);
+    },
+  },
+];
+
+/** Paths of the API that are not built yet, with what they are for. */
+export const unbuiltPaths = { "/": "the dashboard", "/v1/jobs/{id}/tour": "writing a tour as a file" };
+
+function jobRequestOf({ jobId, query }: Exchange): GetJobRequest {
+  return { id: jobId, summary: readFlag("summary", new Map(query).get("summary") ?? "false") };
+}

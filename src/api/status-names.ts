@@ -1,0 +1,12 @@
+import type { ErrorKind } from "../errors.js";
+
+/** gRPC's status for each kind of error. REST gives the same name in its `status`. */
+export const statusNames = {
+  invalid: "INVALID_ARGUMENT",
+  tooLarge: "INVALID_ARGUMENT",
+  notFound: "NOT_FOUND",
+  alreadyExists: "ALREADY_EXISTS",
+  internal: "INTERNAL",
+  unimplemented: "UNIMPLEMENTED",
+  unavailable: "UNAVAILABLE",
+} as const satisfies Record<ErrorKind, string>;

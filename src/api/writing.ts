@@ -1,0 +1,24 @@
+/** Resolves when a write has left the process, or when the reader hangs up, after which it may never call back. */
+export function written(write: (done: () => void) => void, hangUp: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    if (hangUp.aborted) return resolve();
+    const done = () => {
+      hangUp.removeEventListener("abort", done);
+      resolve();
+    };
+    hangUp.addEventListener("abort", done);
+    write(done);
+  });
+}
+
+/** Remembers the encoding of each message, so that all watchers of a job share one copy of its state. */
+export function encodedOnce<Message extends object>(
+  encode: (message: Message) => Buffer,
+): (message: Message) => Buffer {
+  const encodings = new WeakMap<Message, Buffer>();
+  return (message) => {
+    const bytes = encodings.get(message) ?? encode(message);
+    encodings.set(message, bytes);
+    return bytes;
+  };
+}

@@ -1,0 +1,64 @@
+import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { messageOf } from "../errors.js";
+import { DEFAULT_CEILINGS, startReading } from "../formats/ceilings.js";
+import { isJsonFile } from "../formats/file.js";
+import { isJsonObject, looksLikeJson, parseJson } from "../formats/json.js";
+import { writeJsonMessage } from "../formats/proto/write-json.js";
+import { type Query, withQuery } from "../formats/query.js";
+import { decodeText } from "../formats/text.js";
+import type { Job } from "../gen/roundsman/v1/solver.js";
+import { ProgressLine } from "./progress.js";
+import { solveLocally } from "./solve-local.js";
+import { solveRemotely } from "./solve-remote.js";
+
+const EXIT_NOT_FEASIBLE = 2;
+const EXIT_INTERRUPTED = 130;
+
+/** All but `server` are named as in the REST query. */
+export type SolveFlags = { readonly server?: string } & Readonly<Record<string, string | true>>;
+
+export async function solve(file: string, { server, ...fields }: SolveFlags): Promise<void> {
+  const flags = Object.entries(fields).map(([name, value]) => [name, String(value)] as const);
+  const { bytes, query } = applyFlags(await readInput(file), flags);
+  const interrupt = new AbortController();
+  process.on("SIGINT", () => interrupt.abort()).on("SIGTERM", () => interrupt.abort());
+  const { signal } = interrupt;
+
+  const progress = new ProgressLine(process.stderr);
+  let latest: Job | undefined;
+  try {
+    for await (latest of server ? solveRemotely(server, bytes, query, signal) : solveLocally(bytes, query, signal)) {
+      progress.show(latest);
+    }
+  } finally {
+    progress.clear();
+    // Also after a failure, since a tour that was found is worth having.
+    if (latest?.tour !== undefined) print(latest);
+  }
+  if (latest?.tour === undefined) console.error("roundsman: stopped before there was a tour");
+  process.exitCode = latest?.tour === undefined ? EXIT_INTERRUPTED : latest.tour.feasible ? 0 : EXIT_NOT_FEASIBLE;
+}
+
+function print(job: Job): void {
+  for (const warning of job.warnings) console.error(`roundsman: warning: ${warning}`);
+  console.log(writeJsonMessage("Job", job));
+}
+
+async function readInput(file: string): Promise<Uint8Array> {
+  try {
+    return await (file === "-" ? buffer(process.stdin) : readFile(file));
+  } catch (error) {
+    throw new Error(`cannot read ${file}: ${messageOf(error)}`);
+  }
+}
+
+/** Flags go in the query beside an instance file, but into a SolveRequest, where they override its own fields. */
+function applyFlags(bytes: Uint8Array, query: Query): { bytes: Uint8Array; query: Query } {
+  if (query.length === 0) return { bytes, query };
+  const reading = startReading(DEFAULT_CEILINGS);
+  const text = decodeText(bytes, reading);
+  const json = looksLikeJson(text) ? parseJson(text, reading) : undefined;
+  if (!isJsonObject(json) || isJsonFile(json)) return { bytes, query };
+  return { bytes: Buffer.from(JSON.stringify(withQuery(json, query))), query: [] };
+}
