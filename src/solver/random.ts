@@ -28,4 +28,13 @@ export class Random {
   below(bound: number): number {
     return (this.fraction() * bound) | 0;
   }
+
+  shuffle(items: Int32Array): void {
+    for (let last = items.length - 1; last > 0; last--) {
+      const drawn = this.below(last + 1);
+      const item = items[drawn]!;
+      items[drawn] = items[last]!;
+      items[last] = item;
+    }
+  }
 }

@@ -48,4 +48,13 @@ export type Metrics = ReturnType<typeof createMetrics>;
 export function addProcessMetrics({ registry }: Metrics): void {
   collectDefaultMetrics({ register: registry, prefix: PREFIX });
   for (const name of MISNAMED) registry.removeSingleMetric(PREFIX + name);
+  // A scrape would miss a short peak, and that is what a memory limit must allow for.
+  new Gauge({
+    name: `${PREFIX}process_peak_resident_memory_bytes`,
+    help: "The most resident memory since the start.",
+    registers: [registry],
+    collect() {
+      this.set(1024 * process.resourceUsage().maxRSS);
+    },
+  });
 }

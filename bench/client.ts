@@ -1,0 +1,57 @@
+import { once } from "node:events";
+import { type IncomingMessage, request } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Job } from "../src/gen/roundsman/v1/solver.js";
+
+const MB = 1e6;
+const POLL_MS = 20;
+
+/** Times calls as a caller sees them: from the first byte sent to the last byte of the answer. */
+export class TimedClient {
+  constructor(private readonly url: string) {}
+
+  async solve(file: Buffer, timeMs: number, seed: number): Promise<{ job: Job; ms: number }> {
+    const { text, ms } = await this.call("POST", `/v1/solve?timeMs=${timeMs}&seed=${seed}`, file);
+    return { job: JSON.parse(text), ms };
+  }
+
+  /** Until a stream's first event has arrived whole. */
+  async firstTourMs(file: Buffer): Promise<number> {
+    const sentAt = performance.now();
+    let tail = "";
+    for await (const chunk of await this.open("POST", "/v1/solve", file, { accept: "text/event-stream" })) {
+      tail = tail.slice(-1) + chunk;
+      if (tail.includes("\n\n")) return performance.now() - sentAt;
+    }
+    throw new Error("a stream ended with no tour");
+  }
+
+  /** Of a stored job that has searched for `afterMs`. */
+  async cancelMs(file: Buffer, afterMs: number): Promise<number> {
+    const path = `/v1/jobs/${JSON.parse((await this.call("POST", "/v1/jobs?timeMs=600000", file)).text).id}`;
+    while (JSON.parse((await this.call("GET", `${path}?summary=true`)).text).state === "QUEUED") await sleep(POLL_MS);
+    await sleep(afterMs);
+    const { ms } = await this.call("POST", `${path}/cancel`);
+    await this.call("DELETE", path);
+    return ms;
+  }
+
+  /** The most that the service's process has held since it started. */
+  async peakMemoryMb(): Promise<number> {
+    const { text } = await this.call("GET", "/metrics");
+    return Number(/^roundsman_process_peak_resident_memory_bytes (\S+)/m.exec(text)?.[1]) / MB;
+  }
+
+  private async call(method: string, path: string, body?: Buffer): Promise<{ text: string; ms: number }> {
+    const sentAt = performance.now();
+    const bytes = await buffer(await this.open(method, path, body));
+    return { ms: performance.now() - sentAt, text: bytes.toString() };
+  }
+
+  private async open(method: string, path: string, body?: Buffer, headers = {}): Promise<IncomingMessage> {
+    const [response] = await once(request(new URL(path, this.url), { method, headers }).end(body), "response");
+    if (response.statusCode < 300) return response;
+    throw new Error(`${method} ${path} answered ${response.statusCode}: ${await buffer(response)}`);
+  }
+}
