@@ -54,7 +54,7 @@ async function run(url: string, instances: KnownInstance[], flags: Flags): Promi
     printRow([
       instance.name,
       instance.costs.size,
-      ...budgets.map(({ excess }) => `${mean(excess).toFixed(2)}%`),
+      ...budgets.map(({ excess }) => `${mean(excess).toFixed(2).replace("-0.00", "0.00")}%`),
       worst(firstTourMs),
       budgets.map(({ lateMs }) => worst(lateMs)).join(", "),
       worst(cancelMs),

@@ -70,12 +70,19 @@ function readMatrix({ cells }: Matrix, reading: Reading): MatrixCosts {
 
 function checkCells({ size, cells }: MatrixCosts, field: string, reading: Reading): void {
   for (let from = 0; from < size; from++) {
-    for (let to = 0; to < size; to++) {
-      const cell = cells[from * size + to]!;
-      if (Math.abs(cell) <= LARGEST_MAGNITUDE || cell === Infinity || from === to) continue;
+    const row = cells.subarray(from * size, (from + 1) * size);
+    const to = firstBadCell(row, from);
+    if (to !== -1) {
       const rule = `a cost is a number within ±${LARGEST_MAGNITUDE}, and null or Infinity forbids a leg`;
-      throw badField(`${field}[${from}][${to}]`, `the matrix has ${cell} in row ${from}, column ${to}; ${rule}`);
+      throw badField(`${field}[${from}][${to}]`, `the matrix has ${row[to]} in row ${from}, column ${to}; ${rule}`);
     }
     reading.checkpoint();
   }
+}
+
+function firstBadCell(row: Float64Array, diagonal: number): number {
+  for (let to = 0; to < row.length; to++) {
+    if (!(Math.abs(row[to]!) <= LARGEST_MAGNITUDE) && row[to] !== Infinity && to !== diagonal) return to;
+  }
+  return -1;
 }

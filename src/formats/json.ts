@@ -1,11 +1,13 @@
+import { randomUUID } from "node:crypto";
 import jsonc from "jsonc-parser";
 import { badBody, messageOf, quote } from "../errors.js";
 import { checkHeapNeed, type Reading } from "./ceilings.js";
+import { JsonTable, scanTable } from "./json-table.js";
 
 export type JsonObject = Record<string, unknown>;
 
 export function isJsonObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof JsonTable);
 }
 
 export function looksLikeJson(text: string): boolean {
@@ -15,7 +17,7 @@ export function looksLikeJson(text: string): boolean {
 /** A value in a few words, for a message. */
 export function describeJson(value: unknown): string {
   if (typeof value === "string") return `the text ${quote(value)}`;
-  if (Array.isArray(value)) return "an array";
+  if (Array.isArray(value) || value instanceof JsonTable) return "an array";
   return isJsonObject(value) ? "an object" : String(value);
 }
 
@@ -23,13 +25,45 @@ export function describeJson(value: unknown): string {
 const HEAP_PER_SIGN = { "{": 200, "[": 64, ":": 64, ",": 40 };
 const HEAP_PER_CHARACTER = 3;
 
+/** As `JSON.parse`, but the matrices of a request or an OSRM table come as JsonTables. */
 export function parseJson(text: string, reading: Reading): unknown {
-  if (text.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(text, reading), reading);
+  const { rest, tables } = liftTables(text, reading);
+  if (rest.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(rest, reading), reading);
+  let json: unknown;
   try {
-    return JSON.parse(text);
+    json = JSON.parse(rest);
   } catch (error) {
     throw badBody(`the JSON is broken: ${locateFault(text) ?? messageOf(error)}`);
   }
+  // A table in any other place is never read, and at most refused.
+  for (const holder of isJsonObject(json) ? [json, json.instance].filter(isJsonObject) : []) {
+    for (const key of TABLE_KEYS) if (tables.has(holder[key])) holder[key] = tables.get(holder[key]);
+  }
+  return json;
+}
+
+const TABLE_KEYS = ["matrix", "durations", "distances"];
+/** It cannot match inside a string, where a quote has a backslash before it. */
+const BEFORE_TABLE = new RegExp(`"(?:${TABLE_KEYS.join("|")})"[ \\t\\r\\n]*:[ \\t\\r\\n]*(?=\\[\\s*\\[)`, "g");
+
+/** Takes the tables out of the text, and leaves in the place of each a string that no caller could have sent. */
+function liftTables(text: string, reading: Reading): { rest: string; tables: Map<unknown, JsonTable> } {
+  const tables = new Map<unknown, JsonTable>();
+  let rest = "";
+  let copied = 0;
+  for (let tries = 0, from = 0; tries < TABLE_KEYS.length; tries++) {
+    BEFORE_TABLE.lastIndex = from;
+    if (!BEFORE_TABLE.test(text)) break;
+    const start = BEFORE_TABLE.lastIndex;
+    const scanned = scanTable(text, start, reading);
+    from = scanned?.end ?? start;
+    if (scanned === undefined) continue;
+    const mark = randomUUID();
+    tables.set(mark, scanned.table);
+    rest += `${text.slice(copied, start)}"${mark}"`;
+    copied = scanned.end;
+  }
+  return { rest: rest + text.slice(copied), tables };
 }
 
 function heapNeed(text: string, reading: Reading): number {

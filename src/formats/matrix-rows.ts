@@ -1,43 +1,34 @@
 import { badField } from "../errors.js";
 import { checkStopCount, type Reading } from "./ceilings.js";
 import { describeJson } from "./json.js";
+import { JsonTable } from "./json-table.js";
 
-/** Checks that `rows` is square, and returns its number of cells. */
-export function countCells(rows: readonly unknown[], field: string, reading: Reading): number {
-  const size = rows.length;
-  checkStopCount(size, "matrix", field, reading);
-  rows.forEach((row, index) => {
-    const place = `${field}[${index}]`;
-    if (!Array.isArray(row)) throw badField(place, `${place} must be a row of numbers, not ${describeJson(row)}`);
-    if (row.length !== size) {
-      throw badField(place, `row ${index} has ${row.length} cells, but the matrix has ${size} rows`);
-    }
-  });
-  return size * size;
+export function isRows(json: unknown): json is unknown[] | JsonTable {
+  return Array.isArray(json) || json instanceof JsonTable;
 }
 
-/** Copies rows that `countCells` has passed into `cells`. A null is a forbidden leg. */
-export function copyRows<Cells extends number[] | Float64Array>(
-  rows: readonly unknown[],
-  cells: Cells,
-  field: string,
-  reading: Reading,
-): Cells {
-  const size = rows.length;
-  for (let from = 0; from < size; from++) {
-    const row = rows[from] as readonly unknown[];
+/** Checks that `rows` is a square of numbers. A null is a forbidden leg. */
+export function readRows(rows: readonly unknown[] | JsonTable, field: string, reading: Reading): JsonTable {
+  const size = rows instanceof JsonTable ? rows.size : rows.length;
+  checkStopCount(size, "matrix", field, reading);
+  if (rows instanceof JsonTable) return rows;
+  const checkedRows = rows.map((row, index): unknown[] => {
+    const place = `${field}[${index}]`;
+    if (!Array.isArray(row)) throw badField(place, `${place} must be a row of numbers, not ${describeJson(row)}`);
+    if (row.length === size) return row;
+    throw badField(place, `row ${index} has ${row.length} cells, but the matrix has ${size} rows`);
+  });
+  const cells = new Float64Array(size * size);
+  checkedRows.forEach((row, from) => {
     for (let to = 0; to < size; to++) {
       const cell = row[to];
-      if (typeof cell === "number") {
-        cells[from * size + to] = cell;
-      } else if (cell === null || cell === "Infinity") {
-        cells[from * size + to] = Infinity;
-      } else {
+      if (typeof cell !== "number" && cell !== null && cell !== "Infinity") {
         const place = `${field}[${from}][${to}]`;
         throw badField(place, `${place} must be a number, or null for a forbidden leg, not ${describeJson(cell)}`);
       }
+      cells[from * size + to] = Number(cell ?? Infinity);
     }
     reading.checkpoint();
-  }
-  return cells;
+  });
+  return new JsonTable(size, cells);
 }

@@ -2,7 +2,7 @@ import { badFile, quote } from "../errors.js";
 import type { Instance } from "../problem/problem.js";
 import type { Reading } from "./ceilings.js";
 import { describeJson, isJsonObject, type JsonObject } from "./json.js";
-import { copyRows, countCells } from "./matrix-rows.js";
+import { isRows, readRows } from "./matrix-rows.js";
 
 /** The reply of OSRM's table service. */
 export function readOsrmTable(table: JsonObject, reading: Reading): Instance {
@@ -11,15 +11,14 @@ export function readOsrmTable(table: JsonObject, reading: Reading): Instance {
   }
   const key = table.durations == null && table.distances != null ? "distances" : "durations";
   const rows = table[key];
-  if (!Array.isArray(rows)) throw badFile(`the table's ${key} must be an array of rows, not ${describeJson(rows)}`);
-  if (rows.length === 0) throw badFile(`the table's ${key} has no rows`);
+  if (!isRows(rows)) throw badFile(`the table's ${key} must be an array of rows, not ${describeJson(rows)}`);
   if (key === "durations" && table.distances != null) {
     reading.warnings.push("the table is costed by its durations; its distances are unused");
   }
   checkSameStops(table.sources, table.destinations);
-  const field = `instance.file.${key}`;
-  const cells = copyRows(rows, new Float64Array(countCells(rows, field, reading)), field, reading);
-  const costs = { kind: "matrix", size: rows.length, cells } as const;
+  const { size, cells } = readRows(rows, `instance.file.${key}`, reading);
+  if (size === 0) throw badFile(`the table's ${key} has no rows`);
+  const costs = { kind: "matrix", size, cells } as const;
   return { name: "", costs, ids: [], fixedEdges: [], oneWayFixedEdges: false };
 }
 

@@ -2,7 +2,7 @@ import { type DescEnum, type DescField, type DescMessage, ScalarType } from "@bu
 import { badField, quote } from "../../errors.js";
 import type { Reading } from "../ceilings.js";
 import { describeJson, isJsonObject, type JsonObject } from "../json.js";
-import { copyRows, countCells } from "../matrix-rows.js";
+import { isRows, readRows } from "../matrix-rows.js";
 import { suggest } from "../suggest.js";
 import { parseDecimal } from "../text.js";
 import { messageType, pathTo } from "./descriptors.js";
@@ -21,9 +21,8 @@ export function readJsonMessage<Message>(name: string, json: JsonObject, reading
 }
 
 function readMessage(type: DescMessage, json: unknown, path: string, reading: Reading): JsonObject {
-  if (type === MATRIX && Array.isArray(json)) {
-    return { cells: copyRows(json, new Array<number>(countCells(json, path, reading)), path, reading) };
-  }
+  // The cells stay a typed array, which is all that their readers need of a list.
+  if (type === MATRIX && isRows(json)) return { cells: readRows(json, path, reading).cells };
   if (!isJsonObject(json)) throw mismatch(path, "an object", json);
   const spellings = spellingsOf(type);
   const message: JsonObject = {};

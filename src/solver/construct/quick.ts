@@ -6,25 +6,25 @@ import { identityOrder } from "../orders.js";
 export function quickTour(graph: Graph, budget: Budget): Int32Array {
   // Points are numbered along a space-filling curve already.
   const order = identityOrder(graph.size);
-  if (graph.isTable) sortNearestNext(graph, order, budget);
+  for (let place = 1; graph.isTable && place < graph.stopCount; place++) {
+    bringNearestTo(place, order, graph);
+    budget.spendOrThrow(graph.stopCount - place);
+  }
   return graph.required.arrange(order);
 }
 
-function sortNearestNext(graph: Graph, order: Int32Array, budget: Budget): void {
-  for (let place = 1; place < graph.stopCount; place++) {
-    const from = order[place - 1]!;
-    let nearest = place;
-    let lightest = graph.weight(from, order[place]!);
-    for (let other = place + 1; other < graph.stopCount; other++) {
-      const weight = graph.weight(from, order[other]!);
-      if (weight < lightest) {
-        lightest = weight;
-        nearest = other;
-      }
+function bringNearestTo(place: number, order: Int32Array, graph: Graph): void {
+  const from = order[place - 1]!;
+  let nearest = place;
+  let lightest = graph.weight(from, order[place]!);
+  for (let other = place + 1; other < graph.stopCount; other++) {
+    const weight = graph.weight(from, order[other]!);
+    if (weight < lightest) {
+      lightest = weight;
+      nearest = other;
     }
-    const next = order[nearest]!;
-    order[nearest] = order[place]!;
-    order[place] = next;
-    budget.spendOrThrow(graph.stopCount - place);
   }
+  const next = order[nearest]!;
+  order[nearest] = order[place]!;
+  order[place] = next;
 }
