@@ -19,7 +19,7 @@ export function loadInstance(dataDir: string, name: string): KnownInstance {
     const rows = readFileSync(join(folder, "best-known.csv"), "utf8").split("\n");
     const best = rows.find((row) => row.startsWith(`${name},`))?.split(",")[2];
     if (best === undefined) throw new Error(`${join(folder, "best-known.csv")} has no row for ${name}`);
-    return { ...readFile(readFileSync(file, "utf8"), startReading(DEFAULT_CEILINGS)), name, best: Number(best) };
+    return { ...readFile(readFileSync(file), startReading(DEFAULT_CEILINGS)), name, best: Number(best) };
   }
   throw new Error(`no folder of ${dataDir} has an instance ${name}`);
 }

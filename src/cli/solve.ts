@@ -6,7 +6,7 @@ import { isJsonFile } from "../formats/file.js";
 import { isJsonObject, looksLikeJson, parseJson } from "../formats/json.js";
 import { writeJsonMessage } from "../formats/proto/write-json.js";
 import { type Query, withQuery } from "../formats/query.js";
-import { decodeText } from "../formats/text.js";
+import { toUtf8 } from "../formats/text.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
 import { ProgressLine } from "./progress.js";
 import { solveLocally } from "./solve-local.js";
@@ -57,7 +57,7 @@ async function readInput(file: string): Promise<Uint8Array> {
 function applyFlags(bytes: Uint8Array, query: Query): { bytes: Uint8Array; query: Query } {
   if (query.length === 0) return { bytes, query };
   const reading = startReading(DEFAULT_CEILINGS);
-  const text = decodeText(bytes, reading);
+  const text = toUtf8(bytes, reading);
   const json = looksLikeJson(text) ? parseJson(text, reading) : undefined;
   if (!isJsonObject(json) || isJsonFile(json)) return { bytes, query };
   return { bytes: Buffer.from(JSON.stringify(withQuery(json, query))), query: [] };

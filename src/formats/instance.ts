@@ -6,7 +6,7 @@ import { checkStopCount, type Reading } from "./ceilings.js";
 import { readFile, readJsonFile } from "./file.js";
 import type { Submission } from "./payload.js";
 import { checkStops, costsFromStops } from "./stops.js";
-import { decodeText } from "./text.js";
+import { toUtf8 } from "./text.js";
 
 /** The name is repeated in every report and listing. */
 const LONGEST_NAME = 1000;
@@ -39,8 +39,8 @@ function readAnyFile(message: InstanceMessage, opened: Submission["file"], readi
   if (file === "" && fileBytes.length === 0) return undefined;
   if (file !== "" && fileBytes.length > 0) throw badField("instance.fileBytes", "send file or fileBytes, not both");
   if (stops.length > 0) throw badField("instance.stops", "stops come from instance.stops or from a file, not both");
-  if (typeof opened === "object") return readJsonFile(opened, reading);
-  return readFile(opened ?? (file.replace(/^\ufeff/, "") || decodeText(fileBytes, reading)), reading);
+  if (opened !== undefined && !Buffer.isBuffer(opened)) return readJsonFile(opened, reading);
+  return readFile(opened ?? toUtf8(file === "" ? fileBytes : Buffer.from(file), reading), reading);
 }
 
 function fromStops({ stops }: InstanceMessage, matrix: MatrixCosts | undefined, reading: Reading): Instance {

@@ -3,6 +3,7 @@ import jsonc from "jsonc-parser";
 import { badBody, messageOf, quote } from "../errors.js";
 import { checkHeapNeed, type Reading } from "./ceilings.js";
 import { JsonTable, scanTable } from "./json-table.js";
+import { skipBlanks } from "./text.js";
 
 export type JsonObject = Record<string, unknown>;
 
@@ -10,8 +11,9 @@ export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof JsonTable);
 }
 
-export function looksLikeJson(text: string): boolean {
-  return /^\s*[{[]/.test(text);
+export function looksLikeJson(text: Buffer): boolean {
+  const start = skipBlanks(text, 0);
+  return /[{[]/.test(text.toString("latin1", start, start + 1));
 }
 
 /** A value in a few words, for a message. */
@@ -26,14 +28,14 @@ const HEAP_PER_SIGN = { "{": 200, "[": 64, ":": 64, ",": 40 };
 const HEAP_PER_CHARACTER = 3;
 
 /** As `JSON.parse`, but the matrices of a request or an OSRM table come as JsonTables. */
-export function parseJson(text: string, reading: Reading): unknown {
+export function parseJson(text: Buffer, reading: Reading): unknown {
   const { rest, tables } = liftTables(text, reading);
-  if (rest.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(rest, reading), reading);
+  if (rest.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(rest), reading);
   let json: unknown;
   try {
-    json = JSON.parse(rest);
+    json = JSON.parse(rest.toString());
   } catch (error) {
-    throw badBody(`the JSON is broken: ${locateFault(text) ?? messageOf(error)}`);
+    throw badBody(`the JSON is broken: ${locateFault(text, reading) ?? messageOf(error)}`);
   }
   // A table in any other place is never read, and at most refused.
   for (const holder of isJsonObject(json) ? [json, json.instance].filter(isJsonObject) : []) {
@@ -43,40 +45,42 @@ export function parseJson(text: string, reading: Reading): unknown {
 }
 
 const TABLE_KEYS = ["matrix", "durations", "distances"];
-/** It cannot match inside a string, where a quote has a backslash before it. */
-const BEFORE_TABLE = new RegExp(`"(?:${TABLE_KEYS.join("|")})"[ \\t\\r\\n]*:[ \\t\\r\\n]*(?=\\[\\s*\\[)`, "g");
+const COLON = 58;
 
 /** Takes the tables out of the text, and leaves in the place of each a string that no caller could have sent. */
-function liftTables(text: string, reading: Reading): { rest: string; tables: Map<unknown, JsonTable> } {
+function liftTables(text: Buffer, reading: Reading): { rest: Buffer; tables: Map<unknown, JsonTable> } {
   const tables = new Map<unknown, JsonTable>();
-  let rest = "";
+  const pieces: Buffer[] = [];
   let copied = 0;
-  for (let tries = 0, from = 0; tries < TABLE_KEYS.length; tries++) {
-    BEFORE_TABLE.lastIndex = from;
-    if (!BEFORE_TABLE.test(text)) break;
-    const start = BEFORE_TABLE.lastIndex;
+  for (const start of TABLE_KEYS.flatMap((key) => firstValueOf(key, text) ?? []).sort((a, b) => a - b)) {
     const scanned = scanTable(text, start, reading);
-    from = scanned?.end ?? start;
     if (scanned === undefined) continue;
     const mark = randomUUID();
     tables.set(mark, scanned.table);
-    rest += `${text.slice(copied, start)}"${mark}"`;
+    pieces.push(text.subarray(copied, start), Buffer.from(`"${mark}"`));
     copied = scanned.end;
   }
-  return { rest: rest + text.slice(copied), tables };
+  return { rest: copied === 0 ? text : Buffer.concat([...pieces, text.subarray(copied)]), tables };
 }
 
-function heapNeed(text: string, reading: Reading): number {
-  let need = HEAP_PER_CHARACTER * text.length;
-  for (const [sign, heap] of Object.entries(HEAP_PER_SIGN)) {
-    for (let at = text.indexOf(sign); at !== -1; at = text.indexOf(sign, at + 1)) need += heap;
-    reading.checkpoint();
-  }
-  return need;
+/** The key cannot be found inside a string, where a quote has a backslash before it. */
+function firstValueOf(key: string, text: Buffer): number | undefined {
+  const at = text.indexOf(`"${key}"`);
+  const colon = skipBlanks(text, at + key.length + 2);
+  return at !== -1 && text[colon] === COLON ? skipBlanks(text, colon + 1) : undefined;
+}
+
+function heapNeed(text: Buffer): number {
+  const counts = new Uint32Array(256);
+  for (let at = 0; at < text.length; at++) counts[text[at]!]!++;
+  const signs = Object.entries(HEAP_PER_SIGN).map(([sign, heap]) => heap * counts[sign.charCodeAt(0)]!);
+  return signs.reduce((sum, need) => sum + need, HEAP_PER_CHARACTER * text.length);
 }
 
 /** V8's own message does not always give a place, and never a line. */
-function locateFault(text: string): string | undefined {
+function locateFault(bytes: Buffer, reading: Reading): string | undefined {
+  checkHeapNeed(HEAP_PER_CHARACTER * bytes.length, reading);
+  const text = bytes.toString();
   let fault: string | undefined;
   const onError: jsonc.JSONVisitor["onError"] = (code, offset, length, line, column) => {
     const cause = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");

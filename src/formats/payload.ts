@@ -6,7 +6,7 @@ import { isJsonObject, type JsonObject, looksLikeJson, parseJson } from "./json.
 import { readJsonMessage } from "./proto/read-json.js";
 import { readWireMessage } from "./proto/read-wire.js";
 import { type Query, refuseQueryBesideRequest, withQuery } from "./query.js";
-import { decodeText } from "./text.js";
+import { toUtf8 } from "./text.js";
 
 /** A request as it arrived. It stays unread until it is on a worker, since reading it may take seconds. */
 export type Payload =
@@ -23,7 +23,7 @@ export interface Submission {
   readonly request: SolveRequest;
   readonly idempotencyKey: string;
   /** The request's file, as far as it had to be read to tell it from a SolveRequest. */
-  readonly file?: string | JsonObject;
+  readonly file?: Buffer | JsonObject;
 }
 
 export function readPayload(payload: Payload, reading: Reading): Submission {
@@ -38,7 +38,7 @@ export function readPayload(payload: Payload, reading: Reading): Submission {
 
 function readBody({ bytes, query }: Payload & { kind: "body" }, reading: Reading) {
   if (bytes.length === 0) throw badBody("the body is empty; send a SolveRequest in JSON, or an instance file");
-  const text = decodeText(bytes, reading);
+  const text = toUtf8(bytes, reading);
   const json = looksLikeJson(text) ? parseJson(text, reading) : undefined;
   if (Array.isArray(json)) {
     throw badBody('the body is a JSON array; send a matrix as {"instance": {"matrix": [[…], …]}}');

@@ -3,14 +3,28 @@ import { gunzipSync } from "node:zlib";
 import { badFile, messageOf } from "../errors.js";
 import { bodyTooLarge, checkHeapNeed, type Reading } from "./ceilings.js";
 
-/** A file's text, whether it was gzipped or not, and in whichever common encoding it was saved. */
-export function decodeText(saved: Uint8Array, reading: Reading): string {
+/**
+ * A file as UTF-8 with no mark, whether it was gzipped or not, and in whichever common encoding it was saved.
+ * It stays bytes: they are read twice as fast as a string, and take no heap.
+ */
+export function toUtf8(saved: Uint8Array, reading: Reading): Buffer {
   const bytes = saved[0] === 0x1f && saved[1] === 0x8b ? gunzip(saved, reading) : saved;
-  checkHeapNeed(2 * bytes.length, reading);
   const encoding = encodingOf(bytes);
+  if (encoding === "utf-8") {
+    const mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+    return Buffer.from(bytes.buffer, bytes.byteOffset + mark, bytes.length - mark);
+  }
+  checkHeapNeed(2 * bytes.length, reading);
   if (encoding === "windows-1252") reading.warnings.push("the text is not UTF-8, so it was read as Windows-1252");
   // Outside a stream, Node 20 reads Windows-1252 as Latin-1, and so loses the euro sign and curly quotes.
-  return new TextDecoder(encoding).decode(bytes, { stream: encoding === "windows-1252" });
+  return Buffer.from(new TextDecoder(encoding).decode(bytes, { stream: encoding === "windows-1252" }));
+}
+
+/** The first place from `at` on that holds no space, tab or line end. */
+export function skipBlanks(text: Uint8Array, at: number): number {
+  let next = at;
+  for (let code = text[next]; code === 32 || code === 10 || code === 13 || code === 9; ) code = text[++next];
+  return next;
 }
 
 function gunzip(bytes: Uint8Array, { ceilings }: Reading): Uint8Array {

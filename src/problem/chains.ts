@@ -57,6 +57,7 @@ export class Chains {
 
   /** The cycle `order`, changed so that each path runs unbroken. One that keeps them all stays the same cycle. */
   arrange(order: Int32Array): Int32Array {
+    if (this.joins === 0) return order;
     const { size, links } = this;
     const arranged = new Int32Array(size);
     const placed = new Uint8Array(size);

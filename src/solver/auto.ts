@@ -21,7 +21,6 @@ export function clk(context: SearchContext, settings: ChainedSettings): Outcome 
 function solveExactly(context: SearchContext): Outcome {
   firstTour(context);
   const best = exactTour(context.graph, context.budget);
-  if (context.budget.stopped) return "stopped";
   context.budget.countEvaluation();
   context.incumbent.insist(best);
   return "optimal";

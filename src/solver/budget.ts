@@ -27,10 +27,6 @@ export class Budget {
     private readonly evaluationLimit: number,
   ) {}
 
-  get outOfEvaluations(): boolean {
-    return this.evaluations >= this.evaluationLimit;
-  }
-
   countEvaluation(): void {
     if (++this.evaluations >= this.evaluationLimit) this.stopped = true;
   }

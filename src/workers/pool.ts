@@ -17,7 +17,7 @@ import {
 /** Threads run compiled code, also when this module is loaded from the source. */
 const THREAD_MODULE = new URL("../../dist/workers/thread.js", import.meta.url);
 /** How long a stopped task has to hand in its last tour, before its caller is answered without it. */
-const ANSWER_WITHIN_MS = 60;
+const ANSWER_WITHIN_MS = 40;
 /** How long before its thread is ended. That costs a warm-up, so it is the last resort. */
 const TERMINATE_AFTER_MS = 1500;
 

@@ -51,7 +51,7 @@ export const handlers: Handlers = {
 
     const supervisor = new Supervisor(request, {
       startedAt,
-      stopAt: Math.min(startedAt + limits.timeMs, inTimeFor(deadline, problem.size)),
+      stopAt: Math.min(startedAt + searchTimeIn(limits.timeMs, problem.size), inTimeFor(deadline, problem.size)),
       earlierEvaluations: resume?.spent.evaluations ?? 0,
       isCancelled: context.isCancelled,
       post: context.post,
@@ -76,6 +76,13 @@ function headerOf({ problem, algorithm, seed, limits }: CheckedRequest, { warnin
 
 function digestOf(content: Uint8Array | string): string {
   return createHash("sha256").update(content).digest("hex");
+}
+
+const ENCODING_MS_PER_STOP = 0.0003;
+
+/** A long tour takes a while to price and encode, and that should be done by the time limit too. */
+function searchTimeIn(timeMs: number, stopCount: number): number {
+  return timeMs - Math.min(ENCODING_MS_PER_STOP * stopCount, timeMs / 2);
 }
 
 const REPLY_MS = 60;

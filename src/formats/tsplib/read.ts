@@ -6,16 +6,16 @@ import { Header } from "./header.js";
 import { Scanner } from "./scanner.js";
 import { type Nodes, readFixedEdges, readNodes, readWeights, skipSection } from "./sections.js";
 
-const KEYWORD = /[A-Z][A-Z_]{0,39}/iy;
-const COLON = /[ \t\u00a0]*[:=]/y;
+const KEYWORD = /^[A-Z][A-Z_]{0,39}/i;
+const COLON = /^[ \t]*[:=]/;
 const USED_KEYS = new Set(["NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"]);
 const IDLE_KEYS = new Set(["COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_DATA_FORMAT"]);
 const MOST_STRAY_LINES = 10;
 const HEADER_LENGTH = 65_536;
 
-export function looksLikeTsplib(text: string): boolean {
+export function looksLikeTsplib(text: Buffer): boolean {
   const keyword = /^[^\S\r\n]{0,80}((DIMENSION|TYPE)[^\S\r\n]*[:=]|EDGE_WEIGHT_[A-Z]+\b|NODE_COORD_SECTION\b)/im;
-  return keyword.test(text.slice(0, HEADER_LENGTH));
+  return keyword.test(text.toString("utf8", 0, HEADER_LENGTH));
 }
 
 interface Sections {
@@ -24,7 +24,7 @@ interface Sections {
   fixedEdges?: ReturnType<typeof readFixedEdges>;
 }
 
-export function readTsplib(text: string, reading: Reading): Instance {
+export function readTsplib(text: Buffer, reading: Reading): Instance {
   const scanner = new Scanner(text);
   const header = new Header();
   const sections: Sections = {};

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { badFile, quote, type ServiceError } from "../../errors.js";
 import { parseDecimal } from "../text.js";
 
@@ -10,16 +11,23 @@ const ZERO = 48;
 /** Up to this many digits make a whole number that a double holds exactly. */
 const EXACT_DIGITS = 15;
 
-/** No-break spaces and stray byte-order marks are blanks too. So is the end of the text, whose code is NaN. */
-const isBlank = (code: number) => !(code > SPACE) || code === 0xa0 || code === 0xfeff;
+/** A longer line or word is cut short, which only a faulty file would notice. */
+const LONGEST_TEXT = 4096;
+const LONGEST_PEEK = 128;
+const ODD_BLANKS = ["\u00a0", "\ufeff"].map((blank) => Buffer.from(blank));
+
+const isBlank = (code: number) => code <= SPACE;
 const isLineEnd = (code: number) => code === LINE_FEED || code === RETURN;
 
 /** Walks a file's text without splitting it, since a matrix may have 25 million numbers. */
 export class Scanner {
   line = 1;
   private at = 0;
+  private readonly text: Buffer;
 
-  constructor(private readonly text: string) {}
+  constructor(text: Buffer) {
+    this.text = isAscii(text) ? text : withPlainBlanks(text);
+  }
 
   get remaining(): number {
     return this.text.length - this.at;
@@ -33,14 +41,14 @@ export class Scanner {
   seekWord(): boolean {
     const { text } = this;
     while (this.at < text.length) {
-      const code = text.charCodeAt(this.at);
+      const code = text[this.at]!;
       if (code === HASH) {
         this.restOfLine();
         continue;
       }
       if (!isBlank(code)) return true;
       this.at++;
-      if (code === LINE_FEED || (code === RETURN && !isLineEnd(text.charCodeAt(this.at)))) this.line++;
+      if (code === LINE_FEED || (code === RETURN && !isLineEnd(text[this.at]!))) this.line++;
     }
     return false;
   }
@@ -48,21 +56,20 @@ export class Scanner {
   /** As `seekWord`, but stays on this line. */
   seekWordOnLine(): boolean {
     for (; this.at < this.text.length; this.at++) {
-      const code = this.text.charCodeAt(this.at);
+      const code = this.text[this.at]!;
       if (isLineEnd(code) || code === HASH) return false;
       if (!isBlank(code)) return true;
     }
     return false;
   }
 
-  /** The text that a sticky pattern matches here, without moving on. */
+  /** The text that a pattern matches here, without moving on. */
   peek(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.at;
-    return pattern.exec(this.text)?.[0];
+    return pattern.exec(this.text.toString("latin1", this.at, this.at + LONGEST_PEEK))?.[0];
   }
 
   atDigit(): boolean {
-    const digit = this.text.charCodeAt(this.at) - ZERO;
+    const digit = this.text[this.at]! - ZERO;
     return digit >= 0 && digit <= 9;
   }
 
@@ -72,8 +79,8 @@ export class Scanner {
 
   restOfLine(): string {
     const start = this.at;
-    while (this.at < this.text.length && !isLineEnd(this.text.charCodeAt(this.at))) this.at++;
-    return this.text.slice(start, this.at).trim();
+    while (this.at < this.text.length && !isLineEnd(this.text[this.at]!)) this.at++;
+    return this.textFrom(start).trim();
   }
 
   /** Reads the word that was sought. */
@@ -85,7 +92,7 @@ export class Scanner {
     let divisor = 0;
     let digits = 0;
     for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+      const code = text[at]!;
       if (code >= ZERO && code <= ZERO + 9) {
         whole = whole * 10 + (code - ZERO);
         divisor *= 10;
@@ -96,10 +103,15 @@ export class Scanner {
         break;
       }
     }
-    const isPlain = digits > 0 && digits <= EXACT_DIGITS && (at === text.length || isBlank(text.charCodeAt(at)));
-    while (at < text.length && !isBlank(text.charCodeAt(at))) at++;
+    const isPlain = digits > 0 && digits <= EXACT_DIGITS && (at === text.length || isBlank(text[at]!));
+    while (at < text.length && !isBlank(text[at]!)) at++;
     this.at = at;
-    return isPlain ? whole / (divisor || 1) : this.uncommonNumber(text.slice(start, at));
+    return isPlain ? whole / (divisor || 1) : this.uncommonNumber(this.textFrom(start));
+  }
+
+  private textFrom(start: number): string {
+    const isCut = this.at - start > LONGEST_TEXT;
+    return this.text.toString("utf8", start, isCut ? start + LONGEST_TEXT : this.at) + (isCut ? "…" : "");
   }
 
   private uncommonNumber(word: string): number {
@@ -108,4 +120,13 @@ export class Scanner {
     const hint = word.includes(",") ? "; write decimals with a point, and put spaces between numbers" : "";
     throw this.fail(`${quote(word)} is not a number${hint}`);
   }
+}
+
+/** A copy with spaces for no-break spaces and stray byte-order marks. */
+function withPlainBlanks(text: Buffer): Buffer {
+  const copy = Buffer.from(text);
+  for (const blank of ODD_BLANKS) {
+    for (let at = copy.indexOf(blank); at !== -1; at = copy.indexOf(blank, at)) copy.fill(SPACE, at, at + blank.length);
+  }
+  return copy;
 }

@@ -5,7 +5,7 @@ import type { Header } from "./header.js";
 import type { Scanner } from "./scanner.js";
 
 /** A word that ends a section's numbers. Any other text among them is a fault, and is named as one. */
-const SECTION_END = /(?:EOF\b|[A-Z_]{1,40}(?:_SECTION\b|[ \t]*:))/iy;
+const SECTION_END = /^(?:EOF\b|[A-Z_]{1,40}(?:_SECTION\b|[ \t]*:))/i;
 const NODES_PER_CHECKPOINT = 4096;
 
 function seekNumber(scanner: Scanner): boolean {

@@ -52,11 +52,15 @@ export function layOut(costs: PointCosts, budget: Budget): Layout {
 
   const stops = alongHilbertCurve(space, axes[0]!, axes[1]!, budget);
   const points = new Float64Array(3 * size);
-  axes.forEach(({ axis, least }, place) => {
-    for (let i = 0; i < size; i++) points[3 * i + place] = (space[3 * stops[i]! + axis]! - least) * stretch * factor;
+  axes.forEach((extent, place) => {
+    if (extent.width > 0) copyAxis(space, stops, extent, stretch * factor, points.subarray(place));
     budget.spendOrThrow(size);
   });
   return { stops, points, factor, flatRounding };
+}
+
+function copyAxis(space: Float64Array, stops: Int32Array, { axis, least }: Extent, scale: number, to: Float64Array) {
+  for (let i = 0; i < stops.length; i++) to[3 * i] = (space[3 * stops[i]! + axis]! - least) * scale;
 }
 
 function onUnitSphere({ size, coordinates }: PointCosts, toRadians: (angle: number) => number, budget: Budget) {
@@ -103,20 +107,27 @@ function alongHilbertCurve(space: Float64Array, wide: Extent, narrow: Extent, bu
   return sortedIndices(keys);
 }
 
-function hilbertIndex(cellX: number, cellY: number): number {
-  let x = cellX;
-  let y = cellY;
+/** Four bits of x and of y at a time. An entry is eight bits of the index, then how the curve lies in that cell. */
+const HILBERT_STEPS = Int32Array.from({ length: 1024 }, (_, key) => {
+  let swapped = (key >> 8) & 1;
+  let mirrored = key >> 9;
   let index = 0;
-  for (let bit = GRID_BITS - 1; bit >= 0; bit--) {
-    const right = (x >> bit) & 1;
-    const top = (y >> bit) & 1;
+  for (let bit = 3; bit >= 0; bit--) {
+    const right = ((key >> (swapped ? bit : bit + 4)) & 1) ^ mirrored;
+    const top = ((key >> (swapped ? bit + 4 : bit)) & 1) ^ mirrored;
     index = (index << 2) | ((3 * right) ^ top);
-    // The lower quadrants hold the curve mirrored on a diagonal. Masks, since branches here are unpredictable.
-    const lower = top - 1;
-    const mirror = lower & (0 - right);
-    const swap = (x ^ y) & lower;
-    x ^= swap ^ mirror;
-    y ^= swap ^ mirror;
+    // The lower quadrants hold the curve mirrored on a diagonal.
+    swapped ^= 1 - top;
+    mirrored ^= right & (1 - top);
+  }
+  return (mirrored << 9) | (swapped << 8) | index;
+});
+
+function hilbertIndex(x: number, y: number): number {
+  let index = 0;
+  for (let shift = GRID_BITS - 4, step = 0; shift >= 0; shift -= 4) {
+    step = HILBERT_STEPS[(step & 0x300) | (((x >> shift) & 15) << 4) | ((y >> shift) & 15)]!;
+    index = (index << 8) | (step & 0xff);
   }
   return index;
 }

@@ -22,6 +22,7 @@ const KICKS_PER_NODE_UNTIL_STALLED = 30;
 /** Chained Lin-Kernighan: descend, then kick and descend again, keeping what is no worse. */
 export function chainedLinKernighan(context: SearchContext, first: Int32Array, settings: ChainedSettings): Outcome {
   const { graph, budget, incumbent, random } = context;
+  if (budget.stopped) return "stopped";
   const candidates = findCandidates(graph, settings.candidates, budget);
   const greedy = greedyTour(graph, candidates.outgoing, budget);
   const tour = new WorkingTour(graph, incumbent.offerBuilt(greedy) < graph.tourWeight(first) ? greedy : first);
