@@ -1,0 +1,83 @@
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { create, createFileRegistry, fromBinary } from "@bufbuild/protobuf";
+import { FileDescriptorProtoSchema, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { credentials, loadPackageDefinition, status } from "@grpc/grpc-js";
+import { loadSync } from "@grpc/proto-loader";
+import { protoPath as healthProto } from "grpc-health-check";
+import { expect, onTestFinished, test } from "vitest";
+import { BadRequest, ErrorInfo, Status } from "../../src/gen/google/rpc/status.js";
+import { SolveRequest } from "../../src/gen/roundsman/v1/solver.js";
+import { toMessage } from "../support/clients.js";
+import { endless, expectHonestTour, randomMatrix } from "../support/instances.js";
+import { startService } from "../support/service.js";
+
+const service = await startService();
+const pathOf = (relative) => fileURLToPath(new URL(`../../${relative}`, import.meta.url));
+
+function connect(protoFile, pick) {
+  const Client = pick(loadPackageDefinition(loadSync(protoFile, { enums: String })));
+  const client = new Client(service.grpcAddress, credentials.createInsecure());
+  onTestFinished(() => client.close());
+  return client;
+}
+
+test("a client made from the proto by another library is understood", async () => {
+  const client = connect(pathOf("proto/roundsman/v1/solver.proto"), ({ roundsman }) => roundsman.v1.SolverService);
+  const job = await promisify(client.solve.bind(client))({ instance: { matrix: { cells: [0, 3, 4.5, 0] } } });
+  expect(job).toMatchObject({ state: "SUCCEEDED", tour: { order: [0, 1], cost: 7.5 } });
+});
+
+test("a deadline nearer than the time limit ends the search, and is answered with a tour", async () => {
+  const request = endless();
+  // A stalled machine may miss one deadline. What is tested is that the service aims before it.
+  const attempt = () => service.grpc.solve(request, { deadline: Date.now() + 1000 });
+  const job = await attempt().catch(attempt).catch(attempt);
+  expect(job).toMatchObject({ state: "SUCCEEDED", stopReason: "TIME_LIMIT" });
+  expectHonestTour(request.instance, job.tour);
+});
+
+test("a matrix past gRPC's usual 4 MiB is taken", async () => {
+  const instance = { matrix: randomMatrix(800) };
+  expectHonestTour(instance, (await service.grpc.solve({ instance, limits: { evaluations: 5 } })).tour);
+});
+
+test("a refusal has ErrorInfo and BadRequest in its details", async () => {
+  const error = await service.grpc.solve({ ...endless(4), route: { start: 4 } }).catch((refusal) => refusal);
+  const { code, details } = Status.decode(error.metadata.get("grpc-status-details-bin")[0]);
+  expect(code).toBe(status.INVALID_ARGUMENT);
+  expect(ErrorInfo.decode(details[0].value).reason).toBe("BAD_FIELD");
+  expect(BadRequest.decode(details[1].value).fieldViolations).toMatchObject([{ field: "route.start" }]);
+});
+
+const valid = SolveRequest.encode(toMessage(endless(3))).finish();
+
+test.each([
+  ["a field that the proto lacks", [...valid, 0xf8, 0x06, 1], "field number 111"],
+  ["a message that is cut off", valid.subarray(0, 20), "no SolveRequest"],
+  ["a number where a message belongs", [0x08, 1], "wire type"],
+  ["no instance", [], "instance is missing"],
+])("%s is refused", async (_, bytes, words) => {
+  const { raw } = service.grpc;
+  const send = promisify(raw.makeUnaryRequest.bind(raw));
+  const refusal = { code: status.INVALID_ARGUMENT, details: expect.stringContaining(words) };
+  await expect(send("/roundsman.v1.SolverService/Solve", Buffer.from, String, bytes)).rejects.toMatchObject(refusal);
+});
+
+test.each(["", "roundsman.v1.SolverService"])("the health of %j is SERVING", async (name) => {
+  const client = connect(healthProto, ({ grpc }) => grpc.health.v1.Health);
+  expect(await promisify(client.check.bind(client))({ service: name })).toEqual({ status: "SERVING" });
+});
+
+test("reflection gives descriptors from which a client can be built", async () => {
+  const proto = pathOf("node_modules/@grpc/reflection/build/proto/grpc/reflection/v1/reflection.proto");
+  const stream = connect(proto, ({ grpc }) => grpc.reflection.v1.ServerReflection).serverReflectionInfo();
+  const [reply] = await once(stream.end({ fileContainingSymbol: "roundsman.v1.SolverService" }), "data");
+  const file = reply.fileDescriptorResponse.fileDescriptorProto.map((bytes) =>
+    fromBinary(FileDescriptorProtoSchema, bytes),
+  );
+  const registry = createFileRegistry(create(FileDescriptorSetSchema, { file: file.toReversed() }));
+  expect(registry.getService("roundsman.v1.SolverService").method.solveStream.methodKind).toBe("server_streaming");
+  expect(registry.getMessage("roundsman.v1.Route").field.start.proto.proto3Optional).toBe(true);
+});

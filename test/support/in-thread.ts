@@ -1,0 +1,35 @@
+import { DEFAULT_CEILINGS } from "../../src/formats/ceilings.js";
+import { handlers } from "../../src/workers/tasks.js";
+
+// A worker's tasks, run on this thread, for tests that need no service.
+
+function payloadOf(body, query = "") {
+  const bytes = Buffer.from(typeof body === "string" || body instanceof Uint8Array ? body : JSON.stringify(body));
+  return { kind: "body", bytes, query: [...new URLSearchParams(query)] };
+}
+
+export function solveHere(body, { query = "", ceilings = {}, isCancelled = () => false } = {}) {
+  const posts = [];
+  const context = { ceilings: { ...DEFAULT_CEILINGS, ...ceilings }, isCancelled, post: (post) => posts.push(post) };
+  const { stopReason, effort, last } = handlers.solve({ payload: payloadOf(body, query) }, context);
+  const [{ header }, ...improvements] = last ? [...posts, last] : posts;
+  const { tour } = improvements.at(-1);
+  const points = improvements.flatMap(({ points }) => points);
+  return { ...header, ...tour, order: [...tour.order], stopReason, effort, points };
+}
+
+export function evaluateHere(request) {
+  const context = { ceilings: DEFAULT_CEILINGS, isCancelled: () => false, post: () => {} };
+  const { tour, warnings } = handlers.evaluate({ payload: payloadOf(request) }, context);
+  return { ...tour, warnings };
+}
+
+export function faultOf(attempt) {
+  try {
+    attempt();
+  } catch (error) {
+    if (error.fault) return error.fault;
+    throw error;
+  }
+  throw new Error("nothing was refused");
+}

@@ -1,0 +1,49 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pino } from "pino";
+import { afterAll } from "vitest";
+import { startServer } from "../../src/cli/server.js";
+import { settingOptions } from "../../src/cli/settings.js";
+import { grpcClient, restClient } from "./clients.js";
+
+export const TRANSPORTS = ["rest", "grpc"];
+
+const scratch = mkdtempSync(join(tmpdir(), "roundsman-test-"));
+const running = new Set();
+afterAll(async () => {
+  await Promise.all([...running].map((service) => service.close()));
+  rmSync(scratch, { recursive: true });
+});
+
+export const newFolder = () => mkdtempSync(join(scratch, "folder-"));
+
+/** A whole service on free ports, with real workers that skip only their warm-up. It is closed after the file's tests. */
+export async function startService(changes = {}, poolOptions = {}) {
+  const defaults = Object.fromEntries(settingOptions().map((option) => [option.attributeName(), option.defaultValue]));
+  const settings = { ...defaults, httpPort: 0, grpcPort: 0, workers: 1, dataDir: newFolder(), ...changes };
+  const logLines = [];
+  const log = pino({ level: "debug" }, { write: (line) => logLines.push(line) });
+  const server = await startServer(settings, log, { warmUp: false, ...poolOptions });
+  const service = {
+    ...server,
+    logLines,
+    dataDir: settings.dataDir,
+    rest: restClient(server.url),
+    grpc: grpcClient(server.grpcAddress),
+    busyWorkers: async () => (await service.rest.getStatus()).busyWorkers,
+    metrics: async () => (await service.rest.send("GET", "/metrics")).text(),
+    /** The sum of the series that begin with this, such as `jobs{state="QUEUED"`. */
+    async metric(series) {
+      const lines = (await service.metrics()).split("\n").filter((line) => line.startsWith(`roundsman_${series}`));
+      return lines.reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
+    },
+    async close() {
+      running.delete(service);
+      await server.close();
+      service.grpc.raw.close();
+    },
+  };
+  running.add(service);
+  return service;
+}

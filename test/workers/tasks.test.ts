@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { TaskStopped } from "../../src/workers/protocol.js";
+import { warmUp } from "../../src/workers/warm-up.js";
+import { solveHere } from "../support/in-thread.js";
+import { expectHonestTour, randomMatrix, randomStops, tsplibOf } from "../support/instances.js";
+
+const cancelledAfter = (polls) => {
+  let count = 0;
+  return () => ++count > polls;
+};
+
+test.each([
+  ["a TSPLIB file", tsplibOf(randomStops(30_000))],
+  ["a matrix", { instance: { matrix: randomMatrix(100) } }],
+  ["stops", { instance: { stops: randomStops(30_000) } }],
+])("reading %s can be interrupted", (_, body) => {
+  expect(() => solveHere(body, { isCancelled: cancelledAfter(3) })).toThrow(TaskStopped);
+});
+
+test("a time limit that set-up overruns still gives a first tour, and no search", () => {
+  const instance = { stops: randomStops(20_000) };
+  const result = solveHere({ instance, limits: { timeMs: 0.001 } });
+  expect(result).toMatchObject({ stopReason: "TIME_LIMIT", effort: { evaluations: 1 } });
+  expectHonestTour(instance, result);
+});
+
+test("a search with no limit ends by itself", () => {
+  expect(solveHere({ instance: { stops: randomStops(40) } }).stopReason).toBe("STALLED");
+});
+
+test("the warm-up's samples are all valid requests", () => {
+  expect(warmUp).not.toThrow();
+});
