@@ -2,6 +2,7 @@ import { badField } from "../errors.js";
 import { checkStopCount, type Reading } from "./ceilings.js";
 import { describeJson } from "./json.js";
 import { JsonTable } from "./json-table.js";
+import { parseDecimal } from "./text.js";
 
 export function isRows(json: unknown): json is unknown[] | JsonTable {
   return Array.isArray(json) || json instanceof JsonTable;
@@ -22,13 +23,21 @@ export function readRows(rows: readonly unknown[] | JsonTable, field: string, re
   checkedRows.forEach((row, from) => {
     for (let to = 0; to < size; to++) {
       const cell = row[to];
-      if (typeof cell !== "number" && cell !== null && cell !== "Infinity") {
+      const cost = costIn(cell);
+      if (Number.isNaN(cost)) {
         const place = `${field}[${from}][${to}]`;
         throw badField(place, `${place} must be a number, or null for a forbidden leg, not ${describeJson(cell)}`);
       }
-      cells[from * size + to] = Number(cell ?? Infinity);
+      cells[from * size + to] = cost;
     }
     reading.checkpoint();
   });
   return new JsonTable(size, cells);
+}
+
+/** proto3 JSON allows a number in quotes. */
+function costIn(cell: unknown): number {
+  if (cell === null || cell === "Infinity") return Infinity;
+  if (typeof cell === "string") return parseDecimal(cell);
+  return typeof cell === "number" ? cell : Number.NaN;
 }

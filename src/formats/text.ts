@@ -15,9 +15,25 @@ export function toUtf8(saved: Uint8Array, reading: Reading): Buffer {
     return Buffer.from(bytes.buffer, bytes.byteOffset + mark, bytes.length - mark);
   }
   checkHeapNeed(2 * bytes.length, reading);
-  if (encoding === "windows-1252") reading.warnings.push("the text is not UTF-8, so it was read as Windows-1252");
+  if (encoding === "windows-1252") {
+    refuseMixedEncodings(Buffer.from(bytes).toString("latin1"));
+    reading.warnings.push("the text is not UTF-8, so it was read as Windows-1252");
+  }
   // Outside a stream, Node 20 reads Windows-1252 as Latin-1, and so loses the euro sign and curly quotes.
   return Buffer.from(new TextDecoder(encoding).decode(bytes, { stream: encoding === "windows-1252" }));
+}
+
+/** UTF-8's longer characters, as Latin-1 shows them. */
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
+/** One stray byte in UTF-8 must not garble every other name. */
+function refuseMixedEncodings(text: string): void {
+  const rest = text.replace(UTF8_SEQUENCE, "");
+  const strayAt = rest.search(/[\x80-\xff]/);
+  if (rest.length === text.length || strayAt === -1) return;
+  let line = 1;
+  for (let at = 0; at < strayAt; at++) if (rest[at] === "\n") line++;
+  throw badFile(`line ${line} is not UTF-8, though other text in the file is; save the whole file as UTF-8`);
 }
 
 /** The first place from `at` on that holds no space, tab or line end. */

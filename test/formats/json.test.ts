@@ -59,6 +59,7 @@ test("the spellings that people expect are read", () => {
     { lat: "60", longitude: 11 },
   ];
   expect(solveHere({ instance: { stops }, initial_order: [1, 0] }).cost).toBeCloseTo(111194.02, 1);
+  expect(solveHere({ instance: { matrix: matrix.map((row) => row.map(String)) } }).cost).toBe(3);
   expect(solveHere({ instance: { matrix: { cells: matrix.flat() } } }).cost).toBe(3);
   expect(solveHere({ instance: { name: '"matrix": [[5]]', matrix } })).toMatchObject({
     name: '"matrix": [[5]]',

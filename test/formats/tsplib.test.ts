@@ -62,6 +62,11 @@ test.each([
   expect(solveHere(body)).toMatchObject({ name: "Café €", cost: 140 });
 });
 
+test("a stray byte in UTF-8 is refused by its line", () => {
+  const body = Buffer.concat([Buffer.from(titled), Buffer.from("COMMENT: caf\xe9", "latin1")]);
+  expect(faultOf(() => solveHere(body)).message).toContain("line 10 is not UTF-8");
+});
+
 test("a fixed edge is driven though it is dear", () => {
   expect(solveHere(`${square}FIXED_EDGES_SECTION\n1 3\n-1\n`)).toMatchObject({ cost: 160, violations: [] });
 });

@@ -30,6 +30,7 @@ export function readTsplib(text: Buffer, reading: Reading): Instance {
   const sections: Sections = {};
   let strayLines = 0;
   while (scanner.seekWord()) {
+    reading.checkpoint();
     const word = scanner.peek(KEYWORD) ?? "";
     const key = word.toUpperCase();
     const isSection = key.endsWith("_SECTION");
