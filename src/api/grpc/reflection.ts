@@ -5,7 +5,7 @@ import { ReflectionService } from "@grpc/reflection";
 import { protoPath as healthProtoPath } from "grpc-health-check";
 import { descriptorSet } from "../../formats/proto/descriptors.js";
 
-/** Serves buf's descriptors. Those that proto-loader rebuilds lose their imports and `optional`, and protoc refuses them. */
+/** Serves buf's descriptors, since those that proto-loader rebuilds lose their imports. */
 export function createReflection(): ReflectionService {
   const fileDescriptorProtos = descriptorSet.file.map((file) => Buffer.from(toBinary(FileDescriptorProtoSchema, file)));
   // Of an entry, the library reads only its descriptors.
