@@ -1,9 +1,10 @@
 import { randomInt } from "node:crypto";
-import { notBuilt } from "../errors.js";
+import { badField, notBuilt, tooLarge } from "../errors.js";
 import { Route } from "../gen/roundsman/v1/solver.js";
-import { createProblem, type Problem, readInitialOrder } from "../problem/problem.js";
+import { firstOneWayLeg } from "../problem/costs.js";
+import { createProblem, nameStop, type Problem, readInitialOrder } from "../problem/problem.js";
 import { type ChosenAlgorithm, chooseAlgorithm } from "../solver/algorithms.js";
-import type { Reading } from "./ceilings.js";
+import { type Ceilings, MIB, type Reading } from "./ceilings.js";
 import { readInstance } from "./instance.js";
 import { type LimitsInForce, readLimits } from "./limits.js";
 import type { Submission } from "./payload.js";
@@ -24,6 +25,7 @@ export function checkRequest(submission: Submission, reading: Reading): CheckedR
   const algorithm = chooseAlgorithm(request.algorithm, request.params);
   const limits = readLimits(request.limits, reading.ceilings);
   const problem = readProblem(submission, reading);
+  checkFit(algorithm, problem, reading.ceilings);
   return {
     ...limits,
     problem,
@@ -41,4 +43,18 @@ function readProblem(submission: Submission, reading: Reading): Problem {
   if (route.startTime !== 0) throw notBuilt("route.startTime", "route.startTime");
   if (route.objective === "FINISH_TIME") throw notBuilt("the objective FINISH_TIME", "route.objective");
   return createProblem(readInstance(submission, reading), route);
+}
+
+function checkFit({ name, needsSymmetry, bytesPerStop }: ChosenAlgorithm, problem: Problem, ceilings: Ceilings): void {
+  if (needsSymmetry && problem.directed) {
+    const leg = firstOneWayLeg(problem.costs)?.map((stop) => nameStop(problem, stop));
+    const cause = leg ? `the cost from ${leg[0]} to ${leg[1]} differs from that back` : "the fixed edges are one-way";
+    throw badField("algorithm", `${name} needs a symmetric instance, but ${cause}; use auto, which takes any`);
+  }
+  // A worker's heap limit does not bound typed arrays, so they get as much again.
+  if (bytesPerStop * problem.size > ceilings.heapBytes) {
+    const [need, most] = [bytesPerStop * problem.size, ceilings.heapBytes].map((bytes) => Math.ceil(bytes / MIB));
+    const cause = `${name} would hold ${need} MiB of tours of ${problem.size} stops, but may hold ${most} MiB`;
+    throw tooLarge(`${cause}; choose a smaller population, or auto`, "algorithm");
+  }
 }

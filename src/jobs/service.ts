@@ -1,7 +1,7 @@
 import { shuttingDown } from "../errors.js";
 import type { Payload } from "../formats/payload.js";
 import type { Evaluation, Job, ListAlgorithmsResponse, ServiceStatus } from "../gen/roundsman/v1/solver.js";
-import { algorithms } from "../solver/algorithms.js";
+import { listAlgorithms } from "../solver/algorithms.js";
 import type { Telemetry } from "../telemetry/telemetry.js";
 import { VERSION } from "../version.js";
 import type { WorkerPool } from "../workers/pool.js";
@@ -55,14 +55,7 @@ export class Service {
   }
 
   listAlgorithms(): ListAlgorithmsResponse {
-    return {
-      algorithms: algorithms.map(({ name, description, params }) => ({
-        name,
-        description,
-        pattern: name,
-        params: [...params],
-      })),
-    };
+    return { algorithms: listAlgorithms() };
   }
 
   async status(): Promise<ServiceStatus> {

@@ -41,10 +41,20 @@ export class Chains {
     return this.links[2 * node + 1] === NONE;
   }
 
-  /** Returns false, and changes nothing, where the leg would branch or close a path. */
+  /** For a node at the end of a path. */
+  farEndOf(node: number): number {
+    return this.farEnd[node]!;
+  }
+
+  /** Whether the leg would neither branch nor close a path. */
+  canJoin(from: number, to: number): boolean {
+    return from !== to && this.canLeave(from) && this.canEnter(to) && this.farEnd[from] !== to;
+  }
+
+  /** Returns false, and changes nothing, where it cannot. */
   join(from: number, to: number): boolean {
     const { links, farEnd } = this;
-    if (from === to || !this.canLeave(from) || !this.canEnter(to) || farEnd[from] === to) return false;
+    if (!this.canJoin(from, to)) return false;
     links[links[2 * from] === NONE ? 2 * from : 2 * from + 1] = to;
     links[this.directed || links[2 * to] !== NONE ? 2 * to + 1 : 2 * to] = from;
     const first = farEnd[from]!;

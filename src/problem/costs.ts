@@ -97,13 +97,16 @@ export function legCostOf(costs: Costs): LegCost {
   return (from, to) => distance(costs.coordinates, 3 * from, 3 * to);
 }
 
-export function isSymmetric(costs: Costs): boolean {
-  if (costs.kind === "points") return true;
+/** Two stops between which the cost depends on the direction, if there are any. */
+export function firstOneWayLeg(costs: Costs): [number, number] | undefined {
+  if (costs.kind === "points") return undefined;
   const { size, cells } = costs;
   for (let from = 1; from < size; from++) {
     for (let to = 0; to < from; to++) {
-      if (cells[from * size + to] !== cells[to * size + from]) return false;
+      if (cells[from * size + to] !== cells[to * size + from]) return [to, from];
     }
   }
-  return true;
+  return undefined;
 }
+
+export const isSymmetric = (costs: Costs) => firstOneWayLeg(costs) === undefined;

@@ -1,92 +1,90 @@
 import { badField, quote } from "../errors.js";
-import { auto, clk, TUNED } from "./auto.js";
+import type { Algorithm, Param } from "./catalogue/algorithm.js";
+import { paperAlgorithms } from "./catalogue/paper.js";
+import { tunedAlgorithms } from "./catalogue/tuned.js";
 import type { Solver } from "./context.js";
 
-/** A setting that takes whole numbers. */
-export interface Param {
-  readonly name: string;
-  readonly description: string;
-  readonly defaultValue: number;
-  readonly min: number;
-  readonly max: number;
-}
-
-export interface Algorithm {
-  readonly name: string;
-  readonly description: string;
-  readonly params: readonly Param[];
-  /** `value` gives a param's checked value by its name. */
-  create(value: (param: string) => number): Solver;
-}
-
-export const algorithms: readonly Algorithm[] = [
-  {
-    name: "auto",
-    description: "The default. Exact on tiny instances, and chained Lin-Kernighan with tuned settings on the rest.",
-    params: [],
-    create: () => auto,
-  },
-  {
-    name: "CLK",
-    description:
-      "Chained Lin-Kernighan: a greedy tour, Or-opt moves over candidate lists, and local double-bridge kicks. " +
-      "On asymmetric costs its moves reverse nothing.",
-    params: [
-      {
-        name: "candidates",
-        description: "Nearest neighbours on each stop's candidate list. Up to eight more are added to bridge clusters.",
-        defaultValue: TUNED.candidates,
-        min: 2,
-        max: 32,
-      },
-      {
-        name: "depth",
-        description: "The most reversals in one move. On asymmetric costs, a swap of two stretches counts as two.",
-        defaultValue: TUNED.depth,
-        min: 2,
-        max: 100,
-      },
-      {
-        name: "walk",
-        description: "The longest random walk between the cuts of a kick. Longer walks spread it wider.",
-        defaultValue: TUNED.walk,
-        min: 1,
-        max: 1000,
-      },
-    ],
-    create: (value) => (context) =>
-      clk(context, { candidates: value("candidates"), depth: value("depth"), walk: value("walk") }),
-  },
-];
+const algorithms: readonly Algorithm[] = [...tunedAlgorithms, ...paperAlgorithms];
 
 export interface ChosenAlgorithm {
-  /** As the table spells it. */
+  /** As the catalogue spells it. */
   readonly name: string;
   /** One of a fixed few, and so fit for a metric's label. */
   readonly family: string;
   readonly solver: Solver;
+  readonly needsSymmetry: boolean;
+  readonly bytesPerStop: number;
 }
 
+/** A name without its numbers, such as "hMA-LK". */
+export function familyOf(name: string): string {
+  return name.replace(/\(.*\)/, "");
+}
+
+function nameWith(
+  { pattern, sizes = [] }: Algorithm,
+  numberFor: (size: Param, index: number) => number | string,
+): string {
+  return sizes.reduce((name, size, index) => name.replace(size.name, String(numberFor(size, index))), pattern);
+}
+
+export function listAlgorithms() {
+  return algorithms.map((algorithm) => {
+    const { pattern, description, sizes = [], params = [], needsSymmetry } = algorithm;
+    const ranges = sizes.map(
+      (size) => `In the name, ${size.name} (${size.description}) is from ${size.min} to ${size.max}.`,
+    );
+    return {
+      name: nameWith(algorithm, (size) => size.defaultValue),
+      pattern,
+      description: [description.trim(), ...ranges, ...(needsSymmetry ? ["Symmetric costs only."] : [])].join(" "),
+      params: [...params],
+    };
+  });
+}
+
+/** A name that leaves its numbers out gets those that are listed. */
 export function chooseAlgorithm(requested: string, params: Readonly<Record<string, number>>): ChosenAlgorithm {
-  const wanted = requested.trim().toLowerCase() || "auto";
-  const algorithm = algorithms.find(({ name }) => name.toLowerCase() === wanted);
+  const wanted = requested.slice(0, 200).replace(/\s/g, "").toLowerCase() || "auto";
+  const shape = wanted.replace(/\d+/g, "0");
+  const algorithm = algorithms.find((known) =>
+    [nameWith(known, () => 0), familyOf(known.pattern)].some((spelling) => spelling.toLowerCase() === shape),
+  );
   if (algorithm === undefined) {
-    const known = algorithms.map(({ name }) => name).join(", ");
+    const known = algorithms.map(({ pattern }) => pattern).join(", ");
     throw badField("algorithm", `there is no algorithm ${quote(requested)}; choose one of ${known}`);
   }
-  for (const [name, value] of Object.entries(params)) checkParam(algorithm, name, value);
-  const value = (name: string) => params[name] ?? algorithm.params.find((param) => param.name === name)!.defaultValue;
-  return { name: algorithm.name, family: algorithm.name, solver: algorithm.create(value) };
+  const numbers = wanted.match(/\d+/g)?.map(Number) ?? [];
+  const name = nameWith(algorithm, (size, index) => numbers[index] ?? size.defaultValue);
+  const values = readValues(algorithm, name, numbers, params);
+  const value = (param: string) => values.get(param)!;
+  const objection = algorithm.objection?.(value);
+  if (objection !== undefined) throw badField("algorithm", `${name} cannot run: ${objection}`);
+  return {
+    name,
+    family: familyOf(name),
+    solver: algorithm.create(value),
+    needsSymmetry: algorithm.needsSymmetry ?? false,
+    bytesPerStop: algorithm.bytesPerStop?.(value) ?? 0,
+  };
 }
 
-function checkParam(algorithm: Algorithm, name: string, value: number): void {
-  const param = algorithm.params.find((known) => known.name === name);
-  if (param === undefined) {
-    const known = algorithm.params.map((known) => known.name).join(", ") || "none";
-    throw badField("params", `${algorithm.name} has no param ${quote(name)}; it takes ${known}`);
+function readValues(algorithm: Algorithm, name: string, numbers: number[], given: Readonly<Record<string, number>>) {
+  const { sizes = [], params = [] } = algorithm;
+  const unknown = Object.keys(given).find((key) => !params.some((param) => param.name === key));
+  if (unknown !== undefined) {
+    const known = params.map((param) => param.name).join(", ") || "none";
+    throw badField("params", `${name} has no param ${quote(unknown)}; it takes ${known}`);
   }
-  if (!Number.isInteger(value) || value < param.min || value > param.max) {
-    const field = `params.${name}`;
-    throw badField(field, `${field} must be a whole number from ${param.min} to ${param.max}, not ${value}`);
-  }
+  return new Map([
+    ...sizes.map((size, index) => checked(size, numbers[index], "algorithm", `${size.name} in ${algorithm.pattern}`)),
+    ...params.map((param) => checked(param, given[param.name], `params.${param.name}`)),
+  ]);
+}
+
+function checked(param: Param, given: number | undefined, field: string, label = field): [string, number] {
+  const { name, min, max, isWhole } = param;
+  const value = given ?? param.defaultValue;
+  if (value >= min && value <= max && (!isWhole || Number.isInteger(value))) return [name, value];
+  throw badField(field, `${label} must be a ${isWhole ? "whole " : ""}number from ${min} to ${max}, not ${value}`);
 }

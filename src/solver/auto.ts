@@ -18,7 +18,7 @@ export function clk(context: SearchContext, settings: ChainedSettings): Outcome 
   return solveExactly(context);
 }
 
-function solveExactly(context: SearchContext): Outcome {
+export function solveExactly(context: SearchContext): Outcome {
   firstTour(context);
   const best = exactTour(context.graph, context.budget);
   context.budget.countEvaluation();

@@ -16,6 +16,6 @@ export interface SearchContext {
 }
 
 /** Why an algorithm returned. "stopped" is the budget's doing. */
-export type Outcome = "optimal" | "stalled" | "stopped";
+export type Outcome = "optimal" | "exhausted" | "stalled" | "stopped";
 
 export type Solver = (context: SearchContext) => Outcome;

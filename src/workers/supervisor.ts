@@ -8,12 +8,14 @@ import type { Ending, Improved } from "./protocol.js";
 const SHORTEST_GAP_BETWEEN_POSTS_MS = 50;
 /** A long tour is dear to send, store and encode, so it goes less often. */
 const GAP_PER_STOP_MS = 1 / 400;
+const SHORTEST_UNIT_MS = 0.001;
 
 export interface Supervision {
   /** By `performance.now()`, as is `stopAt`. */
   readonly startedAt: number;
   readonly stopAt: number;
-  readonly earlierEvaluations: number;
+  /** What an earlier run of the job spent. */
+  readonly spent: Effort | undefined;
   isCancelled(): boolean;
   post(improved: Improved): void;
 }
@@ -26,13 +28,16 @@ export class Supervisor implements SearchHost {
   private nextPostAt = 0;
   private improvedAt: number;
   private evaluationsAtImprovement = 0;
+  private distancesAtImprovement = 0;
+  /** The unit of normalized time, where the algorithm has had one measured. */
+  private unitMs: number | undefined = undefined;
   private stopReason: Job_StopReason | undefined = undefined;
 
   constructor(
     private readonly request: CheckedRequest,
     private readonly supervision: Supervision,
   ) {
-    this.budget = new Budget(this, (request.limits.evaluations ?? Infinity) - supervision.earlierEvaluations);
+    this.budget = new Budget(this, (request.limits.evaluations ?? Infinity) - (supervision.spent?.evaluations ?? 0));
     this.improvedAt = supervision.startedAt;
   }
 
@@ -51,13 +56,20 @@ export class Supervisor implements SearchHost {
   noteImprovement(): void {
     this.improvedAt = performance.now();
     this.evaluationsAtImprovement = this.budget.evaluations;
+    this.distancesAtImprovement = this.budget.distanceEvaluations;
+  }
+
+  time(yardstick: () => void): void {
+    const startedAt = performance.now();
+    yardstick();
+    this.unitMs = Math.min(this.unitMs ?? Infinity, Math.max(performance.now() - startedAt, SHORTEST_UNIT_MS));
   }
 
   report(order: Int32Array): boolean {
     const tour = priceTour(this.request.problem, order);
     const isFirst = this.best === undefined;
     if (this.best !== undefined && !isBetter(tour, this.best.tour)) return false;
-    const foundAt = this.effortAt(this.improvedAt, this.evaluationsAtImprovement);
+    const foundAt = this.effortAt(this.improvedAt, this.evaluationsAtImprovement, this.distancesAtImprovement);
     const feasible = tour.violations.length === 0;
     this.best = { tour, foundAt };
     this.unposted.push({ cost: tour.cost, feasible, effort: foundAt });
@@ -68,19 +80,20 @@ export class Supervisor implements SearchHost {
   }
 
   finish(outcome: Outcome): Ending {
-    const effort = this.effortAt(performance.now(), this.budget.evaluations);
+    const effort = this.effortAt(performance.now());
     return { stopReason: this.reasonFor(outcome), effort, last: this.takeUnposted(effort) };
   }
 
   private reasonFor(outcome: Outcome): Job_StopReason {
     if (outcome === "stalled") return "STALLED";
+    if (outcome === "exhausted") return "EXHAUSTED";
     // The best of all orders may still break a rule, and is then no optimum.
     if (outcome === "optimal") return this.best?.tour.violations.length === 0 ? "OPTIMAL" : "EXHAUSTED";
     return this.stopReason ?? "EVALUATION_LIMIT";
   }
 
   private post(now: number): void {
-    const improved = this.takeUnposted(this.effortAt(now, this.budget.evaluations));
+    const improved = this.takeUnposted(this.effortAt(now));
     if (improved === undefined) return;
     this.supervision.post(improved);
     this.nextPostAt = now + Math.max(SHORTEST_GAP_BETWEEN_POSTS_MS, GAP_PER_STOP_MS * this.request.problem.size);
@@ -93,8 +106,16 @@ export class Supervisor implements SearchHost {
     return { kind: "improved", ...this.best, effort, points };
   }
 
-  private effortAt(time: number, evaluations: number): Effort {
-    const { startedAt, earlierEvaluations } = this.supervision;
-    return { elapsedMs: Math.round((time - startedAt) * 1000) / 1000, evaluations: earlierEvaluations + evaluations };
+  private effortAt(
+    time: number,
+    evaluations = this.budget.evaluations,
+    distances = this.budget.distanceEvaluations,
+  ): Effort {
+    const { startedAt, spent } = this.supervision;
+    const elapsedMs = Math.round((time - startedAt) * 1000) / 1000;
+    const effort = { elapsedMs, evaluations: (spent?.evaluations ?? 0) + evaluations };
+    if (this.unitMs === undefined) return effort;
+    const distanceEvaluations = (spent?.distanceEvaluations ?? 0) + distances;
+    return { ...effort, normalizedTime: elapsedMs / this.unitMs, distanceEvaluations };
   }
 }

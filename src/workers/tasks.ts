@@ -52,7 +52,7 @@ export const handlers: Handlers = {
     const supervisor = new Supervisor(request, {
       startedAt,
       stopAt: Math.min(startedAt + searchTimeIn(limits.timeMs, problem.size), inTimeFor(deadline, problem.size)),
-      earlierEvaluations: resume?.spent.evaluations ?? 0,
+      spent: resume?.spent,
       isCancelled: context.isCancelled,
       post: context.post,
     });

@@ -35,6 +35,7 @@ function samples(random: Random): object[] {
     `DIMENSION: ${lines.length}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n${lines.join("\n")}\nEOF\n`;
   // In a ring the first descent is short, so kicks on a two-level tour are reached at little cost.
   const ring = many(8000, (i) => `${i + 1} ${(1e6 * Math.cos(i)).toFixed(1)} ${(1e6 * Math.sin(i)).toFixed(1)}`);
+  const studied = { file: tsplib(points(100).map(({ x, y }, i) => `${i + 1} ${x} ${y}`)) };
   const oneWay = table(80, () => (random.below(50) === 0 ? null : random.below(500)));
   return [
     { instance: { stops: points(12) } },
@@ -43,6 +44,8 @@ function samples(random: Random): object[] {
     { instance: { matrix: table(60, () => 0) } },
     { instance: { matrix: oneWay }, route: { open: true } },
     { instance: { file: JSON.stringify({ durations: table(100, () => random.below(500)) }) } },
+    { instance: studied, algorithm: "hPACO(5,5)-LK/MNS", params: { evenAfter: 3 } },
+    { instance: { matrix: table(60, () => 0) }, algorithm: "hEA(20+40)" },
     { instance: { file: tsplib(ring) } },
     { instance: { file: tsplib(points(300).map(({ x, y }, i) => `${i + 1} ${Math.round(x)} ${y.toExponential(5)}`)) } },
   ];

@@ -65,7 +65,7 @@ function joinLightestFirst(graph: Graph, chains: Chains, legs: Int32Array, budge
     weights[leg] = graph.weight(legs[2 * leg]!, legs[2 * leg + 1]!);
     budget.spendOrThrow(1);
   }
-  const lightestFirst = sortedIndices(weights);
+  const lightestFirst = sortedIndices(weights, budget);
   for (let i = 0; i < lightestFirst.length; i++) {
     const leg = lightestFirst[i]!;
     chains.join(legs[2 * leg]!, legs[2 * leg + 1]!);

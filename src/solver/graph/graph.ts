@@ -6,7 +6,7 @@ import type { Budget } from "../budget.js";
 import { identityOrder, inverseOf } from "../orders.js";
 import { layOut } from "./layout.js";
 import { tabulate } from "./table.js";
-import { FIXED, type Scale } from "./weights.js";
+import { FIXED, HEAVIEST, type Scale } from "./weights.js";
 
 const MEMO_SLOTS_PER_NODE = 32;
 const MOST_MEMO_SLOTS = 2 ** 18;
@@ -27,6 +27,12 @@ export class Graph {
   readonly isTable: boolean;
   /** Three numbers a stop; empty for a table. */
   readonly points: Float64Array;
+  /** No ordinary leg weighs less than this times the distance between its points, but for rounding. */
+  readonly leastWeightPerLength: number;
+  /** What a weight lacks to be in proportion to its cost, where costs are not negative. */
+  readonly weightOffset: number;
+  /** The nodes at which an open route must start or end. */
+  readonly fixedEnds: readonly number[];
 
   private readonly stopOf: Int32Array;
   private readonly nodeOf: Int32Array;
@@ -62,6 +68,10 @@ export class Graph {
     this.stopOf = identityOrder(this.size);
     if (layout !== undefined) this.stopOf.set(layout.stops);
     this.nodeOf = inverseOf(this.stopOf);
+    this.leastWeightPerLength = layout?.leastWeightPerLength ?? 0;
+    this.weightOffset = Math.min(HEAVIEST ** 2, Math.max(0, this.scale.offset * this.scale.factor));
+    const ends = problem.open ? [problem.start, problem.end] : [];
+    this.fixedEnds = ends.flatMap((stop) => (stop === undefined ? [] : this.nodeOf[stop]!));
 
     this.isFlat = layout?.flatRounding !== undefined;
     this.flatRounding = layout?.flatRounding ?? 0.5;
@@ -77,6 +87,23 @@ export class Graph {
   weight(from: number, to: number): number {
     if (this.isFlatWithoutRules) return this.flatWeight(from, to);
     return this.isTable ? this.table[from * this.size + to]! : this.uncommonWeight(from, to);
+  }
+
+  /** The weights from one node to `nodes[first]` up to `nodes[end]`, at the same places of `row`. Quicker than one by one. */
+  weighRow(from: number, nodes: Int32Array, row: Int32Array, first: number, end: number): void {
+    if (!this.isFlatWithoutRules) {
+      for (let at = first; at < end; at++) row[at] = this.weight(from, nodes[at]!);
+      return;
+    }
+    const { points, flatRounding } = this;
+    const x = points[3 * from]!;
+    const y = points[3 * from + 1]!;
+    for (let at = first; at < end; at++) {
+      const to = Math.imul(3, nodes[at]!);
+      const dx = x - points[to]!;
+      const dy = y - points[to + 1]!;
+      row[at] = Math.sqrt(dx * dx + dy * dy) + flatRounding;
+    }
   }
 
   tourWeight(order: Int32Array): number {

@@ -13,11 +13,15 @@ export interface Layout {
   readonly factor: number;
   /** Where set, a leg weighs the flat distance between its points plus this, rounded down. */
   readonly flatRounding: number | undefined;
+  /** No leg weighs less than this times the distance between its points, but for rounding. */
+  readonly leastWeightPerLength: number;
 }
 
 interface Geometry {
   /** No leg costs more than this many times the diagonal of the points' box, but for rounding. */
   readonly stretch: number;
+  /** The cheapest leg of a given length over the dearest. 1 unless given. */
+  readonly spread?: number;
   readonly flatRounding?: number;
   /** Set where the coordinates are latitude and longitude. */
   readonly toRadians?: (angle: number) => number;
@@ -31,19 +35,19 @@ const geometries: Record<Metric, Geometry> = {
   CEIL_2D: { stretch: 1, flatRounding: ROUND_UP },
   ATT: { stretch: Math.sqrt(0.1), flatRounding: ROUND_UP },
   EUC_3D: { stretch: 1 },
-  MAN_2D: { stretch: 2 },
-  MAN_3D: { stretch: 2 },
-  MAX_2D: { stretch: 1 },
-  MAX_3D: { stretch: 1 },
-  XRAY1: { stretch: 100 },
-  XRAY2: { stretch: 100 },
-  sphere: { stretch: 2 * EARTH_RADIUS_METRES, toRadians },
-  GEO: { stretch: (2 * EARTH_RADIUS_METRES) / 1000, toRadians: geoToRadians },
+  MAN_2D: { stretch: 2, spread: 0.5 },
+  MAN_3D: { stretch: 2, spread: 0.5 },
+  MAX_2D: { stretch: 1, spread: 0.7 },
+  MAX_3D: { stretch: 1, spread: 0.57 },
+  XRAY1: { stretch: 100, spread: 0 },
+  XRAY2: { stretch: 100, spread: 0 },
+  sphere: { stretch: 2 * EARTH_RADIUS_METRES, spread: 0.5, toRadians },
+  GEO: { stretch: (2 * EARTH_RADIUS_METRES) / 1000, spread: 0.5, toRadians: geoToRadians },
 };
 
 export function layOut(costs: PointCosts, budget: Budget): Layout {
   const { size, metric } = costs;
-  const { stretch, flatRounding, toRadians } = geometries[metric];
+  const { stretch, spread = 1, flatRounding, toRadians } = geometries[metric];
   const space = toRadians === undefined ? costs.coordinates : onUnitSphere(costs, toRadians, budget);
   const axes = [0, 1, 2].map((axis) => extentOf(space, axis)).sort((a, b) => b.width - a.width);
   const fit = factorToFit(stretch * Math.hypot(...axes.map(({ width }) => width)), HEAVIEST);
@@ -56,7 +60,7 @@ export function layOut(costs: PointCosts, budget: Budget): Layout {
     if (extent.width > 0) copyAxis(space, stops, extent, stretch * factor, points.subarray(place));
     budget.spendOrThrow(size);
   });
-  return { stops, points, factor, flatRounding };
+  return { stops, points, factor, flatRounding, leastWeightPerLength: spread };
 }
 
 function copyAxis(space: Float64Array, stops: Int32Array, { axis, least }: Extent, scale: number, to: Float64Array) {
@@ -104,7 +108,7 @@ function alongHilbertCurve(space: Float64Array, wide: Extent, narrow: Extent, bu
     keys[stop] = hilbertIndex(x | 0, y | 0);
     budget.spendOrThrow(8);
   }
-  return sortedIndices(keys);
+  return sortedIndices(keys, budget);
 }
 
 /** Four bits of x and of y at a time. An entry is eight bits of the index, then how the curve lies in that cell. */

@@ -1,3 +1,4 @@
+import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../budget.js";
 import type { CandidateList } from "../graph/candidates.js";
 import type { Graph } from "../graph/graph.js";
@@ -66,7 +67,7 @@ export class OrOptSearch implements MoveSearch {
       this.chain[2 * level + 1] = t4;
       this.tryClosing(level + 1, t4, newGain);
       if (level + 1 < this.depth && candidates.entries[t4 * candidates.stride]! < newGain - this.bestGain) {
-        this.path.reverseBefore(level, reversals.read(level, i, 3));
+        this.path.reverseBefore(level, reversals.read(level, i, 3), level + 1);
         this.tryReversals(level + 1, t4, newGain);
       }
       if (this.bestGain > 0) return;
@@ -75,7 +76,6 @@ export class OrOptSearch implements MoveSearch {
 
   private chooseReversals(level: number, looseEnd: number, allowance: number): void {
     const { path, graph, reversals, t1 } = this;
-    const { cycle } = this.tour;
     const { entries, stride } = this.candidates;
     const looseRank = path.rankOf(looseEnd);
     const end = (looseEnd + 1) * stride - 1;
@@ -85,11 +85,8 @@ export class OrOptSearch implements MoveSearch {
       const t3 = entries[at + 1]!;
       if (t3 === t1) continue;
       const rank = path.rankOf(t3);
-      // Neighbouring ranks share a leg of the tour, which is still there or was cut by this move.
-      if (rank === looseRank + 1 || rank === looseRank - 1) continue;
-      const run = path.runOf(level, rank);
-      if (path.beginsRun(run, rank)) continue;
-      const t4 = cycle.neighbour(t3, Math.imul(path.stepOf(run), -path.direction));
+      const t4 = path.cuttableBefore(level, t3, rank, looseRank);
+      if (t4 === NONE) continue;
       const cut = graph.weight(t3, t4);
       if (cut >= 0) reversals.offer(level, cut - entries[at]!, t3, t4, rank);
     }
@@ -104,11 +101,7 @@ export class OrOptSearch implements MoveSearch {
   }
 
   private applyReversals(firstLevel: number, firstLooseEnd: number): void {
-    for (let level = firstLevel, looseEnd = firstLooseEnd; level < this.bestDepth; level++) {
-      const t4 = this.chain[2 * level + 1]!;
-      this.tour.exchange(this.t1, looseEnd, t4, this.chain[2 * level]!);
-      looseEnd = t4;
-    }
+    this.tour.reverseInTurn(this.t1, firstLooseEnd, this.chain, 2 * firstLevel, 2 * this.bestDepth);
   }
 
   /** Cutting after t3 closes t2..t3 into a ring. Joining t4 to a t5 on it, and cutting (t5, t6), opens it again. */
@@ -127,13 +120,7 @@ export class OrOptSearch implements MoveSearch {
       this.tryReversals(1, t6, newGain);
       if (this.bestGain === 0) continue;
 
-      const t4 = tour.cycle.neighbour(t3, path.direction);
-      if (keepsDirection) {
-        tour.swapStretches(t1, t2, t5, t6, t3, t4);
-      } else {
-        tour.exchange(t1, t2, t6, t5);
-        tour.exchange(t2, t5, t3, t4);
-      }
+      tour.moveStretch(t1, t2, t3, tour.cycle.neighbour(t3, path.direction), t5, t6, keepsDirection);
       this.applyReversals(1, t6);
       return;
     }

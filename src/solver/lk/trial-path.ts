@@ -1,3 +1,4 @@
+import { NONE } from "../../problem/chains.js";
 import type { Direction, Tour } from "../tour/tour.js";
 
 /** Each run is its lowest rank, its highest, and 1 or -1 for the way that the path reads it. */
@@ -21,9 +22,10 @@ export class TrialPath {
     private readonly tour: Tour,
     private readonly size: number,
     deepestLevel: number,
-  ) {
     // A step cuts at most two runs.
-    this.stride = RUN * (2 * deepestLevel + 1);
+    mostRuns = 2 * deepestLevel + 1,
+  ) {
+    this.stride = RUN * mostRuns;
     this.runs = new Int32Array(this.stride * (deepestLevel + 1));
     this.ends = new Int32Array(deepestLevel + 1);
     this.ends[0] = this.put(0, 0, size - 1, 1);
@@ -47,34 +49,38 @@ export class TrialPath {
     return run;
   }
 
-  /** Whether the path goes up (1) or down (-1) the ranks in this run. */
-  stepOf(run: number): number {
-    return this.runs[run + 2]!;
+  /**
+   * The node before `node` on the path, which becomes the loose end if the present one is joined to `node`.
+   * NONE where that would add a leg of the tour, or cut one that the move added.
+   */
+  cuttableBefore(level: number, node: number, rank: number, looseRank: number): number {
+    // Neighbouring ranks share a leg of the tour, which is still there or was cut by this move.
+    if (rank === looseRank + 1 || rank === looseRank - 1) return NONE;
+    const run = this.runOf(level, rank);
+    const step = this.runs[run + 2]!;
+    const beginsRun = rank === this.runs[run + ((1 - step) >> 1)];
+    return beginsRun ? NONE : this.tour.neighbour(node, Math.imul(step, -this.direction));
   }
 
-  /** Runs are joined by legs that the move added, so the leg before such a rank is one of those. */
-  beginsRun(run: number, rank: number): boolean {
-    return rank === this.runs[run + ((1 - this.runs[run + 2]!) >> 1)];
-  }
-
+  /** Runs are joined by legs that the move added, so the leg after such a rank is one of those. */
   endsRun(run: number, rank: number): boolean {
     return rank === this.runs[run + ((1 + this.runs[run + 2]!) >> 1)];
   }
 
-  /** The next level is this one with everything before `rank` reversed. */
-  reverseBefore(level: number, rank: number): void {
+  /** Level `into` becomes this one with everything before `rank` reversed. */
+  reverseBefore(level: number, rank: number, into: number): void {
     const { runs } = this;
     const cut = this.runOf(level, rank);
     const low = runs[cut]!;
     const high = runs[cut + 1]!;
     const rising = runs[cut + 2] === 1;
-    let at = (level + 1) * this.stride;
+    let at = into * this.stride;
     at = rising ? this.put(at, low, rank - 1, -1) : this.put(at, rank + 1, high, 1);
     for (let run = cut - RUN; run >= level * this.stride; run -= RUN) {
       at = this.put(at, runs[run]!, runs[run + 1]!, -runs[run + 2]!);
     }
     at = rising ? this.put(at, rank, high, 1) : this.put(at, low, rank, -1);
-    this.ends[level + 1] = this.copy(at, cut + RUN, this.ends[level]!);
+    this.ends[into] = this.copy(at, cut + RUN, this.ends[level]!);
   }
 
   /**

@@ -23,10 +23,10 @@ export class WorkingTour {
   private journaling = false;
   private checkpointWeight: number;
 
-  constructor(graph: Graph, order: Int32Array) {
+  constructor(graph: Graph, order: Int32Array, weight = graph.tourWeight(order)) {
     this.cycle = graph.size < TWO_LEVELS_FROM ? new ArrayTour(order) : new TwoLevelTour(order);
     this.changed = new NodeQueue(graph.size);
-    this.weight = graph.tourWeight(order);
+    this.weight = weight;
     this.checkpointWeight = this.weight;
   }
 
@@ -50,6 +50,23 @@ export class WorkingTour {
     this.exchange(a, b, e, f);
     this.exchange(a, e, d, c);
     this.exchange(e, c, b, f);
+  }
+
+  /** Cuts (t1, t2), (t3, t4) and (t5, t6), which lies between them, and joins t2 to t3, t4 to t5 and t6 to t1. */
+  moveStretch(t1: number, t2: number, t3: number, t4: number, t5: number, t6: number, t5ComesFirst: boolean): void {
+    if (t5ComesFirst) {
+      this.swapStretches(t1, t2, t5, t6, t3, t4);
+    } else {
+      this.exchange(t1, t2, t6, t5);
+      this.exchange(t2, t5, t3, t4);
+    }
+  }
+
+  /** A chain of reversals beside t1. From `first` to `end`, `chain` has pairs: whom the loose end joins, and the next loose end. */
+  reverseInTurn(t1: number, firstLooseEnd: number, chain: Int32Array, first: number, end: number): void {
+    for (let at = first, looseEnd = firstLooseEnd; at < end; looseEnd = chain[at + 1]!, at += 2) {
+      this.exchange(t1, looseEnd, chain[at + 1]!, chain[at]!);
+    }
   }
 
   checkpoint(): void {

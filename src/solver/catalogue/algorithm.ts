@@ -1,0 +1,36 @@
+import type { Solver } from "../context.js";
+
+export interface Param {
+  readonly name: string;
+  readonly description: string;
+  readonly defaultValue: number;
+  readonly min: number;
+  readonly max: number;
+  readonly isWhole: boolean;
+}
+
+/** Gives a checked param, or a number from the algorithm's name, by what it is called. */
+export type Values = (name: string) => number;
+
+export interface Algorithm {
+  /** The name, with a word for each number in it, such as "PACO(population,ants)". */
+  readonly pattern: string;
+  readonly description: string;
+  /** The numbers in the name, in order. */
+  readonly sizes?: readonly Param[];
+  readonly params?: readonly Param[];
+  readonly needsSymmetry?: boolean;
+  /** What is wrong with these values together, if anything. */
+  objection?(value: Values): string | undefined;
+  /** Memory that grows with the values. */
+  bytesPerStop?(value: Values): number;
+  create(value: Values): Solver;
+}
+
+export function whole(name: string, defaultValue: number, min: number, max: number, description: string): Param {
+  return { name, description, defaultValue, min, max, isWhole: true };
+}
+
+export function decimal(...fields: Parameters<typeof whole>): Param {
+  return { ...whole(...fields), isWhole: false };
+}

@@ -1,0 +1,33 @@
+import type { LocalSearch, Run, Solution, Start } from "../run.js";
+import { EdgeCrossover } from "./edge-crossover.js";
+import { mutate } from "./mutation.js";
+
+export interface EvolutionSettings {
+  /** μ and λ. */
+  readonly parents: number;
+  readonly offspring: number;
+  /** (μ+λ) rather than (μ,λ). */
+  readonly parentsCompete: boolean;
+  readonly crossoverRate: number;
+}
+
+/** The EA, and with a local search the MA: λ tours are made, and the best μ become the parents of the next λ. */
+export function evolve(run: Run, start: Start, improve: LocalSearch, settings: EvolutionSettings): void {
+  const { random } = run;
+  const crossover = new EdgeCrossover(run.graph.size, random);
+  const generation = (make: () => Solution, size: number) => Array.from({ length: size }, () => improve(make()));
+  // The sort is stable and offspring come first, so a child that ties with a parent takes its place.
+  const select = (tours: Solution[]) => tours.sort((a, b) => a.weight - b.weight).slice(0, settings.parents);
+
+  let parents = select(generation(start, Math.max(settings.offspring, settings.parents)));
+  const breed = () => {
+    const mother = random.below(parents.length);
+    if (random.fraction() >= settings.crossoverRate) return mutate(run, parents[mother]!);
+    const father = (mother + 1 + random.below(parents.length - 1)) % parents.length;
+    return run.built(crossover.cross(parents[mother]!.order, parents[father]!.order));
+  };
+  while (!run.isStalled) {
+    const offspring = generation(breed, settings.offspring);
+    parents = select(settings.parentsCompete ? offspring.concat(parents) : offspring);
+  }
+}

@@ -1,0 +1,107 @@
+import type { Run } from "../run.js";
+import { REVERSE, ROTATE, type ScannedTour, SWAP } from "./moves.js";
+
+export interface MoveSink {
+  /** Only moves that gain more than this are wanted. */
+  readonly bar: number;
+  offer(kind: number, i: number, j: number, gain: number): void;
+}
+
+/**
+ * The one scan of MNS: for each pair of places, the gains of the reversal, both rotations and the swap. It keeps
+ * the distances from three neighbouring cities, so a pair costs one DE. Arrays are laid out as the tour's `ring`.
+ */
+export class Scan {
+  private fromPrevious: Int32Array;
+  private fromCurrent: Int32Array;
+  private fromNext: Int32Array;
+  /** What the tour saves if the city is taken out. */
+  private readonly removals: Int32Array;
+  /** Pairs of a first place and an end: the unmodified stretches that the scan has passed. */
+  private readonly passed: number[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly tour: ScannedTour,
+  ) {
+    const { length } = tour.ring;
+    this.fromPrevious = new Int32Array(length);
+    this.fromCurrent = new Int32Array(length);
+    this.fromNext = new Int32Array(length);
+    this.removals = new Int32Array(length);
+  }
+
+  /** Offers the moves of every pair that has a modified place. Neighbouring places would only repeat other pairs' moves. */
+  offerMoves(modified: Uint8Array, sink: MoveSink): void {
+    const { passed, run } = this;
+    const { ring, legs } = this.tour;
+    const { size } = run.graph;
+    for (let at = 1; at <= size; at++) {
+      this.removals[at] = legs[at - 1]! + legs[at]! - run.distance(ring[at - 1]!, ring[at + 1]!);
+    }
+    passed.length = 0;
+    for (let i = 0; i < size; i++) {
+      if (modified[i] === 0) {
+        if (passed.at(-1) === i) passed[passed.length - 1] = i + 1;
+        else passed.push(i, i + 1);
+        continue;
+      }
+      if (i === 0 || modified[i - 1] === 0) {
+        this.shiftIn(ring[i]!, i);
+        this.shiftIn(ring[i + 1]!, i);
+      }
+      this.shiftIn(ring[i + 2]!, i);
+      for (let at = 0; at < passed.length; at += 2) {
+        this.offerPairs(i, Math.max(passed[at]!, i + 2 - size), Math.min(passed[at + 1]!, i - 1), sink);
+      }
+      this.offerPairs(i, i + 2, i === 0 ? size - 1 : size, sink);
+    }
+  }
+
+  /** Makes `city` the next one, with its distances to every place that is paired with `i` or a later one. */
+  private shiftIn(city: number, i: number): void {
+    const { passed, fromPrevious: row } = this;
+    this.fromPrevious = this.fromCurrent;
+    this.fromCurrent = this.fromNext;
+    this.fromNext = row;
+    for (let at = 0; at < passed.length; at += 2) this.measure(row, city, passed[at]!, passed[at + 1]! + 2);
+    this.measure(row, city, i + 2, row.length);
+  }
+
+  private measure(row: Int32Array, city: number, first: number, end: number): void {
+    this.run.graph.weighRow(city, this.tour.ring, row, first, end);
+    this.run.lookedUp(end - first);
+  }
+
+  private offerPairs(i: number, firstJ: number, endJ: number, sink: MoveSink): void {
+    if (firstJ >= endJ) return;
+    const { fromPrevious, fromCurrent, fromNext, removals } = this;
+    const { legs } = this.tour;
+    const legI = legs[i + 1]!;
+    const bothLegsI = legs[i]! + legI;
+    const removalI = removals[i + 1]!;
+    const bar = sink.bar | 0;
+    // What a pair reads beyond j, the next reads at j or before it.
+    let legJ = legs[firstJ]!;
+    let between = fromCurrent[firstJ]!;
+    let toAfterJ = fromCurrent[firstJ + 1]!;
+    let betweenAfters = fromNext[firstJ + 1]!;
+    for (let j = firstJ; j < endJ; j++) {
+      const legBeforeJ = legJ;
+      const toBeforeJ = between;
+      const fromAfterI = betweenAfters;
+      legJ = legs[j + 1]!;
+      between = toAfterJ;
+      toAfterJ = fromCurrent[j + 2]!;
+      betweenAfters = fromNext[j + 2]!;
+      const reversal = (legI + legJ - between - betweenAfters) | 0;
+      const rotationLeft = (removalI + legJ - between - toAfterJ) | 0;
+      const rotationRight = (removals[j + 1]! + legI - between - fromAfterI) | 0;
+      const swap = (bothLegsI + legBeforeJ + legJ - fromPrevious[j + 1]! - fromAfterI - toBeforeJ - toAfterJ) | 0;
+      if (reversal > bar) sink.offer(REVERSE, i, j, reversal);
+      if (rotationLeft > bar) sink.offer(ROTATE, i, j, rotationLeft);
+      if (rotationRight > bar) sink.offer(ROTATE, j, i, rotationRight);
+      if (swap > bar) sink.offer(SWAP, i, j, swap);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import { type Budget, SearchStopped } from "../budget.js";
+import type { SearchContext } from "../context.js";
+import type { Graph } from "../graph/graph.js";
+import type { Random } from "../random.js";
+import type { WorkingTour } from "../tour/working-tour.js";
+import { BoxTree } from "./near/box-tree.js";
+import { SortedNeighbours } from "./near/sorted-neighbours.js";
+
+/** A tour that keeps the required legs. Nothing changes it once it is made. */
+export interface Solution {
+  readonly order: Int32Array;
+  readonly weight: number;
+}
+
+/** Makes the next tour of a first population. */
+export type Start = () => Solution;
+export type LocalSearch = (solution: Solution) => Solution;
+
+/** With no limit set, a run ends once it has worked this much longer than it took to find its best, and at least a while. */
+const PATIENCE = 3;
+const LEAST_WORK_UNTIL_STALLED = 3e7;
+
+/**
+ * What the paper's algorithms share: the graph, and the counts of FEs and DEs. Any call that counts may throw
+ * SearchStopped, so their loops need no test of their own.
+ */
+export class Run {
+  readonly graph: Graph;
+  readonly random: Random;
+  readonly budget: Budget;
+  private tree: BoxTree | undefined = undefined;
+  private lists: SortedNeighbours | undefined = undefined;
+  private workAtBest = 0;
+  private tracedWeight = Infinity;
+  /** The gain, as a share of the tour, that earns a point in the trace. A point costs a walk of the whole tour. */
+  private readonly traceStep: number;
+
+  constructor(private readonly context: SearchContext) {
+    this.graph = context.graph;
+    this.random = context.random;
+    this.budget = context.budget;
+    this.traceStep = Math.max(0.01, 4e-6 * this.graph.size);
+  }
+
+  get boxes(): BoxTree {
+    this.tree ??= new BoxTree(this.graph, this.budget);
+    return this.tree;
+  }
+
+  get neighbours(): SortedNeighbours {
+    this.lists ??= new SortedNeighbours(this);
+    return this.lists;
+  }
+
+  get isStalled(): boolean {
+    return (
+      this.context.endWhenStalled && this.budget.work > (1 + PATIENCE) * this.workAtBest + LEAST_WORK_UNTIL_STALLED
+    );
+  }
+
+  /** One DE. */
+  distance(from: number, to: number): number {
+    this.budget.distanceEvaluations++;
+    return this.graph.weight(from, to);
+  }
+
+  /** Counts DEs that a hot loop made on the graph itself. */
+  lookedUp(count: number): void {
+    this.budget.distanceEvaluations += count;
+    this.budget.spendOrThrow(count);
+  }
+
+  /** One FE: a new tour, with any required legs that it lacks put back. Pass its weight if that is known. */
+  built(nodes: Int32Array, knownWeight?: number): Solution {
+    const order = this.graph.required.arrange(nodes);
+    const isKnown = knownWeight !== undefined && order === nodes;
+    const weight = isKnown ? knownWeight : this.graph.tourWeight(order);
+    if (!isKnown) this.budget.distanceEvaluations += order.length;
+    this.evaluated({ toOrder: () => order }, weight);
+    this.budget.spendOrThrow(order.length);
+    return { order, weight };
+  }
+
+  /** One FE: a move on `tour`. Call `settled` before the tour gets worse or is dropped. */
+  moved(tour: WorkingTour): void {
+    this.evaluated(tour, tour.weight);
+  }
+
+  settled(tour: WorkingTour): Solution {
+    this.context.incumbent.flush();
+    return { order: tour.toOrder(), weight: tour.weight };
+  }
+
+  private evaluated(tour: Pick<WorkingTour, "toOrder">, weight: number): void {
+    const { incumbent, budget } = this.context;
+    budget.countEvaluation();
+    if (weight < incumbent.weight) this.workAtBest = budget.work;
+    incumbent.offer(tour, weight);
+    if (weight < this.tracedWeight - this.traceStep * Math.abs(weight)) {
+      this.tracedWeight = weight;
+      incumbent.flush();
+    }
+    if (budget.stopped) throw new SearchStopped();
+  }
+}
