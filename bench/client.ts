@@ -7,20 +7,26 @@ import type { Job } from "../src/gen/roundsman/v1/solver.js";
 const MB = 1e6;
 const POLL_MS = 20;
 
+type Fields = Record<string, string | number>;
+const query = (fields: Fields) =>
+  new URLSearchParams(Object.entries(fields).map(([name, value]): [string, string] => [name, `${value}`]));
+
 /** Times calls as a caller sees them: from the first byte sent to the last byte of the answer. */
 export class TimedClient {
   constructor(private readonly url: string) {}
 
-  async solve(file: Buffer, timeMs: number, seed: number): Promise<{ job: Job; ms: number }> {
-    const { text, ms } = await this.call("POST", `/v1/solve?timeMs=${timeMs}&seed=${seed}`, file);
+  async solve(file: Buffer, fields: Fields): Promise<{ job: Job; ms: number }> {
+    const { text, ms } = await this.call("POST", `/v1/solve?${query(fields)}`, file);
     return { job: JSON.parse(text), ms };
   }
 
   /** Until a stream's first event has arrived whole. */
-  async firstTourMs(file: Buffer): Promise<number> {
+  async firstTourMs(file: Buffer, algorithm: string): Promise<number> {
     const sentAt = performance.now();
     let tail = "";
-    for await (const chunk of await this.open("POST", "/v1/solve", file, { accept: "text/event-stream" })) {
+    for await (const chunk of await this.open("POST", `/v1/solve?${query({ algorithm })}`, file, {
+      accept: "text/event-stream",
+    })) {
       tail = tail.slice(-1) + chunk;
       if (tail.includes("\n\n")) return performance.now() - sentAt;
     }
@@ -28,8 +34,9 @@ export class TimedClient {
   }
 
   /** Of a stored job that has searched for `afterMs`. */
-  async cancelMs(file: Buffer, afterMs: number): Promise<number> {
-    const path = `/v1/jobs/${JSON.parse((await this.call("POST", "/v1/jobs?timeMs=600000", file)).text).id}`;
+  async cancelMs(file: Buffer, algorithm: string, afterMs: number): Promise<number> {
+    const created = await this.call("POST", `/v1/jobs?${query({ algorithm, timeMs: 600_000 })}`, file);
+    const path = `/v1/jobs/${JSON.parse(created.text).id}`;
     while (JSON.parse((await this.call("GET", `${path}?summary=true`)).text).state === "QUEUED") await sleep(POLL_MS);
     await sleep(afterMs);
     const { ms } = await this.call("POST", `${path}/cancel`);

@@ -1,12 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { DEFAULT_CEILINGS, startReading } from "../src/formats/ceilings.js";
-import { readFile } from "../src/formats/file.js";
-import type { Instance } from "../src/problem/problem.js";
+import { readInstance, readOptima, type StudyInstance } from "../src/study/instances.js";
 
 const EXTENSIONS = ["tsp", "atsp", "json"];
 
-export interface KnownInstance extends Instance {
+export interface KnownInstance extends StudyInstance {
   readonly best: number;
 }
 
@@ -16,10 +14,10 @@ export function loadInstance(dataDir: string, name: string): KnownInstance {
   for (const folder of readdirSync(dataDir).map((entry) => join(dataDir, entry))) {
     const file = EXTENSIONS.map((extension) => join(folder, `${name}.${extension}`)).find(existsSync);
     if (file === undefined) continue;
-    const rows = readFileSync(join(folder, "best-known.csv"), "utf8").split("\n");
-    const best = rows.find((row) => row.startsWith(`${name},`))?.split(",")[2];
-    if (best === undefined) throw new Error(`${join(folder, "best-known.csv")} has no row for ${name}`);
-    return { ...readFile(readFileSync(file), startReading(DEFAULT_CEILINGS)), name, best: Number(best) };
+    const table = join(folder, "best-known.csv");
+    const best = readOptima(table).get(name);
+    if (best === undefined) throw new Error(`${table} has no row for ${name}`);
+    return { ...readInstance(file), best };
   }
   throw new Error(`no folder of ${dataDir} has an instance ${name}`);
 }

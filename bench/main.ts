@@ -1,9 +1,11 @@
 import { Command } from "commander";
 import { messageOf } from "../src/errors.js";
+import { mean } from "../src/study/analysis/statistics.js";
+import { readSetups } from "../src/study/setups.js";
+import { shuffle } from "../src/study/shuffle.js";
 import { TimedClient } from "./client.js";
 import { type KnownInstance, loadInstance } from "./instances.js";
 import { startService } from "./service.js";
-import { shuffle } from "./shuffle.js";
 
 const INSTANCES = "monaco100 krems250 campo1000 ftv170 pr1002 fl1577 pr2392 fnl4461 usa13509 pla85900".split(" ");
 /** A reply may come this much after its time limit. */
@@ -13,28 +15,30 @@ const CANCEL_AFTER_MS = 500;
 interface Flags {
   readonly server?: string;
   readonly data: string;
+  readonly algorithms: string[];
   readonly times: number[];
   readonly seeds: number;
 }
 
-const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const printRow = (cells: (string | number)[]) => console.log(`| ${cells.join(" | ")} |`);
 
-async function measure(client: TimedClient, instance: KnownInstance, { times, seeds }: Flags) {
+async function measure(client: TimedClient, instance: KnownInstance, algorithm: string, { times, seeds }: Flags) {
   const budgets = times.map((timeMs) => ({ timeMs, excess: [] as number[], lateMs: [] as number[] }));
   const firstTourMs: number[] = [];
   const cancelMs: number[] = [];
   for (let seed = 1; seed <= seeds; seed++) {
-    const { file, costOf } = shuffle(instance, seed);
+    const shuffled = shuffle(instance.problem, seed);
+    const file = Buffer.from(shuffled.instance.file!);
     for (const { timeMs, excess, lateMs } of budgets) {
-      const { job, ms } = await client.solve(file, timeMs, seed);
-      const cost = costOf(job.tour!.order);
+      const { job, ms } = await client.solve(file, { algorithm, timeMs, seed });
+      const { cost, violations } = shuffled.price(job.tour!.order);
+      if (violations.length > 0) throw new Error(`${instance.name}: ${violations[0]!.message}`);
       if (cost !== job.tour!.cost) throw new Error(`${instance.name}: a tour of ${cost} claims ${job.tour!.cost}`);
       excess.push((100 * (cost - instance.best)) / instance.best);
       lateMs.push(ms - timeMs);
     }
-    firstTourMs.push(await client.firstTourMs(file));
-    cancelMs.push(await client.cancelMs(file, CANCEL_AFTER_MS));
+    firstTourMs.push(await client.firstTourMs(file, algorithm));
+    cancelMs.push(await client.cancelMs(file, algorithm, CANCEL_AFTER_MS));
   }
   return { budgets, firstTourMs, cancelMs };
 }
@@ -43,24 +47,36 @@ async function run(url: string, instances: KnownInstance[], flags: Flags): Promi
   const client = new TimedClient(url);
   const seconds = flags.times.map((timeMs) => `${timeMs / 1000} s`);
   console.log(`Excess over the best known is the mean of ${flags.seeds} seeds; times in ms are their worst.\n`);
-  const headings = ["Instance", "Stops", ...seconds, "First tour", `Late at ${seconds.join(", ")}`, "Cancel"];
+  const headings = [
+    "Instance",
+    "Stops",
+    "Algorithm",
+    ...seconds,
+    "First tour",
+    `Late at ${seconds.join(", ")}`,
+    "Cancel",
+  ];
   printRow(headings);
   printRow(headings.map(() => "---"));
   let overdue = 0;
-  for (const instance of instances) {
-    const { budgets, firstTourMs, cancelMs } = await measure(client, instance, flags);
+  const rows = instances.flatMap((instance) =>
+    readSetups(flags.algorithms).map((algorithm) => ({ instance, algorithm })),
+  );
+  for (const { instance, algorithm } of rows) {
+    const { budgets, firstTourMs, cancelMs } = await measure(client, instance, algorithm, flags);
     const worst = (times: number[]) => Math.ceil(Math.max(...times));
     overdue += budgets.flatMap(({ timeMs, lateMs }) => lateMs.filter((ms) => ms > allowedLateMs(timeMs))).length;
     printRow([
       instance.name,
-      instance.costs.size,
+      instance.problem.size,
+      algorithm,
       ...budgets.map(({ excess }) => `${mean(excess).toFixed(2).replace("-0.00", "0.00")}%`),
       worst(firstTourMs),
       budgets.map(({ lateMs }) => worst(lateMs)).join(", "),
       worst(cancelMs),
     ]);
   }
-  const replies = instances.length * flags.seeds * flags.times.length;
+  const replies = rows.length * flags.seeds * flags.times.length;
   console.log(`\nReplies later than 5% + 50 ms past their limit: ${overdue} of ${replies}`);
   console.log(`Peak memory of the service: ${Math.ceil(await client.peakMemoryMb())} MB`);
 }
@@ -70,6 +86,7 @@ await new Command("npm run bench --")
   .argument("[instances...]", "names of instances", INSTANCES)
   .option("--server <url>", "a running service; without it, one is started")
   .option("--data <folder>", "holds folders of instances, each with a best-known.csv", "../shared/data")
+  .option("--algorithms <names...>", "as the setups of an experiment", ["auto"])
   .option("--times <ms,...>", "time limits", (list) => list.split(",").map(Number), [100, 1000, 10_000])
   .option("--seeds <count>", "runs of each instance at each limit", Number, 3)
   .action(async (names: string[], flags: Flags) => {

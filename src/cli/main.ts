@@ -2,7 +2,9 @@
 import { Command } from "commander";
 import { messageOf } from "../errors.js";
 import { VERSION } from "../version.js";
-import { type Settings, settingOptions } from "./settings.js";
+import type { ExperimentFlags } from "./experiment.js";
+import type { ReportFlags } from "./report.js";
+import { type Settings, settingOptions, wholeNumber } from "./settings.js";
 import type { SolveFlags } from "./solve.js";
 
 const program = new Command("roundsman").description("A travelling-salesman service.").version(VERSION);
@@ -30,6 +32,35 @@ program
   .option("--open", "do not return to the start")
   .option("--name <name>", "a name for the instance")
   .action(async (file: string, flags: SolveFlags) => (await import("./solve.js")).solve(file, flags));
+
+program
+  .command("experiment")
+  .description("run setups on instances, and keep each run's trace; the same command carries on after an interruption")
+  .argument("<files...>", "instances: TSPLIB, OSRM tables or SolveRequests in JSON")
+  .requiredOption("--out <folder>", "holds the plan and the traces")
+  .option("--setups <names...>", "algorithms; paper means the 34 setups of the paper", ["paper"])
+  .option("--runs <count>", "of each setup on each instance", wholeNumber(1, 10_000), 5)
+  .option("--time-ms <ms>", "the budget of a run in time", wholeNumber(1, Number.MAX_SAFE_INTEGER))
+  .option(
+    "--evaluations <count>",
+    "the budget of a run in tours built or changed",
+    wholeNumber(1, Number.MAX_SAFE_INTEGER),
+  )
+  .option("--optima <file>", "a CSV table with the columns name and best; else the best tour found stands in")
+  .option("--server <url>", "send the runs to this server instead of an embedded one")
+  .option("--workers <count>", "runs at once; by default, as many as the service has workers", wholeNumber(1, 1024))
+  .action(async (files: string[], flags: ExperimentFlags) =>
+    (await import("./experiment.js")).experiment(files, flags),
+  );
+
+program
+  .command("report")
+  .description("turn an experiment into one HTML page and CSV tables")
+  .argument("<folder>", "the experiment's folder")
+  .option("--out <folder>", "where to write; by default, report in the experiment's folder")
+  .option("--setups <names...>", "compare only these")
+  .option("--show <names...>", "draw these; by default, the best of each family")
+  .action(async (folder: string, flags: ReportFlags) => (await import("./report.js")).report(folder, flags));
 
 try {
   await program.parseAsync();

@@ -8,12 +8,15 @@ interface Setting<Value> {
   readonly parse: (text: string) => Value;
 }
 
-function whole(description: string, fallback: number, min: number, max: number): Setting<number> {
-  const parse = (text: string) => {
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
     throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
   };
-  return { description, fallback, parse };
+}
+
+function whole(description: string, fallback: number, min: number, max: number): Setting<number> {
+  return { description, fallback, parse: wholeNumber(min, max) };
 }
 
 function text(description: string, fallback: string, choices?: readonly string[]): Setting<string> {
@@ -53,6 +56,10 @@ const table = {
 };
 
 export type Settings = { readonly [Name in keyof typeof table]: (typeof table)[Name]["fallback"] };
+
+export const DEFAULT_SETTINGS = Object.fromEntries(
+  Object.entries(table).map(([name, { fallback }]) => [name, fallback]),
+) as Settings;
 
 /** Each setting as a flag, such as --http-port, and a variable, such as ROUNDSMAN_HTTP_PORT. */
 export function settingOptions(): Option[] {

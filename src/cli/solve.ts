@@ -8,12 +8,13 @@ import { writeJsonMessage } from "../formats/proto/write-json.js";
 import { type Query, withQuery } from "../formats/query.js";
 import { toUtf8 } from "../formats/text.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
-import { ProgressLine } from "./progress.js";
 import { solveLocally } from "./solve-local.js";
 import { solveRemotely } from "./solve-remote.js";
+import { EXIT_INTERRUPTED, interruption, showProgress } from "./terminal.js";
 
 const EXIT_NOT_FEASIBLE = 2;
-const EXIT_INTERRUPTED = 130;
+
+type Bytes = Uint8Array<ArrayBuffer>;
 
 /** All but `server` are named as in the REST query. */
 export type SolveFlags = { readonly server?: string } & Readonly<Record<string, string | true>>;
@@ -21,18 +22,19 @@ export type SolveFlags = { readonly server?: string } & Readonly<Record<string, 
 export async function solve(file: string, { server, ...fields }: SolveFlags): Promise<void> {
   const flags = Object.entries(fields).map(([name, value]) => [name, String(value)] as const);
   const { bytes, query } = applyFlags(await readInput(file), flags);
-  const interrupt = new AbortController();
-  process.on("SIGINT", () => interrupt.abort()).on("SIGTERM", () => interrupt.abort());
-  const { signal } = interrupt;
-
-  const progress = new ProgressLine(process.stderr);
+  const signal = interruption();
+  const startedAt = performance.now();
   let latest: Job | undefined;
+  const hideProgress = showProgress(() => [
+    `${((performance.now() - startedAt) / 1000).toFixed(1)} s`,
+    ...describe(latest),
+  ]);
   try {
-    for await (latest of server ? solveRemotely(server, bytes, query, signal) : solveLocally(bytes, query, signal)) {
-      progress.show(latest);
+    for await (const job of server ? solveRemotely(server, bytes, query, signal) : solveLocally(bytes, query, signal)) {
+      latest = job;
     }
   } finally {
-    progress.clear();
+    hideProgress();
     // Also after a failure, since a tour that was found is worth having.
     if (latest?.tour !== undefined) print(latest);
   }
@@ -40,12 +42,19 @@ export async function solve(file: string, { server, ...fields }: SolveFlags): Pr
   process.exitCode = latest?.tour === undefined ? EXIT_INTERRUPTED : latest.tour.feasible ? 0 : EXIT_NOT_FEASIBLE;
 }
 
+function describe(job: Job | undefined): string[] {
+  if (job?.tour === undefined) return ["reading"];
+  const cost = job.tour.cost.toLocaleString("en", { maximumFractionDigits: 3 });
+  const stops = `${job.stopCount.toLocaleString("en")} stops`;
+  return [`cost ${cost}${job.tour.feasible ? "" : " (not feasible)"}`, stops, "Ctrl-C prints the best so far"];
+}
+
 function print(job: Job): void {
   for (const warning of job.warnings) console.error(`roundsman: warning: ${warning}`);
   console.log(writeJsonMessage("Job", job));
 }
 
-async function readInput(file: string): Promise<Uint8Array> {
+async function readInput(file: string): Promise<Bytes> {
   try {
     return await (file === "-" ? buffer(process.stdin) : readFile(file));
   } catch (error) {
@@ -54,7 +63,7 @@ async function readInput(file: string): Promise<Uint8Array> {
 }
 
 /** Flags go in the query beside an instance file, but into a SolveRequest, where they override its own fields. */
-function applyFlags(bytes: Uint8Array, query: Query): { bytes: Uint8Array; query: Query } {
+function applyFlags(bytes: Bytes, query: Query): { bytes: Bytes; query: Query } {
   if (query.length === 0) return { bytes, query };
   const reading = startReading(DEFAULT_CEILINGS);
   const text = toUtf8(bytes, reading);

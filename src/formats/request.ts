@@ -45,7 +45,11 @@ function readProblem(submission: Submission, reading: Reading): Problem {
   return createProblem(readInstance(submission, reading), route);
 }
 
-function checkFit({ name, needsSymmetry, bytesPerStop }: ChosenAlgorithm, problem: Problem, ceilings: Ceilings): void {
+export function checkFit(
+  { name, needsSymmetry, bytesPerStop }: ChosenAlgorithm,
+  problem: Problem,
+  ceilings: Ceilings,
+): void {
   if (needsSymmetry && problem.directed) {
     const leg = firstOneWayLeg(problem.costs)?.map((stop) => nameStop(problem, stop));
     const cause = leg ? `the cost from ${leg[0]} to ${leg[1]} differs from that back` : "the fixed edges are one-way";

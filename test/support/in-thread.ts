@@ -13,9 +13,9 @@ export function solveHere(body, { query = "", ceilings = {}, isCancelled = () =>
   const context = { ceilings: { ...DEFAULT_CEILINGS, ...ceilings }, isCancelled, post: (post) => posts.push(post) };
   const { stopReason, effort, last } = handlers.solve({ payload: payloadOf(body, query) }, context);
   const [{ header }, ...improvements] = last ? [...posts, last] : posts;
-  const { tour } = improvements.at(-1);
+  const tour = improvements.at(-1)?.tour;
   const points = improvements.flatMap(({ points }) => points);
-  return { ...header, ...tour, order: [...tour.order], stopReason, effort, points };
+  return { ...header, ...tour, order: tour && [...tour.order], stopReason, effort, points };
 }
 
 export function evaluateHere(request) {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pino } from "pino";
 import { afterAll } from "vitest";
 import { startServer } from "../../src/cli/server.js";
-import { settingOptions } from "../../src/cli/settings.js";
+import { DEFAULT_SETTINGS } from "../../src/cli/settings.js";
 import { grpcClient, restClient } from "./clients.js";
 
 export const TRANSPORTS = ["rest", "grpc"];
@@ -20,8 +20,7 @@ export const newFolder = () => mkdtempSync(join(scratch, "folder-"));
 
 /** A whole service on free ports, with real workers that skip only their warm-up. It is closed after the file's tests. */
 export async function startService(changes = {}, poolOptions = {}) {
-  const defaults = Object.fromEntries(settingOptions().map((option) => [option.attributeName(), option.defaultValue]));
-  const settings = { ...defaults, httpPort: 0, grpcPort: 0, workers: 1, dataDir: newFolder(), ...changes };
+  const settings = { ...DEFAULT_SETTINGS, httpPort: 0, grpcPort: 0, workers: 1, dataDir: newFolder(), ...changes };
   const logLines = [];
   const log = pino({ level: "debug" }, { write: (line) => logLines.push(line) });
   const server = await startServer(settings, log, { warmUp: false, ...poolOptions });

@@ -1,0 +1,96 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { destination, pino } from "pino";
+import { RestClient } from "../client/rest.js";
+import { messageOf } from "../errors.js";
+import type { ServiceStatus } from "../gen/roundsman/v1/solver.js";
+import { Experiment } from "../study/experiment.js";
+import { readInstance, readOptima } from "../study/instances.js";
+import { readSetups } from "../study/setups.js";
+import { startServer } from "./server.js";
+import { DEFAULT_SETTINGS } from "./settings.js";
+import { EXIT_INTERRUPTED, interruption, showProgress } from "./terminal.js";
+
+export interface ExperimentFlags {
+  readonly out: string;
+  readonly setups: readonly string[];
+  readonly runs: number;
+  readonly timeMs?: number;
+  readonly evaluations?: number;
+  readonly optima?: string;
+  readonly server?: string;
+  readonly workers?: number;
+}
+
+/** Where there is no terminal to redraw, progress is a line this often. */
+const LOG_EVERY_MS = 60_000;
+
+export async function experiment(files: readonly string[], flags: ExperimentFlags): Promise<void> {
+  const { out, runs, timeMs, evaluations, server } = flags;
+  if (timeMs === undefined && evaluations === undefined)
+    throw new Error("give each run a budget: --time-ms, --evaluations or both");
+  const setups = readSetups(flags.setups);
+  const instances = files.map(readInstance);
+  const optima = flags.optima === undefined ? new Map<string, number>() : readOptima(flags.optima);
+  for (const { name } of instances) {
+    if (flags.optima !== undefined && !optima.has(name)) {
+      console.error(
+        `roundsman: warning: ${flags.optima} has no cost for ${name}, so the best tour found will stand in`,
+      );
+    }
+  }
+  const study = new Experiment(out, { budget: { timeMs, evaluations }, instances, setups, runs, optima });
+  const signal = interruption();
+  const kept = () => `${study.total - study.remaining} of ${study.total} runs are in ${out}`;
+  if (study.remaining > 0) {
+    const service = server === undefined ? await startEmbedded(flags.workers) : { url: server, close: async () => {} };
+    try {
+      await runWithProgress(study, new RestClient(service.url), flags.workers, signal);
+    } catch (cause) {
+      throw new Error(`${messageOf(cause)}\n${kept()}; the same command carries on`, { cause });
+    } finally {
+      await service.close();
+    }
+  }
+  console.log(
+    study.remaining > 0 ? `${kept()}; the same command carries on` : `${kept()}; next: roundsman report ${out}`,
+  );
+  if (study.remaining > 0) process.exitCode = EXIT_INTERRUPTED;
+}
+
+/** Its store is thrown away: a job that resumed from its best tour would not be a run of its algorithm. */
+async function startEmbedded(workers = DEFAULT_SETTINGS.workers) {
+  const dataDir = mkdtempSync(join(tmpdir(), "roundsman-experiment-"));
+  process.once("exit", () => rmSync(dataDir, { recursive: true, force: true }));
+  const settings = { ...DEFAULT_SETTINGS, httpPort: 0, grpcPort: 0, workers, dataDir };
+  return startServer(settings, pino({ level: "error" }, destination(process.stderr.fd)));
+}
+
+async function runWithProgress(
+  study: Experiment,
+  client: RestClient,
+  workers: number | undefined,
+  signal: AbortSignal,
+) {
+  const concurrency = workers ?? Math.max(1, (await client.call<ServiceStatus>("v1/status")).workers);
+  const atStart = { remaining: study.remaining, time: performance.now() };
+  const progress = () => {
+    const msPerRun = (performance.now() - atStart.time) / (atStart.remaining - study.remaining);
+    const timeLeft = msPerRun < Infinity ? [`about ${spokenTime(msPerRun * study.remaining)} left`] : [];
+    return [`${study.total - study.remaining} of ${study.total} runs`, ...timeLeft];
+  };
+  const hideProgress = showProgress(progress);
+  const log = process.stderr.isTTY ? undefined : setInterval(() => console.error(progress().join(", ")), LOG_EVERY_MS);
+  try {
+    await study.run(client, concurrency, signal);
+  } finally {
+    clearInterval(log);
+    hideProgress();
+  }
+}
+
+function spokenTime(ms: number): string {
+  if (ms < 90_000) return `${Math.ceil(ms / 1000)} s`;
+  return ms < 7_200_000 ? `${Math.round(ms / 60_000)} min` : `${(ms / 3_600_000).toFixed(1)} h`;
+}
