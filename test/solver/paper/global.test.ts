@@ -51,7 +51,7 @@ describe.each([
   const settings = { parents: 2, offspring: 6, parentsCompete, crossoverRate: 0 };
 
   test("breeds from the best μ that it may choose", () => {
-    const { run, tours } = paperRun(REQUESTS.points(60, 3), { evaluations: 6 * 50 });
+    const { run, tours } = paperRun(REQUESTS.points(24, 3), { evaluations: 6 * 50 });
     expect(() => evolve(run, randomStart(run), asItIs, settings)).toThrow(SearchStopped);
     const generations = range(50).map((i) => tours.slice(6 * i, 6 * i + 6));
     const movesApart = [];

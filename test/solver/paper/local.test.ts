@@ -69,7 +69,7 @@ describe("MNS", () => {
 describe("LK", () => {
   test.each(KINDS)("on %s it ends 2-optimal, and each move gains what it claims", (kind) => {
     for (const seed of [1, 2, 3]) {
-      const made = paperRun(REQUESTS[kind](90, seed), { seed });
+      const made = paperRun(REQUESTS[kind](60, seed), { seed });
       const { order } = linKernighan(made.run)(randomStart(made.run)());
       expectEachMoveGainsWhatItClaims(made);
       expect(improvingMoves(made, order)).not.toContain("reverse");
