@@ -13,6 +13,7 @@ const DASHES = [
 ];
 export const MOST_CURVES = COLOURS.length * DASHES.length;
 
+const LINE = { type: "line", strokeWidth: 1.6, aria: false } as const;
 const ERROR_TICKS = [0, 0.001, 0.01, 0.1, 1, 10, 100];
 
 /** Draws the setups in `shown`, each in the same style in every diagram, as an SVG document. */
@@ -28,7 +29,8 @@ export function drawDiagram(diagram: Diagram, shown: readonly string[]): Promise
     width: 380,
     height: 270,
     data: { values },
-    mark: { type: "line", strokeWidth: 1.6, interpolate: kind === "ERT" ? "linear" : "step-after", aria: false },
+    // A setup may reach just one goal, and a line of one point would not show.
+    mark: kind === "ERT" ? { ...LINE, point: { size: 14, aria: false } } : { ...LINE, interpolate: "step-after" },
     encoding: {
       ...axesOf(
         diagram,
@@ -56,7 +58,7 @@ function axesOf({ kind, measure, xs }: Diagram, ys: readonly number[]) {
       x: goals,
       y: logAxis(
         "y",
-        `Median ERT in ${time}`,
+        `Median ERT: ${time}`,
         10 ** Math.floor(Math.log10(least)),
         10 ** Math.floor(Math.log10(most) + 1),
       ),
@@ -88,5 +90,6 @@ function logAxis(field: string, title: string, least: number, most: number) {
 
 function errorAxis(field: string, title: string, most: number, values: number[], linearBelow: number) {
   const scale = { type: "symlog" as const, constant: linearBelow, domain: [0, most], nice: false };
-  return { field, type: "quantitative" as const, title, scale, axis: { values, format: ",~%" } };
+  const axis = { values, labelExpr: "format(100 * datum.value, ',~g') + '%'", labelOverlap: false };
+  return { field, type: "quantitative" as const, title, scale, axis };
 }
