@@ -5,11 +5,18 @@ import { Closing } from "../jobs/closing.js";
 import { DirectJobs } from "../jobs/direct.js";
 import { createMetrics } from "../telemetry/metrics.js";
 import { WorkerPool } from "../workers/pool.js";
+import { availableCores } from "./cores.js";
 
 /** Solves on a thread of this process, so that the main one is free for the terminal and for Ctrl-C. */
 export async function* solveLocally(bytes: Uint8Array, query: Query, signal: AbortSignal): AsyncGenerator<Job> {
-  // For a single job, a warm-up would take longer than it saves.
-  const options = { workers: 1, threads: 1, warmUp: false, ceilings: DEFAULT_CEILINGS, onError: console.error };
+  // For a single job, a warm-up would take longer than it saves, and further threads start only if it asks for them.
+  const options = {
+    workers: availableCores(),
+    threads: 1,
+    warmUp: false,
+    ceilings: DEFAULT_CEILINGS,
+    onError: console.error,
+  };
   const pool = await WorkerPool.start(options);
   try {
     yield* new DirectJobs(pool, createMetrics(), new Closing()).stream({ kind: "body", bytes, query }, { signal });

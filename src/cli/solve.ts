@@ -29,10 +29,9 @@ export async function solve(file: string, { server, ...fields }: SolveFlags): Pr
     `${((performance.now() - startedAt) / 1000).toFixed(1)} s`,
     ...describe(latest),
   ]);
+  const jobs = server ? solveRemotely(server, bytes, query, signal) : solveLocally(bytes, query, signal);
   try {
-    for await (const job of server ? solveRemotely(server, bytes, query, signal) : solveLocally(bytes, query, signal)) {
-      latest = job;
-    }
+    for await (const job of jobs) latest = job;
   } finally {
     hideProgress();
     // Also after a failure, since a tour that was found is worth having.
@@ -46,7 +45,8 @@ function describe(job: Job | undefined): string[] {
   if (job?.tour === undefined) return ["reading"];
   const cost = job.tour.cost.toLocaleString("en", { maximumFractionDigits: 3 });
   const stops = `${job.stopCount.toLocaleString("en")} stops`;
-  return [`cost ${cost}${job.tour.feasible ? "" : " (not feasible)"}`, stops, "Ctrl-C prints the best so far"];
+  const gap = job.gap === undefined ? [] : [`within ${(100 * job.gap).toFixed(2)}% of the best`];
+  return [`cost ${cost}${job.tour.feasible ? "" : " (not feasible)"}`, ...gap, stops, "Ctrl-C prints the best so far"];
 }
 
 function print(job: Job): void {

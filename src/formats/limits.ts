@@ -1,4 +1,4 @@
-import { badField, notBuilt, tooLarge } from "../errors.js";
+import { badField, tooLarge } from "../errors.js";
 import { Limits } from "../gen/roundsman/v1/solver.js";
 import type { Ceilings } from "./ceilings.js";
 
@@ -6,18 +6,20 @@ import type { Ceilings } from "./ceilings.js";
 const DEFAULT_TIME_MS = 9000;
 
 export interface LimitsInForce {
-  readonly limits: Limits & { readonly timeMs: number };
+  readonly limits: Limits & { readonly timeMs: number; readonly threads: number };
   readonly endWhenStalled: boolean;
 }
 
 export function readLimits(given: Limits = Limits.create(), ceilings: Ceilings): LimitsInForce {
-  if (given.targetGap !== undefined) throw notBuilt("limits.targetGap", "limits.targetGap");
+  if (given.targetGap !== undefined && !(given.targetGap >= 0 && given.targetGap < Infinity)) {
+    const message = `limits.targetGap must be a fraction of at least 0, such as 0.01 for 1%, not ${given.targetGap}`;
+    throw badField("limits.targetGap", message);
+  }
   for (const name of ["timeMs", "stallMs", "evaluations", "threads"] as const) {
     const value = given[name];
     if (value === undefined || (value > 0 && value < Infinity)) continue;
     throw badField(`limits.${name}`, `limits.${name} must be a number above 0, not ${value}`);
   }
-  if ((given.threads ?? 1) > 1) throw notBuilt("limits.threads above 1", "limits.threads");
   if (!Number.isInteger(given.evaluations ?? 1)) {
     throw badField("limits.evaluations", `limits.evaluations must be a whole number, not ${given.evaluations}`);
   }
@@ -32,5 +34,5 @@ export function readLimits(given: Limits = Limits.create(), ceilings: Ceilings):
   }
   const endWhenStalled = given.timeMs === undefined && given.stallMs === undefined && given.evaluations === undefined;
   const timeMs = given.timeMs ?? Math.min(endWhenStalled ? DEFAULT_TIME_MS : Infinity, ceilings.timeMs);
-  return { limits: { ...given, timeMs, threads: 1 }, endWhenStalled };
+  return { limits: { ...given, timeMs, threads: given.threads ?? 1 }, endWhenStalled };
 }

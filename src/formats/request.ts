@@ -16,12 +16,12 @@ export interface CheckedRequest extends LimitsInForce {
   readonly seed: number;
   readonly initialOrder: Int32Array | undefined;
   readonly summary: boolean;
+  readonly wantsBound: boolean;
 }
 
 export function checkRequest(submission: Submission, reading: Reading): CheckedRequest {
   const { request } = submission;
   // The quick checks come first, so that a slip in them does not wait for a large file.
-  if (request.bound) throw notBuilt("bound", "bound");
   const algorithm = chooseAlgorithm(request.algorithm, request.params);
   const limits = readLimits(request.limits, reading.ceilings);
   const problem = readProblem(submission, reading);
@@ -33,6 +33,7 @@ export function checkRequest(submission: Submission, reading: Reading): CheckedR
     seed: request.seed ?? randomInt(2 ** 32),
     initialOrder: request.initialOrder.length > 0 ? readInitialOrder(problem, request.initialOrder, false) : undefined,
     summary: request.summary,
+    wantsBound: request.bound || limits.limits.targetGap !== undefined,
   };
 }
 

@@ -1,6 +1,6 @@
 import { v7 as uuidv7, validate } from "uuid";
 import { type Effort, Job, type Job_State, type Tour } from "../gen/roundsman/v1/solver.js";
-import type { PricedTour } from "../problem/price.js";
+import { gapOf, type PricedTour } from "../problem/price.js";
 
 export const JOB_STATES = [
   "QUEUED",
@@ -25,6 +25,13 @@ export function hasEnded({ state }: Job): boolean {
 
 export function cancelled(job: Job): Job {
   return { ...job, state: "CANCELLED", stopReason: "INTERRUPTED", endTime: new Date() };
+}
+
+/** A bound that meets the tour may pass it in the last digit, since the two are summed differently. */
+export function withGap(job: Job): Job {
+  if (job.lowerBound === undefined || !job.tour?.feasible) return job;
+  const lowerBound = Math.min(job.lowerBound, job.tour.cost);
+  return { ...job, lowerBound, gap: gapOf(job.tour.cost, lowerBound) };
 }
 
 /** Without the tour's per-stop lists. */

@@ -1,8 +1,8 @@
 import type { Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { type Metrics, sizeClass } from "../telemetry/metrics.js";
 import type { WorkerPool } from "../workers/pool.js";
-import { type Accepted, type Improved, type SolveInput, TaskStopped } from "../workers/protocol.js";
-import { cancelled, toTour } from "./job.js";
+import { type Accepted, type Improved, type Progress, type SolveInput, TaskStopped } from "../workers/protocol.js";
+import { cancelled, toTour, withGap } from "./job.js";
 
 export interface RunRequest {
   readonly lane: "direct" | "stored";
@@ -45,15 +45,16 @@ export class JobRun {
       this.change({ state: "RUNNING", startTime: this.job.startTime ?? now });
       onChange(this);
     };
-    const onProgress = (progress: Accepted | Improved) => {
+    const onProgress = (progress: Progress) => {
       if (progress.kind === "accepted") this.accept(progress, lane);
-      else if (this.improve(progress)) onChange(this);
+      else if (progress.kind === "improved" ? this.improve(progress) : this.raiseBound(progress)) onChange(this);
     };
     try {
-      const { stopReason, effort, last } = await this.pool.run("solve", input, { lane, signal, onStart, onProgress });
-      if (last !== undefined) this.improve(last);
-      this.change({ effort });
-      return this.end(stopReason);
+      const ending = await this.pool.run("solve", input, { lane, signal, onStart, onProgress });
+      if (ending.last !== undefined) this.improve(ending.last);
+      this.raiseBound(ending);
+      this.change({ effort: ending.effort });
+      return this.end(ending.stopReason);
     } catch (error) {
       if (!(error instanceof TaskStopped)) throw error;
       this.change({});
@@ -79,6 +80,13 @@ export class JobRun {
     return true;
   }
 
+  /** A resumed job begins its bound anew, and keeps the old one until that is passed. */
+  private raiseBound({ lowerBound }: { lowerBound: number | undefined }): boolean {
+    if (lowerBound === undefined || lowerBound <= (this.job.lowerBound ?? -Infinity)) return false;
+    this.change({ lowerBound });
+    return true;
+  }
+
   private end(stopReason: Job_StopReason): Job {
     const { job } = this;
     if (this.accepted !== undefined) this.metrics.solveDuration.observe(this.labels, job.effort!.elapsedMs / 1000);
@@ -91,7 +99,7 @@ export class JobRun {
   }
 
   private change(fields: Partial<Job>): void {
-    this.job = { ...this.job, ...fields, revision: this.job.revision + 1 };
+    this.job = withGap({ ...this.job, ...fields, revision: this.job.revision + 1 });
     if (fields.effort === undefined || this.accepted === undefined) return;
     this.metrics.evaluations.inc({ family: this.accepted.family }, fields.effort.evaluations - this.countedEvaluations);
     this.countedEvaluations = fields.effort.evaluations;

@@ -41,6 +41,11 @@ export class Chains {
     return this.links[2 * node + 1] === NONE;
   }
 
+  /** On a directed path. */
+  successorOf(node: number): number {
+    return this.links[2 * node]!;
+  }
+
   /** For a node at the end of a path. */
   farEndOf(node: number): number {
     return this.farEnd[node]!;

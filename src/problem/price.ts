@@ -73,3 +73,8 @@ function* misplacements(problem: Problem, positions: Int32Array): Generator<Viol
     yield { kind: "MISPLACED", stop: from, otherStop: to, message };
   }
 }
+
+/** How far a cost may be above the best, as a share of a lower bound. That takes a positive bound. */
+export function gapOf(cost: number, lowerBound: number | undefined): number | undefined {
+  return lowerBound !== undefined && lowerBound > 0 ? Math.max(0, cost - lowerBound) / lowerBound : undefined;
+}

@@ -1,27 +1,25 @@
 import { firstTour } from "./construct/first.js";
 import type { Outcome, SearchContext } from "./context.js";
-import { exactTour, LARGEST_EXACT } from "./held-karp.js";
-import { type ChainedSettings, chainedLinKernighan } from "./lk/chained.js";
+import { solveExactly } from "./exact.js";
+import { LARGEST_EXACT } from "./held-karp.js";
+import { improve } from "./improve.js";
 
-export const TUNED: ChainedSettings = { candidates: 6, depth: 15, walk: 50 };
-
-/** Below this a tour has no room for a double bridge. */
-const SMALLEST_TO_KICK = 8;
+/** Up to this many nodes a proof usually takes milliseconds, so most of the work goes to it. */
+const LARGEST_TO_PROVE = 30;
+const PROVING_PACE = 3;
+/** What such a proof may still take once the search has stalled: some tenths of a second. */
+const WORK_TO_END_A_PROOF = 3e7;
+/** Up to here a proof may end a job early, and is worth a little of a budget that the caller has set. */
+const LARGEST_TO_TRY = 150;
+const TRYING_PACE = 1 / 4;
 
 export function auto(context: SearchContext): Outcome {
-  if (context.graph.size > LARGEST_EXACT) return chainedLinKernighan(context, firstTour(context), TUNED);
-  return solveExactly(context);
-}
-
-export function clk(context: SearchContext, settings: ChainedSettings): Outcome {
-  if (context.graph.size >= SMALLEST_TO_KICK) return chainedLinKernighan(context, firstTour(context), settings);
-  return solveExactly(context);
-}
-
-export function solveExactly(context: SearchContext): Outcome {
+  const { graph, proof, endWhenStalled } = context;
+  if (graph.size <= LARGEST_EXACT) return solveExactly(context);
   firstTour(context);
-  const best = exactTour(context.graph, context.budget);
-  context.budget.countEvaluation();
-  context.incumbent.insist(best);
-  return "optimal";
+  if (graph.size <= LARGEST_TO_PROVE) proof.pursue(PROVING_PACE);
+  else if (graph.size <= LARGEST_TO_TRY && !endWhenStalled) proof.pursue(TRYING_PACE);
+  const outcome = improve(context);
+  if (outcome === "stalled" && graph.size <= LARGEST_TO_PROVE) proof.persist(WORK_TO_END_A_PROOF);
+  return outcome;
 }

@@ -6,6 +6,10 @@ export interface SearchHost {
   noteImprovement(): void;
   /** Takes the last tour noted, as an order of stops, and keeps the array. Returns true if it meets the target. */
   report(order: Int32Array): boolean;
+  /** Takes a cost that no feasible tour is below. Returns true if that meets the target. */
+  reportBound(cost: number): boolean;
+  /** How much of its time the search has used, from 0 to 1. */
+  spentShare(): number;
   /** Runs `yardstick` once, and times it. The quickest such run is the unit of normalized time. */
   time(yardstick: () => void): void;
 }
@@ -24,10 +28,12 @@ export class Budget {
   stopped = false;
   /** Work up to the last poll. Unlike the clock, it repeats from run to run. */
   work = 0;
+  /** Lets other work take turns with the search, which may be in the middle of a move. */
+  onPoll: (() => void) | undefined = undefined;
   private unpolledWork = 0;
 
   constructor(
-    private readonly host: Pick<SearchHost, "shouldStop" | "time">,
+    private readonly host: Pick<SearchHost, "shouldStop" | "spentShare" | "time">,
     private readonly evaluationLimit: number,
   ) {}
 
@@ -37,8 +43,19 @@ export class Budget {
     this.distanceEvaluations = 0;
   }
 
-  countEvaluation(): void {
-    if (++this.evaluations >= this.evaluationLimit) this.stopped = true;
+  /** From 0 to 1, for a search to size its stages by. A limit on evaluations keeps the clock out of it. */
+  get spentShare(): number {
+    return this.evaluationLimit < Infinity ? this.evaluations / this.evaluationLimit : this.host.spentShare();
+  }
+
+  /** Whether a stage that may use the budget up to `share` is over. Only the host ends the last one. */
+  hasReached(share: number): boolean {
+    return this.stopped || (share < 1 && this.spentShare >= share);
+  }
+
+  countEvaluation(count = 1): void {
+    this.evaluations += count;
+    if (this.evaluations >= this.evaluationLimit) this.stopped = true;
   }
 
   /** Returns false once the search must stop. */
@@ -52,9 +69,18 @@ export class Budget {
     if (!this.spend(work)) throw new SearchStopped();
   }
 
+  /** For work that no other may see half done. It can still be stopped. */
+  withoutTurns(work: () => void): void {
+    const { onPoll } = this;
+    this.onPoll = undefined;
+    work();
+    this.onPoll = onPoll;
+  }
+
   private poll(): void {
     this.work += this.unpolledWork;
     this.unpolledWork = 0;
     if (this.host.shouldStop()) this.stopped = true;
+    else this.onPoll?.();
   }
 }

@@ -1,18 +1,31 @@
+import type { Proof } from "./bound/proof.js";
 import type { Budget } from "./budget.js";
 import type { Graph } from "./graph/graph.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Random } from "./random.js";
+import type { Team } from "./team/team.js";
 
-/** All that an algorithm may touch. It reads no clock, so a seed and an evaluation limit repeat its tour. */
-export interface SearchContext {
+/** What any part of a search works with, on any thread. */
+export interface Tools {
   readonly graph: Graph;
   readonly random: Random;
   readonly budget: Budget;
+}
+
+/** A search for the best tour of a graph, which may be one region of a job's. */
+export interface Search extends Tools {
   readonly incumbent: Incumbent;
-  /** The stops that the caller wants to start from, in order. Some may be missing. */
-  readonly initialOrder: Int32Array | undefined;
+  /** Other threads, where the job may have any. */
+  readonly team: Team | undefined;
   /** The caller set no limit, so the algorithm should end once more search is unlikely to pay. */
   readonly endWhenStalled: boolean;
+}
+
+/** All that an algorithm may touch. It reads no clock, so a seed and an evaluation limit repeat its tour. */
+export interface SearchContext extends Search {
+  readonly proof: Proof;
+  /** The stops that the caller wants to start from, in order. Some may be missing. */
+  readonly initialOrder: Int32Array | undefined;
 }
 
 /** Why an algorithm returned. "stopped" is the budget's doing. */

@@ -12,6 +12,8 @@ const WORK_PER_NODE_BETWEEN_REPORTS = 60;
 /** The best tour of a search. Copies it out for the host only so often, so that an improvement costs O(1). */
 export class Incumbent {
   weight = Infinity;
+  /** The lightest tour that has been reported. */
+  order: Int32Array | undefined = undefined;
   private unreported: TourSource | undefined = undefined;
   private nextReportAtWork = 0;
   private readonly targetWeight: number;
@@ -19,7 +21,7 @@ export class Incumbent {
   constructor(
     private readonly graph: Graph,
     private readonly budget: Budget,
-    private readonly host: SearchHost,
+    private readonly host: Pick<SearchHost, "noteImprovement" | "report">,
     targetCost: number | undefined,
   ) {
     this.targetWeight = targetCost === undefined ? -Infinity : graph.heaviestTourCosting(targetCost);
@@ -50,7 +52,17 @@ export class Incumbent {
   /** Reports a tour whatever it weighs: weights are rounded, and the host compares true costs. */
   insist(order: Int32Array): void {
     this.flush();
-    this.weight = Math.min(this.weight, this.graph.tourWeight(order));
+    this.adopt(order);
+  }
+
+  /** As `insist`, but safe while the search's own tour is in the middle of a move. */
+  adopt(order: Int32Array): void {
+    const weight = this.graph.tourWeight(order);
+    if (weight < this.weight) {
+      this.weight = weight;
+      this.order = order;
+      this.unreported = undefined;
+    }
     this.host.noteImprovement();
     this.report(order);
   }
@@ -59,7 +71,9 @@ export class Incumbent {
   flush(): void {
     const tour = this.unreported;
     this.unreported = undefined;
-    if (tour !== undefined) this.report(tour.toOrder());
+    if (tour === undefined) return;
+    this.order = tour.toOrder();
+    this.report(this.order);
   }
 
   private report(order: Int32Array): void {

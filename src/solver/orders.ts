@@ -50,3 +50,22 @@ function sortByInsertion(order: Int32Array, keys: Int32Array): Int32Array {
   }
   return order;
 }
+
+/** As `sortedIndices` for keys of any size, by merging runs of doubling length. */
+export function sortedByKey(keys: Float64Array, budget: Budget): Int32Array {
+  let order = identityOrder(keys.length);
+  let spare: Int32Array = new Int32Array(keys.length);
+  for (let run = 1; run < keys.length; run *= 2) {
+    for (let first = 0; first < keys.length; first += 2 * run) {
+      const middle = Math.min(first + run, keys.length);
+      const end = Math.min(middle + run, keys.length);
+      for (let at = first, left = first, right = middle; at < end; at++) {
+        const takesLeft = right === end || (left < middle && keys[order[left]!]! <= keys[order[right]!]!);
+        spare[at] = order[takesLeft ? left++ : right++]!;
+      }
+      budget.spendOrThrow(end - first);
+    }
+    [order, spare] = [spare, order];
+  }
+  return order;
+}

@@ -1,9 +1,11 @@
 import type { Problem } from "../problem/problem.js";
+import { Proof } from "./bound/proof.js";
 import { type Budget, type SearchHost, SearchStopped } from "./budget.js";
-import type { Outcome, Solver } from "./context.js";
+import type { Outcome, SearchContext, Solver } from "./context.js";
 import { Graph } from "./graph/graph.js";
 import { Incumbent } from "./incumbent.js";
 import { Random } from "./random.js";
+import type { Team } from "./team/team.js";
 
 export interface SearchPlan {
   readonly problem: Problem;
@@ -12,20 +14,29 @@ export interface SearchPlan {
   readonly initialOrder: Int32Array | undefined;
   readonly targetCost: number | undefined;
   readonly endWhenStalled: boolean;
+  readonly wantsBound: boolean;
+  readonly team: Team | undefined;
 }
 
 /** Runs a search to its end. Its tours go to the host, the best of them before this returns. */
 export function search(plan: SearchPlan, budget: Budget, host: SearchHost): Outcome {
-  const { initialOrder, endWhenStalled } = plan;
-  let incumbent: Incumbent | undefined;
+  const graph = unlessStopped(() => new Graph(plan.problem, budget));
+  if (graph === undefined) return "stopped";
+  const incumbent = new Incumbent(graph, budget, host, plan.targetCost);
+  const proof = new Proof(graph, incumbent, budget, host, plan.wantsBound);
+  const context: SearchContext = { ...plan, graph, budget, incumbent, proof, random: new Random(plan.seed) };
+  const outcome = unlessStopped(() => plan.solver(context)) ?? "stopped";
+  plan.team?.dismiss();
+  incumbent.flush();
+  if (outcome !== "optimal") proof.finish();
+  return proof.isComplete ? "optimal" : outcome;
+}
+
+export function unlessStopped<Result>(work: () => Result): Result | undefined {
   try {
-    const graph = new Graph(plan.problem, budget);
-    incumbent = new Incumbent(graph, budget, host, plan.targetCost);
-    return plan.solver({ graph, budget, incumbent, random: new Random(plan.seed), initialOrder, endWhenStalled });
+    return work();
   } catch (error) {
-    if (error instanceof SearchStopped) return "stopped";
+    if (error instanceof SearchStopped) return undefined;
     throw error;
-  } finally {
-    incumbent?.flush();
   }
 }

@@ -8,6 +8,8 @@ export interface Shuffled {
   /** These two are as in a SolveRequest's JSON. */
   readonly instance: { readonly file?: string; readonly stops?: object[] };
   readonly route: RouteShape;
+  /** The stop that now stands at each place. */
+  readonly stops: Int32Array;
   /** Prices a tour of the shuffled stops on the problem as it was. */
   price(order: readonly number[]): PricedTour;
 }
@@ -21,6 +23,7 @@ export function shuffle(problem: Problem, seed: number): Shuffled {
   return {
     instance: instanceOf(problem, rowsOf(problem.costs, stops), places),
     route: { start: placeOf(problem.start), end: placeOf(problem.end), open: problem.open },
+    stops,
     price: (order) =>
       priceTour(
         problem,

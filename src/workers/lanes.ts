@@ -1,20 +1,23 @@
-/** Checking a request for CreateJob or Evaluate; Solve and SolveStream; and stored jobs. */
-export type Lane = "reading" | "direct" | "stored";
+/** Checking a request for CreateJob or Evaluate; Solve and SolveStream; stored jobs; and a job's further threads. */
+export type Lane = "reading" | "direct" | "stored" | "helping";
 
 /** Callers who are waiting go first. */
 const BY_PRIORITY: readonly Lane[] = ["reading", "direct", "stored"];
 
 /**
  * Shares the threads out so that no lane waits behind another. Searches share `workers` threads, but each lane
- * may always run one task, even beyond that number.
+ * may always run one task, even beyond that number. Helpers get only workers that nothing else wants.
  */
 export class Lanes {
-  private readonly running: Record<Lane, number> = { reading: 0, direct: 0, stored: 0 };
+  private readonly running: Record<Lane, number> = { reading: 0, direct: 0, stored: 0, helping: 0 };
   private readonly waiting: Record<Lane, Set<() => void>> = {
     reading: new Set(),
     direct: new Set(),
     stored: new Set(),
+    helping: new Set(),
   };
+  /** Each sends one running helper away. */
+  readonly recalls = new Set<() => void>();
 
   constructor(readonly workers: number) {}
 
@@ -24,7 +27,7 @@ export class Lanes {
   }
 
   get busyWorkers(): number {
-    return Math.min(this.workers, this.running.direct + this.running.stored);
+    return Math.min(this.workers, this.running.direct + this.running.stored + this.running.helping);
   }
 
   waitingIn(lane: Lane): number {
@@ -55,14 +58,21 @@ export class Lanes {
   }
 
   private admitWaiting(): void {
-    const { running } = this;
-    for (const lane of BY_PRIORITY) {
-      for (const admit of this.waiting[lane]) {
-        if (running[lane] > 0 && running.reading + running.direct + running.stored >= this.workers) break;
-        this.waiting[lane].delete(admit);
+    const { running, waiting } = this;
+    const others = () => running.reading + running.direct + running.stored;
+    for (const lane of [...BY_PRIORITY, "helping"] as const) {
+      for (const admit of waiting[lane]) {
+        if ((running[lane] > 0 || lane === "helping") && others() + running.helping >= this.workers) break;
+        waiting[lane].delete(admit);
         running[lane]++;
         admit();
       }
+    }
+    const wanted = BY_PRIORITY.reduce((sum, lane) => sum + waiting[lane].size, others());
+    for (const recall of this.recalls) {
+      if (wanted + this.recalls.size <= this.workers) break;
+      this.recalls.delete(recall);
+      recall();
     }
   }
 }

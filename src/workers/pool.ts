@@ -2,9 +2,11 @@ import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { ServiceError } from "../errors.js";
 import { MIB } from "../formats/ceilings.js";
+import { Helpers } from "./helpers.js";
 import { type Lane, Lanes } from "./lanes.js";
 import {
   type Envelope,
+  type HelpWanted,
   type Progress,
   READY,
   type Reply,
@@ -23,10 +25,10 @@ const TERMINATE_AFTER_MS = 1500;
 
 export interface PoolOptions extends ThreadSettings {
   readonly workers: number;
-  /** Fewer than the lanes need, where it is known that only one is used. */
+  /** How many to start at once, where that should be fewer than the lanes may need. */
   readonly threads?: number;
   readonly threadModule?: URL | undefined;
-  /** A thread failed while it had no task. */
+  /** A thread failed while it had no task, or while it helped with a job, which goes on without it. */
   readonly onError: (error: Error) => void;
 }
 
@@ -41,15 +43,17 @@ export interface RunOptions {
 export class WorkerPool {
   readonly lanes: Lanes;
   private readonly piscina: Piscina;
+  private readonly onError: PoolOptions["onError"];
 
   private constructor(options: PoolOptions) {
     const { ceilings, warmUp } = options;
+    this.onError = options.onError;
     this.lanes = new Lanes(options.workers);
     const threads = options.threads ?? this.lanes.mostAtOnce;
     this.piscina = new Piscina({
       filename: (options.threadModule ?? THREAD_MODULE).href,
       minThreads: threads,
-      maxThreads: threads,
+      maxThreads: this.lanes.mostAtOnce,
       workerData: { ceilings, warmUp } satisfies ThreadSettings,
       resourceLimits: { maxOldGenerationSizeMb: ceilings.heapBytes / MIB },
       // A thread that blocks between tasks never gets to free the last one's arrays.
@@ -114,10 +118,13 @@ export class WorkerPool {
     });
     if (signal.aborted) stop();
     else signal.addEventListener("abort", stop, { once: true });
-    inbox.on("message", onProgress);
+    const helpers = new Helpers(this, this.onError);
+    const onMessage = (message: Progress | HelpWanted) =>
+      message.kind === "help" ? helpers.assign(message) : onProgress(message);
+    inbox.on("message", onMessage);
 
     const envelope: Envelope<Name> = { name, input, stopFlag, progress };
-    const transferList = [progress, ...movable(input.payload.bytes)];
+    const transferList = [progress, ...("payload" in input ? movable(input.payload.bytes) : [])];
     // The lane stays taken until the thread is really free, which may be after the caller was answered.
     const answered: Promise<Reply<Name>> = this.piscina
       .run(envelope, { transferList, signal: terminate.signal })
@@ -132,8 +139,9 @@ export class WorkerPool {
       return await Promise.race([answered, unanswered]);
     } finally {
       // Progress has a port of its own, so the answer may have overtaken it.
-      for (let next = receiveMessageOnPort(inbox); next; next = receiveMessageOnPort(inbox)) onProgress(next.message);
-      inbox.off("message", onProgress).close();
+      for (let next = receiveMessageOnPort(inbox); next; next = receiveMessageOnPort(inbox)) onMessage(next.message);
+      inbox.off("message", onMessage).close();
+      helpers.dismiss();
     }
   }
 }

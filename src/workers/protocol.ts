@@ -4,6 +4,7 @@ import type { Ceilings } from "../formats/ceilings.js";
 import type { Payload } from "../formats/payload.js";
 import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import type { PricedTour } from "../problem/price.js";
+import type { Assignment } from "../solver/team/team.js";
 
 /** What a worker can be asked, and what it answers. */
 export interface Tasks {
@@ -11,6 +12,8 @@ export interface Tasks {
   admit: { input: { payload: Payload }; output: Admission };
   evaluate: { input: { payload: Payload }; output: { tour: PricedTour; ids: readonly string[]; warnings: string[] } };
   solve: { input: SolveInput; output: Ending };
+  /** Helps with a job that another thread leads. Helpers are numbered from 1. */
+  assist: { input: { assignment: Assignment; helper: number }; output: undefined };
 }
 
 export type TaskName = keyof Tasks;
@@ -52,13 +55,26 @@ export interface Improved {
   readonly points: readonly Trace_Point[];
 }
 
-export type Progress = Accepted | Improved;
+export interface Bounded {
+  readonly kind: "bounded";
+  readonly lowerBound: number;
+}
+
+/** Asks for up to `count` helpers, in place of those before. Without an assignment it only sends them away. */
+export interface HelpWanted {
+  readonly kind: "help";
+  readonly assignment: Assignment | undefined;
+  readonly count: number;
+}
+
+export type Progress = Accepted | Improved | Bounded;
 
 export interface Ending {
   readonly stopReason: Job_StopReason;
   readonly effort: Effort;
   /** An improvement that was not sent yet. */
   readonly last: Improved | undefined;
+  readonly lowerBound: number | undefined;
 }
 
 export interface Envelope<Name extends TaskName = TaskName> {

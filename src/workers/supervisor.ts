@@ -1,9 +1,9 @@
 import type { CheckedRequest } from "../formats/request.js";
 import type { Effort, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
-import { isBetter, type PricedTour, priceTour } from "../problem/price.js";
+import { gapOf, isBetter, type PricedTour, priceTour } from "../problem/price.js";
 import { Budget, type SearchHost } from "../solver/budget.js";
 import type { Outcome } from "../solver/context.js";
-import type { Ending, Improved } from "./protocol.js";
+import type { Bounded, Ending, Improved } from "./protocol.js";
 
 const SHORTEST_GAP_BETWEEN_POSTS_MS = 50;
 /** A long tour is dear to send, store and encode, so it goes less often. */
@@ -17,7 +17,7 @@ export interface Supervision {
   /** What an earlier run of the job spent. */
   readonly spent: Effort | undefined;
   isCancelled(): boolean;
-  post(improved: Improved): void;
+  post(progress: Improved | Bounded): void;
 }
 
 /** Holds a search to its limits, prices each tour that it reports, and passes on the better ones at a bearable rate. */
@@ -25,7 +25,10 @@ export class Supervisor implements SearchHost {
   readonly budget: Budget;
   private best: { readonly tour: PricedTour; readonly foundAt: Effort } | undefined = undefined;
   private unposted: Trace_Point[] = [];
+  private lowerBound: number | undefined = undefined;
+  private postedBound: number | undefined = undefined;
   private nextPostAt = 0;
+  private readonly resumedAt: number;
   private improvedAt: number;
   private evaluationsAtImprovement = 0;
   private distancesAtImprovement = 0;
@@ -39,6 +42,7 @@ export class Supervisor implements SearchHost {
   ) {
     this.budget = new Budget(this, (request.limits.evaluations ?? Infinity) - (supervision.spent?.evaluations ?? 0));
     this.improvedAt = supervision.startedAt;
+    this.resumedAt = supervision.startedAt + (supervision.spent?.elapsedMs ?? 0);
   }
 
   shouldStop(): boolean {
@@ -51,6 +55,10 @@ export class Supervisor implements SearchHost {
       else if (now >= this.nextPostAt) this.post(now);
     }
     return this.stopReason !== undefined;
+  }
+
+  spentShare(): number {
+    return (performance.now() - this.resumedAt) / Math.max(this.supervision.stopAt - this.resumedAt, SHORTEST_UNIT_MS);
   }
 
   noteImprovement(): void {
@@ -74,14 +82,31 @@ export class Supervisor implements SearchHost {
     this.best = { tour, foundAt };
     this.unposted.push({ cost: tour.cost, feasible, effort: foundAt });
     if (isFirst) this.post(performance.now());
-    if (!feasible || !(tour.cost <= (this.request.limits.targetCost ?? -Infinity))) return false;
-    this.stopReason ??= "TARGET_REACHED";
-    return true;
+    return this.meetsTarget();
+  }
+
+  reportBound(cost: number): boolean {
+    this.lowerBound = Math.max(cost, this.lowerBound ?? cost);
+    return this.meetsTarget();
   }
 
   finish(outcome: Outcome): Ending {
     const effort = this.effortAt(performance.now());
-    return { stopReason: this.reasonFor(outcome), effort, last: this.takeUnposted(effort) };
+    return {
+      stopReason: this.reasonFor(outcome),
+      effort,
+      last: this.takeUnposted(effort),
+      lowerBound: this.lowerBound,
+    };
+  }
+
+  private meetsTarget(): boolean {
+    const { targetCost = -Infinity, targetGap = -Infinity } = this.request.limits;
+    const tour = this.best?.tour;
+    if (tour === undefined || tour.violations.length > 0) return false;
+    if (tour.cost > targetCost && (gapOf(tour.cost, this.lowerBound) ?? Infinity) > targetGap) return false;
+    this.stopReason ??= "TARGET_REACHED";
+    return true;
   }
 
   private reasonFor(outcome: Outcome): Job_StopReason {
@@ -94,8 +119,11 @@ export class Supervisor implements SearchHost {
 
   private post(now: number): void {
     const improved = this.takeUnposted(this.effortAt(now));
-    if (improved === undefined) return;
-    this.supervision.post(improved);
+    const lowerBound = this.lowerBound === this.postedBound ? undefined : this.lowerBound;
+    if (improved === undefined && lowerBound === undefined) return;
+    if (improved !== undefined) this.supervision.post(improved);
+    if (lowerBound !== undefined) this.supervision.post({ kind: "bounded", lowerBound });
+    this.postedBound = this.lowerBound;
     this.nextPostAt = now + Math.max(SHORTEST_GAP_BETWEEN_POSTS_MS, GAP_PER_STOP_MS * this.request.problem.size);
   }
 

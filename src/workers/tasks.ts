@@ -6,13 +6,15 @@ import { SolveRequest } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
 import { readInitialOrder } from "../problem/problem.js";
 import { search } from "../solver/solve.js";
-import { type JobHeader, type Progress, type TaskName, TaskStopped, type Tasks } from "./protocol.js";
+import { assist } from "../solver/team/assist.js";
+import { Team } from "../solver/team/team.js";
+import { type HelpWanted, type JobHeader, type Progress, type TaskName, TaskStopped, type Tasks } from "./protocol.js";
 import { Supervisor } from "./supervisor.js";
 
 export interface TaskContext {
   readonly ceilings: Ceilings;
   isCancelled(): boolean;
-  post(progress: Progress): void;
+  post(message: Progress | HelpWanted): void;
 }
 
 type Handlers = { [Name in TaskName]: (input: Tasks[Name]["input"], context: TaskContext) => Tasks[Name]["output"] };
@@ -57,8 +59,14 @@ export const handlers: Handlers = {
       post: context.post,
     });
     const initialOrder = resume?.order ?? request.initialOrder;
-    const plan = { ...request, solver: algorithm.solver, targetCost: limits.targetCost, initialOrder };
+    const count = limits.threads - 1;
+    const team = count > 0 ? new Team((assignment) => context.post({ kind: "help", assignment, count })) : undefined;
+    const plan = { ...request, solver: algorithm.solver, targetCost: limits.targetCost, initialOrder, team };
     return supervisor.finish(search(plan, supervisor.budget, supervisor));
+  },
+
+  assist({ assignment, helper }, context) {
+    assist(assignment, helper, context.isCancelled);
   },
 };
 

@@ -2,6 +2,9 @@ import { DEFAULT_CEILINGS } from "../formats/ceilings.js";
 import { Random } from "../solver/random.js";
 import { handlers } from "./tasks.js";
 
+/** Enough for `auto` to reach every stage on a sample. */
+const EVALUATIONS = 3000;
+
 /**
  * Solves a small instance of every kind. Cold code is many times slower, and code compiled for one kind of cost
  * is thrown away when it meets another, so the first real job would pay for both.
@@ -10,16 +13,16 @@ export function warmUp(): void {
   const context = { ceilings: DEFAULT_CEILINGS, isCancelled: () => false, post: () => {} };
   const random = new Random(1);
   // The first pass shows V8 every path, and the second is long enough for it to compile them.
-  for (const evaluations of [100, 600]) {
-    for (const sample of samples(random)) {
-      const request = { ...sample, seed: 1, limits: { evaluations, timeMs: 10_000 } };
+  for (const share of [0.3, 1]) {
+    for (const { evaluations = EVALUATIONS, ...sample } of samples(random)) {
+      const request = { ...sample, seed: 1, limits: { evaluations: Math.round(share * evaluations), timeMs: 10_000 } };
       const bytes = Buffer.from(JSON.stringify(request));
       handlers.solve({ payload: { kind: "body", bytes, query: [] } }, context);
     }
   }
 }
 
-function samples(random: Random): object[] {
+function samples(random: Random): (Record<string, unknown> & { evaluations?: number })[] {
   const many = <Item>(length: number, make: (index: number) => Item) => Array.from({ length }, (_, i) => make(i));
   const points = (count: number) => many(count, () => ({ x: 1000 * random.fraction(), y: 1000 * random.fraction() }));
   const table = (count: number, detour: () => number | null) => {
@@ -39,14 +42,15 @@ function samples(random: Random): object[] {
   const oneWay = table(80, () => (random.below(50) === 0 ? null : random.below(500)));
   return [
     { instance: { stops: points(12) } },
+    { instance: { matrix: table(24, () => random.below(500)) } },
     { instance: { stops: points(100) }, route: { start: 1, open: true } },
     { instance: { stops: points(100).map(({ x, y }, i) => ({ id: `${i}`, lat: x / 100, lon: y / 100 })) } },
     { instance: { matrix: table(60, () => 0) } },
     { instance: { matrix: oneWay }, route: { open: true } },
     { instance: { file: JSON.stringify({ durations: table(100, () => random.below(500)) }) } },
-    { instance: studied, algorithm: "hPACO(5,5)-LK/MNS", params: { evenAfter: 3 } },
-    { instance: { matrix: table(60, () => 0) }, algorithm: "hEA(20+40)" },
-    { instance: { file: tsplib(ring) } },
+    { instance: studied, algorithm: "hPACO(5,5)-LK/MNS", params: { evenAfter: 3 }, evaluations: 500 },
+    { instance: { matrix: table(60, () => 0) }, algorithm: "hEA(20+40)", evaluations: 500 },
+    { instance: { file: tsplib(ring) }, evaluations: 200 },
     { instance: { file: tsplib(points(300).map(({ x, y }, i) => `${i + 1} ${Math.round(x)} ${y.toExponential(5)}`)) } },
   ];
 }

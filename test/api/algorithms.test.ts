@@ -9,7 +9,7 @@ import { startService, TRANSPORTS } from "../support/service.js";
 const service = await startService();
 const LISTED = listAlgorithms()
   .map(({ name }) => name)
-  .filter((name) => !["auto", "CLK"].includes(name));
+  .filter((name) => !["auto", "CLK", "branch-and-bound"].includes(name));
 const instance = { stops: randomStops(40) };
 const limits = { evaluations: 1200 };
 
@@ -34,7 +34,7 @@ test.each([...new Set([...PAPER_SETUPS, ...LISTED])])(
   },
 );
 
-describe.each(LISTED)("%s", (algorithm) => {
+describe.each([...LISTED, "branch-and-bound"])("%s", (algorithm) => {
   const solve = (request) => solveHere({ algorithm, seed: 2, limits: { evaluations: 400 }, ...request });
 
   test("keeps the ends of a route and fixed edges, down to one stop", () => {
@@ -125,6 +125,7 @@ test.each([
   [{ algorithm: "PACO(0,5)" }, 400, /population in PACO\(population,ants\) must be a whole number from 1/],
   [{ algorithm: "hMA(2+4)" }, 400, /no algorithm.*hMA\(parents\+offspring\)-LK/],
   [{ algorithm: "PACO", params: { q0: 1.5 } }, 400, /params.q0 must be a number from 0 to 1/],
+  [{ algorithm: "EAX", params: { population: 2 } }, 400, /at least 4 tours/],
   [{ algorithm: "PACO", params: { ants: 3 } }, 400, /no param "ants"/],
   [{ algorithm: "EA(100000+100000)", instance: { stops: randomStops(5000) } }, 413, /3815 MiB/],
 ])("a request is refused: %#", async (fields, httpStatus, message) => {

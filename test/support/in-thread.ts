@@ -11,11 +11,12 @@ function payloadOf(body, query = "") {
 export function solveHere(body, { query = "", ceilings = {}, isCancelled = () => false } = {}) {
   const posts = [];
   const context = { ceilings: { ...DEFAULT_CEILINGS, ...ceilings }, isCancelled, post: (post) => posts.push(post) };
-  const { stopReason, effort, last } = handlers.solve({ payload: payloadOf(body, query) }, context);
-  const [{ header }, ...improvements] = last ? [...posts, last] : posts;
+  const { stopReason, effort, last, lowerBound } = handlers.solve({ payload: payloadOf(body, query) }, context);
+  const [{ header }] = posts;
+  const improvements = [...posts, last].filter((post) => post?.kind === "improved");
   const tour = improvements.at(-1)?.tour;
   const points = improvements.flatMap(({ points }) => points);
-  return { ...header, ...tour, order: tour && [...tour.order], stopReason, effort, points };
+  return { ...header, ...tour, order: tour && [...tour.order], stopReason, effort, points, lowerBound };
 }
 
 export function evaluateHere(request) {

@@ -1,24 +1,16 @@
-import { DEFAULT_CEILINGS, startReading } from "../../src/formats/ceilings.js";
-import { readPayload } from "../../src/formats/payload.js";
-import { checkRequest } from "../../src/formats/request.js";
-import { Budget } from "../../src/solver/budget.js";
-import { Graph } from "../../src/solver/graph/graph.js";
 import { Run } from "../../src/solver/paper/run.js";
-import { Random } from "../../src/solver/random.js";
 import { legsOf, randomMatrix, randomStops, tsplibOf } from "./instances.js";
+import { toolsFor } from "./tools.js";
 
 /**
  * A run whose every FE lands in `tours`, with the weight that the algorithm claims for it. Its graph's nodes and
  * weights are what the tests state their own definitions in.
  */
 export function paperRun(request, { seed = 1, evaluations = Infinity } = {}) {
-  const reading = startReading(DEFAULT_CEILINGS);
-  const payload = { kind: "body", bytes: Buffer.from(JSON.stringify(request)), query: [] };
-  const budget = new Budget({ shouldStop: () => false }, evaluations);
-  const graph = new Graph(checkRequest(readPayload(payload, reading), reading).problem, budget);
+  const { graph, budget, random } = toolsFor(request, { seed, evaluations });
   const tours = [];
   const incumbent = { offer: (tour, weight) => tours.push({ order: [...tour.toOrder()], weight }), flush() {} };
-  const run = new Run({ graph, budget, incumbent, random: new Random(seed), endWhenStalled: false });
+  const run = new Run({ graph, budget, incumbent, random, endWhenStalled: false });
   const distance = (from, to) => graph.weight(from, to);
   const lengthOf = (order) => legsOf([...order]).reduce((sum, [from, to]) => sum + distance(from, to), 0);
   return { run, tours, distance, lengthOf, size: graph.size };

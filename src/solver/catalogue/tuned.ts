@@ -1,10 +1,26 @@
-import { auto, clk, TUNED } from "../auto.js";
+import { auto } from "../auto.js";
+import { LARGEST_TO_BRANCH } from "../bound/proof.js";
+import { firstTour } from "../construct/first.js";
+import type { Solver } from "../context.js";
+import { LARGEST_POPULATION, SMALLEST_POPULATION } from "../eax/evolution.js";
+import { SMALLEST_TO_SEARCH, solveExactly } from "../exact.js";
+import { branchAndBound, clk, eax } from "../specialists.js";
 import { type Algorithm, whole } from "./algorithm.js";
+
+function fromFirstTour(improve: Solver): Solver {
+  return (context) => {
+    if (context.graph.size < SMALLEST_TO_SEARCH) return solveExactly(context);
+    firstTour(context);
+    return context.budget.stopped ? "stopped" : improve(context);
+  };
+}
 
 export const tunedAlgorithms: readonly Algorithm[] = [
   {
     pattern: "auto",
-    description: "The default. Exact on tiny instances, and chained Lin-Kernighan with tuned settings on the rest.",
+    description:
+      "The default. Picks and sizes Lin-Kernighan, edge assembly crossover and regions by the instance and the " +
+      "budget, and proves small instances.",
     create: () => auto,
   },
   {
@@ -13,17 +29,31 @@ export const tunedAlgorithms: readonly Algorithm[] = [
       "Chained Lin-Kernighan: a greedy tour, Or-opt moves over candidate lists, and local double-bridge kicks. " +
       "On asymmetric costs its moves reverse nothing.",
     params: [
-      whole(
-        "candidates",
-        TUNED.candidates,
-        2,
-        32,
-        "Nearest neighbours on a candidate list. Up to eight more bridge clusters.",
-      ),
-      whole("depth", TUNED.depth, 2, 100, "The most reversals in one move. A swap of two stretches counts as two."),
-      whole("walk", TUNED.walk, 1, 1000, "The longest random walk between the cuts of a kick."),
+      whole("candidates", 6, 2, 32, "Nearest neighbours on a candidate list. Up to eight more bridge clusters."),
+      whole("depth", 15, 2, 100, "The most reversals in one move. A swap of two stretches counts as two."),
+      whole("walk", 50, 1, 1000, "The longest random walk between the cuts of a kick."),
     ],
-    create: (value) => (context) =>
-      clk(context, { candidates: value("candidates"), depth: value("depth"), walk: value("walk") }),
+    create: (value) =>
+      fromFirstTour((context) => clk(context, value("candidates"), { depth: value("depth"), walk: value("walk") })),
+  },
+  {
+    pattern: "EAX",
+    description: "A genetic algorithm with edge assembly crossover, for symmetric and for asymmetric costs.",
+    params: [
+      whole("population", 0, 0, LARGEST_POPULATION, "Tours in each population. With 0, they grow to fit the budget."),
+    ],
+    objection: (value) =>
+      value("population") > 0 && value("population") < SMALLEST_POPULATION
+        ? `a population needs at least ${SMALLEST_POPULATION} tours`
+        : undefined,
+    bytesPerStop: (value) => 8 * value("population"),
+    create: (value) => fromFirstTour((context) => eax(context, value("population"))),
+  },
+  {
+    pattern: "branch-and-bound",
+    description:
+      "Depth-first branch and bound on Held-Karp 1-trees, beside a search for tours. It reports its bound, and ends " +
+      `with a proof if time allows. Beyond ${LARGEST_TO_BRANCH - 1} stops it raises the bound without branching.`,
+    create: () => fromFirstTour(branchAndBound),
   },
 ];

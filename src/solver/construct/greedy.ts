@@ -1,21 +1,34 @@
 import { type Chains, NONE } from "../../problem/chains.js";
 import type { Budget } from "../budget.js";
-import type { CandidateList } from "../graph/candidates.js";
+import type { CandidateList } from "../graph/candidate-list.js";
 import type { Graph } from "../graph/graph.js";
 import { neighboursByRank, neighboursInSpace } from "../graph/neighbours.js";
 import { identityOrder, sortedIndices } from "../orders.js";
+import type { Random } from "../random.js";
 
 const NEIGHBOURS_PER_END = 5;
 /** A round usually joins most of the paths left. Where ties defeat that, the rest are joined as they come. */
 const MOST_ROUNDS = 12;
+/** Blurring adds up to this many times a leg's weight. Without more on the long legs, all tours would share them. */
+const BLUR = 1.5;
+const BLUR_BETWEEN_ENDS = 5;
 
-/** Takes the lightest legs that still fit: first among the candidates, then among the ends of the paths so far. */
-export function greedyTour(graph: Graph, candidates: CandidateList, budget: Budget): Int32Array {
+/**
+ * Takes the lightest legs that still fit: first among the candidates, then among the ends of the paths so far.
+ * With `random`, the weights are blurred, so that each tour is another.
+ */
+export function greedyTour(graph: Graph, candidates: CandidateList, budget: Budget, random?: Random): Int32Array {
   const chains = graph.required.clone();
-  joinLightestFirst(graph, chains, candidateLegs(graph, candidates, budget), budget);
+  const legs = candidateLegs(graph, candidates, budget);
+  const weights = weigh(graph, legs, budget);
+  if (random !== undefined) blur(weights, random, BLUR);
+  joinLightestFirst(chains, legs, weights, budget);
   for (let round = 0; round < MOST_ROUNDS && chains.pathCount > 1; round++) {
     const before = chains.pathCount;
-    joinLightestFirst(graph, chains, legsBetweenEnds(graph, chains, budget), budget);
+    const between = legsBetweenEnds(graph, chains, budget);
+    const gaps = weigh(graph, between, budget);
+    if (random !== undefined) blur(gaps, random, BLUR_BETWEEN_ENDS);
+    joinLightestFirst(chains, between, gaps, budget);
     if (chains.pathCount === before) break;
   }
   return chains.arrange(identityOrder(graph.size));
@@ -59,12 +72,23 @@ function legsBetweenEnds(graph: Graph, chains: Chains, budget: Budget): Int32Arr
   return legs.subarray(0, length);
 }
 
-function joinLightestFirst(graph: Graph, chains: Chains, legs: Int32Array, budget: Budget): void {
+function weigh(graph: Graph, legs: Int32Array, budget: Budget): Int32Array {
   const weights = new Int32Array(legs.length / 2);
   for (let leg = 0; leg < weights.length; leg++) {
     weights[leg] = graph.weight(legs[2 * leg]!, legs[2 * leg + 1]!);
     budget.spendOrThrow(1);
   }
+  return weights;
+}
+
+function blur(weights: Int32Array, random: Random, noise: number): void {
+  let least = weights[0] ?? 0;
+  for (let leg = 0; leg < weights.length; leg++) least = Math.min(least, weights[leg]!);
+  for (let leg = 0; leg < weights.length; leg++)
+    weights[leg] = (weights[leg]! - least + 1) * (1 + noise * random.fraction());
+}
+
+function joinLightestFirst(chains: Chains, legs: Int32Array, weights: Int32Array, budget: Budget): void {
   const lightestFirst = sortedIndices(weights, budget);
   for (let i = 0; i < lightestFirst.length; i++) {
     const leg = lightestFirst[i]!;

@@ -1,94 +1,124 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../budget.js";
 import { identityOrder } from "../orders.js";
+import {
+  barOf,
+  type CandidateList,
+  type Candidates,
+  candidateAt,
+  emptyCandidates,
+  isListed,
+  offer,
+} from "./candidate-list.js";
+import { Triangulation } from "./delaunay.js";
 import type { Graph } from "./graph.js";
-import { type Neighbours, neighboursByRank, neighboursInSpace } from "./neighbours.js";
-import { Shortlist } from "./shortlist.js";
-
-/** Ends a row. No gain is this large, so a scan for light legs needs no other test. */
-export const END_OF_ROW = 2 ** 31 - 1;
-
-/** For each node, the few others that a move may join it to. */
-export interface CandidateList {
-  /** A node's row begins at node x stride. */
-  readonly stride: number;
-  /** Pairs of a weight and a node, lightest first, then END_OF_ROW. */
-  readonly entries: Int32Array;
-  readonly counts: Uint8Array;
-}
-
-export interface Candidates {
-  readonly outgoing: CandidateList;
-  /** The same list as `outgoing` where the graph is undirected. */
-  readonly incoming: CandidateList;
-}
+import { neighboursInSpace } from "./neighbours.js";
 
 /** Neighbours from every side bridge clusters. A table has no sides, and gets as many more of its nearest. */
 const PER_QUADRANT = 2;
+/** Few points have more neighbours in a triangulation. */
+const TRIANGLE_WIDTH = 8;
+const SECOND_NEIGHBOURS = 2;
 
-type Weigh = (owner: number, other: number) => number;
-
-export function findCandidates(graph: Graph, count: number, budget: Budget): Candidates {
+/** Each node's `count` nearest, and up to eight more that bridge clusters. */
+export function nearestCandidates(graph: Graph, count: number, budget: Budget): Candidates {
+  const candidates = emptyCandidates(graph.size, count + 4 * PER_QUADRANT, graph.directed);
+  if (graph.isTable) {
+    for (let from = 0; from < graph.stopCount; from++) {
+      offerRow(graph, candidates, from);
+      budget.spendOrThrow(graph.stopCount);
+    }
+    return withGap(graph, candidates);
+  }
   const stops = identityOrder(graph.stopCount);
-  const leaving: Weigh = (owner, other) => graph.weight(owner, other);
-  if (!graph.directed) {
-    const neighbours = graph.isTable
-      ? neighboursByRank(stops, stops, { count: count + 4 * PER_QUADRANT, rank: leaving }, budget)
-      : neighboursInSpace(graph, stops, { count, perQuadrant: PER_QUADRANT }, budget);
-    const list = toList(graph, neighbours, leaving, graph.problem.open && graph.required.canEnter(graph.gap), budget);
-    return { outgoing: list, incoming: list };
+  const { owners, width, rows } = neighboursInSpace(graph, stops, { count, perQuadrant: PER_QUADRANT }, budget);
+  for (let at = 0; at < rows.length; at++) {
+    const owner = owners[(at / width) | 0]!;
+    const weight = rows[at] === NONE ? -1 : graph.weight(owner, rows[at]!);
+    // A required leg is in every tour already.
+    if (weight >= 0) offer(candidates.outgoing, owner, rows[at]!, weight);
+    budget.spendOrThrow(2);
   }
-  const entering: Weigh = (owner, other) => graph.weight(other, owner);
-  const directedList = (weigh: Weigh, gapIsFree: boolean) => {
-    const rank = lessUnavoidable(weigh, graph.stopCount, budget);
-    return toList(
-      graph,
-      neighboursByRank(stops, stops, { count: count + 4 * PER_QUADRANT, rank }, budget),
-      weigh,
-      gapIsFree,
-      budget,
-    );
-  };
-  return {
-    outgoing: directedList(leaving, graph.problem.open && graph.required.canEnter(graph.gap)),
-    incoming: directedList(entering, graph.problem.open && graph.required.canLeave(graph.gap)),
-  };
+  return withGap(graph, candidates);
 }
 
-/** Some stops are dear to reach from anywhere. Ranking by what a leg adds to that keeps them on the lists. */
-function lessUnavoidable(weigh: Weigh, stopCount: number, budget: Budget): Weigh {
-  const unavoidable = new Int32Array(stopCount).fill(END_OF_ROW);
-  for (let owner = 0; owner < stopCount; owner++) {
-    for (let other = 0; other < stopCount; other++) {
-      if (other !== owner) unavoidable[other] = Math.min(unavoidable[other]!, weigh(owner, other));
-    }
-    budget.spendOrThrow(stopCount);
+/** Good lists in the least time. */
+export function quickCandidates(graph: Graph, budget: Budget): Candidates {
+  if (!graph.isFlat) return nearestCandidates(graph, graph.isTable ? 2 : 5, budget);
+  const legs = new Triangulation(graph.points, budget).legs();
+  const candidates = emptyCandidates(graph.size, TRIANGLE_WIDTH, false);
+  for (let at = 0; at < legs.length; at += 2) {
+    offerLeg(candidates, legs[at]!, legs[at + 1]!, graph.weight(legs[at]!, legs[at + 1]!));
+    budget.spendOrThrow(4);
   }
-  return (owner, other) => weigh(owner, other) - unavoidable[other]!;
+  return withGap(graph, candidates);
 }
 
-/** Where the route has a free end, any stop may become it, so the gap is on every list. */
-function toList(graph: Graph, found: Neighbours, weigh: Weigh, gapIsFree: boolean, budget: Budget): CandidateList {
-  const { owners, width, rows } = found;
-  const stride = 2 * (width + 1) + 1;
-  const entries = new Int32Array(graph.size * stride).fill(END_OF_ROW);
-  const counts = new Uint8Array(graph.size);
-  const sorted = new Shortlist(width + 1);
-  for (let row = 0; row < owners.length; row++) {
-    const owner = owners[row]!;
-    sorted.clear(width + 1);
-    for (let i = 0; i <= width; i++) {
-      const other = i < width ? rows[row * width + i]! : gapIsFree ? graph.gap : NONE;
-      const weight = other === NONE ? -1 : weigh(owner, other);
-      // A required leg is in every tour already.
-      if (weight >= 0) sorted.offer(other, weight);
+/** Adds what a triangulation's lists lack: the nearest among each node's candidates' candidates. */
+export function widened(graph: Graph, quick: Candidates, budget: Budget): Candidates {
+  if (!graph.isFlat) return quick;
+  const list = quick.outgoing;
+  const wider = emptyCandidates(graph.size, TRIANGLE_WIDTH + SECOND_NEIGHBOURS, false);
+  const second = emptyCandidates(1, SECOND_NEIGHBOURS, false).outgoing;
+  const seenBy = new Int32Array(graph.size).fill(NONE);
+  for (let owner = 0; owner < graph.stopCount; owner++) {
+    const count = list.counts[owner]!;
+    seenBy[owner] = owner;
+    second.counts[0] = 0;
+    for (let i = 0; i < count; i++) {
+      const other = candidateAt(list, owner, i);
+      seenBy[other] = owner;
+      offer(wider.outgoing, owner, other, graph.weight(owner, other));
     }
-    for (let i = 0; i < sorted.length; i++) {
-      entries[owner * stride + 2 * i] = sorted.keys[i]!;
-      entries[owner * stride + 2 * i + 1] = sorted.items[i]!;
+    for (let i = 0; i < count; i++) {
+      const between = candidateAt(list, owner, i);
+      for (let j = 0; j < list.counts[between]!; j++) {
+        const other = candidateAt(list, between, j);
+        const weight = seenBy[other] === owner ? -1 : graph.weight(owner, other);
+        seenBy[other] = owner;
+        if (weight >= 0) offer(second, 0, other, weight);
+      }
     }
-    counts[owner] = sorted.length;
-    budget.spendOrThrow(2 * width);
+    for (let i = 0; i < second.counts[0]!; i++) {
+      offer(wider.outgoing, owner, candidateAt(second, 0, i), second.entries[2 * i]!);
+    }
+    budget.spendOrThrow(count * count);
   }
-  return { stride, entries, counts };
+  return wider;
+}
+
+function offerLeg({ outgoing, incoming }: Candidates, from: number, to: number, weight: number): void {
+  if (weight < 0) return;
+  offer(outgoing, from, to, weight);
+  offer(incoming, to, from, weight);
+}
+
+function offerRow(graph: Graph, { outgoing, incoming }: Candidates, from: number): void {
+  const { stopCount, directed } = graph;
+  let bar = barOf(outgoing, from);
+  // Each row starts elsewhere, so that ties do not all go to the same few nodes.
+  for (let i = 1; i < stopCount; i++) {
+    const to = from + i < stopCount ? from + i : from + i - stopCount;
+    const weight = graph.weight(from, to);
+    if (weight < 0) continue;
+    if (weight < bar) {
+      offer(outgoing, from, to, weight);
+      bar = barOf(outgoing, from);
+    }
+    if (directed && weight < barOf(incoming, to)) offer(incoming, to, from, weight);
+  }
+}
+
+/** Where the route has a free end, any stop may become it, so the gap is offered to every list. */
+function withGap(graph: Graph, candidates: Candidates): Candidates {
+  const { gap, required } = graph;
+  if (gap === NONE) return candidates;
+  const offerGap = (list: CandidateList, stop: number, weight: number) => {
+    if (weight >= 0 && !isListed(list, stop, gap)) offer(list, stop, gap, weight);
+  };
+  for (let stop = 0; stop < graph.stopCount; stop++) {
+    if (required.canEnter(gap)) offerGap(candidates.outgoing, stop, graph.weight(stop, gap));
+    if (required.canLeave(gap)) offerGap(candidates.incoming, stop, graph.weight(gap, stop));
+  }
+  return candidates;
 }

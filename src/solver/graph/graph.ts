@@ -5,8 +5,8 @@ import { cycleSize, requiredLegs } from "../../problem/required-legs.js";
 import type { Budget } from "../budget.js";
 import { identityOrder, inverseOf } from "../orders.js";
 import { layOut } from "./layout.js";
-import { tabulate } from "./table.js";
-import { FIXED, HEAVIEST, type Scale } from "./weights.js";
+import { addToRow, tabulate } from "./table.js";
+import { FIXED, HEAVIEST, type Scale, toWholePenalties } from "./weights.js";
 
 const MEMO_SLOTS_PER_NODE = 32;
 const MOST_MEMO_SLOTS = 2 ** 18;
@@ -25,6 +25,11 @@ export class Graph {
   /** The legs that every tour must hold. They weigh FIXED. */
   readonly required: Chains;
   readonly isTable: boolean;
+  /** A leg weighs the distance between its points in the plane. */
+  readonly isFlat: boolean;
+  readonly scale: Scale;
+  /** Where a node's penalty for being entered stands, past that for being left. Undirected, the two are one. */
+  readonly entryOffset: number;
   /** Three numbers a stop; empty for a table. */
   readonly points: Float64Array;
   /** No ordinary leg weighs less than this times the distance between its points, but for rounding. */
@@ -34,13 +39,16 @@ export class Graph {
   /** The nodes at which an open route must start or end. */
   readonly fixedEnds: readonly number[];
 
-  private readonly stopOf: Int32Array;
+  /** The stop that each node stands for. */
+  readonly stopOf: Int32Array;
+
   private readonly nodeOf: Int32Array;
   private readonly legCost: LegCost;
-  private readonly scale: Scale;
   private readonly table: Int32Array;
-  private readonly isFlat: boolean;
-  private readonly isFlatWithoutRules: boolean;
+  /** Twice each penalty, and 1 more for a node with a rule, so that one read tells both. */
+  private readonly marks: Int32Array;
+  private penaltyOfAnyTour = 0;
+  private isPlain: boolean;
   private readonly flatRounding: number;
   /** Weights that take trigonometry to compute: two nodes and their weight in each slot. */
   private readonly memo: Int32Array;
@@ -75,7 +83,10 @@ export class Graph {
 
     this.isFlat = layout?.flatRounding !== undefined;
     this.flatRounding = layout?.flatRounding ?? 0.5;
-    this.isFlatWithoutRules = this.isFlat && !problem.open && problem.fixedEdges.length === 0;
+    this.isPlain = this.isFlat && !problem.open && problem.fixedEdges.length === 0;
+    this.entryOffset = this.directed ? this.size : 0;
+    this.marks = new Int32Array(this.size + this.entryOffset);
+    if (problem.open) this.marks[this.gap] = 1;
     const slots = this.isTable || this.isFlat ? 1 : Math.min(MEMO_SLOTS_PER_NODE * this.size, MOST_MEMO_SLOTS);
     this.memoMask = (1 << (31 - Math.clz32(slots))) - 1;
     this.memo = new Int32Array(3 * (this.memoMask + 1));
@@ -85,13 +96,45 @@ export class Graph {
   }
 
   weight(from: number, to: number): number {
-    if (this.isFlatWithoutRules) return this.flatWeight(from, to);
-    return this.isTable ? this.table[from * this.size + to]! : this.uncommonWeight(from, to);
+    if (this.isTable) return this.table[from * this.size + to]!;
+    const one = this.marks[from]!;
+    const other = this.marks[to]!;
+    const isOrdinary = this.isFlat && ((one | other) & 1) === 0;
+    return (isOrdinary ? this.flatWeight(from, to) : this.uncommonWeight(from, to)) + (one >> 1) + (other >> 1);
+  }
+
+  /** What `weight` adds for leaving each node, and from `entryOffset` on for entering it. */
+  get penalties(): Float64Array {
+    const penalties = new Float64Array(this.marks.length);
+    for (let port = 0; port < penalties.length; port++) penalties[port] = this.marks[port]! >> 1;
+    return penalties;
+  }
+
+  /**
+   * Replaces the penalties. Every tour pays each of them alike, so no gain changes and `tourWeight` leaves them
+   * out. They only steer a search, and outdate the weights on its candidate lists.
+   */
+  penalise(penalties: Float64Array, budget: Budget): void {
+    const { marks, size } = this;
+    const whole = toWholePenalties(penalties);
+    const changes = whole.map((penalty, port) => penalty - (marks[port]! >> 1));
+    for (let port = 0; port < marks.length; port++) {
+      marks[port] = 2 * whole[port]! + (marks[port]! & 1);
+      this.penaltyOfAnyTour += this.directed ? changes[port]! : 2 * changes[port]!;
+    }
+    this.isPlain = false;
+    const entering = changes.subarray(this.entryOffset);
+    budget.withoutTurns(() => {
+      for (let from = 0; this.isTable && from < size; from++) {
+        addToRow(this.table.subarray(from * size, (from + 1) * size), changes[from]!, entering);
+        budget.spendOrThrow(size >> 2);
+      }
+    });
   }
 
   /** The weights from one node to `nodes[first]` up to `nodes[end]`, at the same places of `row`. Quicker than one by one. */
   weighRow(from: number, nodes: Int32Array, row: Int32Array, first: number, end: number): void {
-    if (!this.isFlatWithoutRules) {
+    if (!this.isPlain) {
       for (let at = first; at < end; at++) row[at] = this.weight(from, nodes[at]!);
       return;
     }
@@ -107,7 +150,7 @@ export class Graph {
   }
 
   tourWeight(order: Int32Array): number {
-    let total = 0;
+    let total = -this.penaltyOfAnyTour;
     for (let i = 0, from = order[order.length - 1]!; i < order.length; from = order[i++]!) {
       total += this.weight(from, order[i]!);
     }
@@ -152,6 +195,8 @@ export class Graph {
       // What cannot be joined is a repeat, or closes a cycle that the other legs force anyway.
       if (!this.required.join(from, to)) continue;
       discount += ordinary - FIXED;
+      this.marks[from] = 1;
+      this.marks[to] = 1;
       if (!this.isTable) continue;
       this.table[from * this.size + to] = FIXED;
       if (!this.directed) this.table[to * this.size + from] = FIXED;

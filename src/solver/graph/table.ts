@@ -86,3 +86,7 @@ function keepDecimalsExact(factor: number, { size, cells }: MatrixCosts): number
     cost === Infinity || Math.abs(cost * powerOfTen - Math.round(cost * powerOfTen)) < 1e-6;
   return cells.subarray(1, size).every(staysWhole) ? powerOfTen : factor;
 }
+
+export function addToRow(row: Int32Array, toEach: number, byColumn: Int32Array): void {
+  for (let to = 0; to < row.length; to++) row[to]! += toEach + byColumn[to]!;
+}

@@ -18,3 +18,15 @@ export function factorToFit(span: number, room: number): number {
   const factor = room / span;
   return Number.isFinite(factor) ? factor : 1;
 }
+
+/** None is negative, which would pass for a required leg, nor so large that a required leg would not. */
+export function toWholePenalties(penalties: Float64Array): Int32Array {
+  let least = Infinity;
+  for (let port = 0; port < penalties.length; port++) least = Math.min(least, penalties[port]!);
+  const floor = Math.max(least, -HEAVIEST);
+  const whole = new Int32Array(penalties.length);
+  for (let port = 0; port < whole.length; port++) {
+    whole[port] = Math.max(0, Math.min(2 * HEAVIEST, penalties[port]! - floor));
+  }
+  return whole;
+}

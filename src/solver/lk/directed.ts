@@ -1,5 +1,5 @@
 import type { Budget } from "../budget.js";
-import type { CandidateList, Candidates } from "../graph/candidates.js";
+import type { CandidateList, Candidates } from "../graph/candidate-list.js";
 import type { Graph } from "../graph/graph.js";
 import type { WorkingTour } from "../tour/working-tour.js";
 import { Choices } from "./choices.js";
@@ -45,6 +45,7 @@ export class DirectedSearch implements MoveSearch {
     this.steps = 1;
     for (let direction = 1; direction >= -1 && this.bestGain === 0; direction -= 2) {
       const t2 = this.tour.cycle.neighbour(t1, direction);
+      if (this.tour.isTrusted(t1, t2)) continue;
       this.driving = direction === this.tour.forward;
       this.joinable = this.driving ? this.candidates.incoming : this.candidates.outgoing;
       this.path.open(t2, direction);

@@ -1,8 +1,9 @@
-import type { SearchContext } from "../context.js";
-import type { CandidateList } from "../graph/candidates.js";
+import type { Tools } from "../context.js";
+import type { CandidateList } from "../graph/candidate-list.js";
 import type { WorkingTour } from "../tour/working-tour.js";
 
 const TRIES_PER_CUT = 5;
+const MOST_DRAWS = 200;
 
 /** A kick that cuts four legs near each other and swaps the stretches between them. It reverses nothing. */
 export class DoubleBridge {
@@ -10,11 +11,30 @@ export class DoubleBridge {
   private readonly cuts = new Int32Array(4);
 
   constructor(
-    private readonly context: SearchContext,
+    private readonly context: Tools,
     private readonly candidates: CandidateList,
     private readonly tour: WorkingTour,
     private readonly longestWalk: number,
   ) {}
+
+  /** Of a few nodes, the one whose next leg most outweighs its lightest: gains are likeliest there. */
+  drawCentre(): number {
+    const { graph, random } = this.context;
+    const { entries, stride } = this.candidates;
+    const { cycle, forward } = this.tour;
+    // On a small instance, many draws would nearly always give the same few nodes.
+    const mostDraws = Math.min(MOST_DRAWS, 1 + (graph.size >> 6));
+    let centre = 0;
+    let mostExcess = -Infinity;
+    for (let draws = 1 + random.below(mostDraws); draws > 0; draws--) {
+      const node = random.below(graph.size);
+      const excess = graph.weight(node, cycle.neighbour(node, forward)) - entries[node * stride]!;
+      if (excess <= mostExcess) continue;
+      centre = node;
+      mostExcess = excess;
+    }
+    return centre;
+  }
 
   /** Changes nothing where it finds no four legs to cut. */
   kick(centre: number): void {

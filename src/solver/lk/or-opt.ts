@@ -1,6 +1,6 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../budget.js";
-import type { CandidateList } from "../graph/candidates.js";
+import type { CandidateList } from "../graph/candidate-list.js";
 import type { Graph } from "../graph/graph.js";
 import type { WorkingTour } from "../tour/working-tour.js";
 import { Choices } from "./choices.js";
@@ -45,6 +45,7 @@ export class OrOptSearch implements MoveSearch {
     this.steps = 1;
     for (let direction = 1; direction >= -1 && this.bestGain === 0; direction -= 2) {
       const t2 = this.tour.cycle.neighbour(t1, direction);
+      if (this.tour.isTrusted(t1, t2)) continue;
       const gain = this.graph.weight(t1, t2);
       this.path.open(t2, direction);
       this.tryReversals(0, t2, gain);

@@ -1,9 +1,9 @@
 import { type Budget, SearchStopped } from "../budget.js";
 import type { SearchContext } from "../context.js";
+import { BoxTree } from "../graph/box-tree.js";
 import type { Graph } from "../graph/graph.js";
 import type { Random } from "../random.js";
 import type { WorkingTour } from "../tour/working-tour.js";
-import { BoxTree } from "./near/box-tree.js";
 import { SortedNeighbours } from "./near/sorted-neighbours.js";
 
 /** A tour that keeps the required legs. Nothing changes it once it is made. */

@@ -1,6 +1,6 @@
-import { solveExactly } from "../auto.js";
 import { givenTour } from "../construct/given.js";
 import type { SearchContext, Solver } from "../context.js";
+import { solveExactly } from "../exact.js";
 import { doubleEndedNearestNeighbor } from "./construct/nearest-neighbor.js";
 import { construct, type Heuristic } from "./construct/starts.js";
 import { FEWEST_NODES } from "./local/restarts.js";

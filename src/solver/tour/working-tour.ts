@@ -16,6 +16,8 @@ export class WorkingTour {
   weight: number;
   /** The direction in `cycle` that the vehicle drives. */
   forward: Direction = 1;
+  /** Each node's position in a good tour. A move that begins by cutting one of its legs seldom gains. */
+  trusted: Int32Array | undefined = undefined;
 
   /** Three nodes for each exchange since the checkpoint. */
   private journal = new Int32Array(1024);
@@ -33,6 +35,10 @@ export class WorkingTour {
   toOrder(): Int32Array {
     const order = this.cycle.toOrder();
     return this.forward === 1 ? order : order.reverse();
+  }
+
+  isTrusted(from: number, to: number): boolean {
+    return this.trusted !== undefined && Math.abs(this.trusted[from]! - this.trusted[to]!) === 1;
   }
 
   /** Turns `a b..c d`, read in either direction, into `a c..b d`. */

@@ -5,7 +5,7 @@ import { ERT_GOALS, SMALL_ERROR } from "../analysis/curves.js";
 import { MEASURES } from "../analysis/study.js";
 
 /** Okabe and Ito's colours, which readers with any common colour blindness tell apart, less their yellow. */
-const COLOURS = ["#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+export const COLOURS = ["#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const DASHES = [
   [1, 0],
   [5, 3],

@@ -1,6 +1,6 @@
 import { NONE } from "../../../problem/chains.js";
+import { type BoxTree, LEAF_BITS } from "../../graph/box-tree.js";
 import type { Run } from "../run.js";
-import { type BoxTree, LEAF_BITS } from "./box-tree.js";
 import { NodeSet } from "./node-set.js";
 
 /** Infinity would do, but V8 would box it. */

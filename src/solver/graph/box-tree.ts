@@ -1,5 +1,5 @@
-import type { Budget } from "../../budget.js";
-import type { Graph } from "../../graph/graph.js";
+import type { Budget } from "../budget.js";
+import type { Graph } from "./graph.js";
 
 export const LEAF_BITS = 3;
 

@@ -1,0 +1,72 @@
+import type { Costs } from "../../problem/costs.js";
+import type { Budget } from "../budget.js";
+import type { Graph } from "../graph/graph.js";
+import { FORBIDDEN } from "../graph/weights.js";
+
+/** Where costs have no common grain, a tour is best if none is cheaper by this share of its weight. */
+const TOLERANCE = 1e-9;
+/** Covers the rounding of a conversion, and of the sum by which a tour is priced. */
+const ROUNDING = 1e-12;
+const FINEST_DECIMALS = 4;
+
+/** A graph's weights before they are rounded or penalised. What is proven of these holds for the true costs. */
+export class ExactWeights {
+  /** Every cost is a whole multiple of 1 over this. Infinity where there is no such number. */
+  private readonly grainsPerUnit: number;
+
+  constructor(
+    private readonly graph: Graph,
+    budget: Budget,
+  ) {
+    this.grainsPerUnit = grainsPerUnitOf(graph.problem.costs, budget);
+  }
+
+  /** Capped, so that a forbidden leg is finite. That can only lower a bound. */
+  of(from: number, to: number): number {
+    const { graph } = this;
+    if (from === graph.gap || to === graph.gap) return 0;
+    return Math.min(FORBIDDEN, (graph.trueCost(from, to) - graph.scale.offset) * graph.scale.factor);
+  }
+
+  ofTour(order: Int32Array): { readonly weight: number; readonly isCapped: boolean } {
+    let weight = 0;
+    let isCapped = false;
+    for (let i = 0, from = order[order.length - 1]!; i < order.length; from = order[i++]!) {
+      const leg = this.of(from, order[i]!);
+      weight += leg;
+      isCapped ||= leg === FORBIDDEN;
+    }
+    return { weight, isCapped };
+  }
+
+  /** A bound of at least this rules out any tour lighter than `weight`. */
+  cutoffBelow(weight: number): number {
+    return weight - Math.max((0.999 * this.graph.scale.factor) / this.grainsPerUnit, TOLERANCE * weight);
+  }
+
+  /** No tour that weighs at least `weight` costs less. */
+  leastCost(weight: number): number {
+    const { scale, problem, stopCount } = this.graph;
+    const varying = Math.max(0, weight) / scale.factor;
+    const fixed = scale.offset * (problem.open ? stopCount - 1 : stopCount);
+    const cost = varying + fixed - ROUNDING * (varying + Math.abs(fixed));
+    return this.grainsPerUnit === Infinity ? cost : Math.ceil(cost * this.grainsPerUnit) / this.grainsPerUnit + 0;
+  }
+}
+
+function grainsPerUnitOf(costs: Costs, budget: Budget): number {
+  if (costs.kind === "points") return costs.metric === "plane" || costs.metric === "sphere" ? Infinity : 1;
+  const { size, cells } = costs;
+  let grains = 1;
+  for (let from = 0; from < size; from++) {
+    for (let to = 0; to < size; to++) {
+      const cost = to === from ? 0 : cells[from * size + to]!;
+      while (Math.round(cost * grains) / grains !== cost) {
+        grains *= 10;
+        if (grains > 10 ** FINEST_DECIMALS) return Infinity;
+      }
+    }
+    budget.spendOrThrow(size);
+  }
+  return grains;
+}

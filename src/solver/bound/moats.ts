@@ -1,0 +1,84 @@
+import { NONE } from "../../problem/chains.js";
+import type { Budget } from "../budget.js";
+import { sortedByKey } from "../orders.js";
+import type { OneTree } from "./one-tree.js";
+
+/** Every node gets a moat of this share of the median leg besides its own, so that twins can move apart. */
+const LEAST_WIDTH = 0.5;
+
+/**
+ * The nested clusters of a tree, each with the width of the empty moat around it. A cluster that lacks a leg needs
+ * all its penalties moved together, and by about that width. Steps node by node would take thousands to get there.
+ */
+export class Moats {
+  /** The nodes are the first clusters, and each cluster comes before the one that holds it. */
+  private readonly parents: Int32Array;
+  private readonly widths: Float64Array;
+  private readonly sums: Float64Array;
+  private readonly size: number;
+
+  constructor(tree: OneTree, budget: Budget) {
+    tree.build();
+    const { legs, graph } = tree;
+    const chosen = tree.chosen.subarray(2);
+    this.size = graph.size;
+    const count = graph.size + chosen.length;
+    this.parents = new Int32Array(count).fill(NONE);
+    this.widths = new Float64Array(count);
+    this.sums = new Float64Array(count);
+
+    const lengths = new Float64Array(chosen.length).map((_, i) =>
+      legs.forced[chosen[i]!] ? 0 : legs.weights[chosen[i]!]!,
+    );
+    const shortestFirst = sortedByKey(lengths, budget);
+    const roots = new Int32Array(count).fill(NONE);
+    const join = (node: number, cluster: number) => {
+      let root = node;
+      while (roots[root] !== NONE) {
+        const next = roots[root]!;
+        roots[root] = cluster;
+        root = next;
+      }
+      roots[root] = cluster;
+      this.parents[root] = cluster;
+      const inner = root < graph.size ? 0 : lengths[shortestFirst[root - graph.size]!]!;
+      this.widths[root] = lengths[shortestFirst[cluster - graph.size]!]! - inner;
+    };
+    for (let i = 0; i < chosen.length; i++) {
+      const leg = chosen[shortestFirst[i]!]!;
+      join(legs.from[leg]!, graph.size + i);
+      join(legs.to[leg]!, graph.size + i);
+      budget.spendOrThrow(8);
+    }
+    const least = Math.max(LEAST_WIDTH * lengths[shortestFirst[chosen.length >> 1]!]!, 1);
+    for (let node = 0; node < graph.size; node++) this.widths[node]! += least;
+  }
+
+  /**
+   * Adds to `direction`, for each port, the surplus of every cluster that holds it times that cluster's width.
+   * Returns how steeply the tree's value rises along what was added.
+   */
+  steer(surplus: Int32Array, direction: Float64Array): number {
+    let slope = 0;
+    for (let first = 0; first < surplus.length; first += this.size) slope += this.spread(surplus, first, direction);
+    return slope;
+  }
+
+  /** For one port of each node. */
+  private spread(surplus: Int32Array, first: number, direction: Float64Array): number {
+    const { parents, widths, sums, size } = this;
+    let slope = 0;
+    for (let node = 0; node < size; node++) sums[node] = surplus[first + node]!;
+    sums.fill(0, size);
+    for (let cluster = 0; cluster < sums.length; cluster++) {
+      const sum = sums[cluster]!;
+      slope += widths[cluster]! * sum * sum;
+      if (parents[cluster] !== NONE) sums[parents[cluster]!]! += sum;
+    }
+    for (let cluster = sums.length - 1; cluster >= 0; cluster--) {
+      sums[cluster] = widths[cluster]! * sums[cluster]! + (parents[cluster] === NONE ? 0 : sums[parents[cluster]!]!);
+    }
+    for (let node = 0; node < size; node++) direction[first + node]! += sums[node]!;
+    return slope;
+  }
+}

@@ -1,0 +1,149 @@
+import { Budget, type SearchHost, SearchStopped } from "../budget.js";
+import { quickCandidates, widened } from "../graph/candidates.js";
+import type { Graph } from "../graph/graph.js";
+import type { Incumbent } from "../incumbent.js";
+import { Ascent, type Schedule } from "./ascent.js";
+import { Branching, type Rival, tourOf } from "./branching.js";
+import { ExactWeights } from "./exact-weights.js";
+import { valueOverAllLegs } from "./full-tree.js";
+import { Moats } from "./moats.js";
+import { OneTree } from "./one-tree.js";
+import { sparseLegs } from "./sparse-legs.js";
+
+/** Branching lists every leg, and has no hope of ending on more nodes. */
+export const LARGEST_TO_BRANCH = 1001;
+/** A 1-tree needs two nodes besides its hub, and some choice of legs. */
+const SMALLEST_TO_BOUND = 4;
+
+/** A bound comes after each. The first are short, so that a job of any length has one. */
+const ASCENTS: readonly Schedule[] = [
+  { steps: 5, firstStride: 0.5, lastStride: 0.2 },
+  { steps: 50, firstStride: 1, lastStride: 0.1 },
+  { steps: 150, firstStride: 1.5, lastStride: 0.02 },
+  { steps: 500, firstStride: 1.5, lastStride: 0.01 },
+  { steps: 2000, firstStride: 1.5, lastStride: 0.003 },
+];
+const STEPS_PER_NODE_AT_MOST = 8;
+
+/** Raises a lower bound beside a search, in turns with it, and stops the search once its tour is proven best. */
+export class Proof {
+  isComplete = false;
+  private readonly budget: Budget;
+  private readonly steps = this.prove();
+  private hasRootBound = false;
+  private isOver: boolean;
+  /** The proof's work for each unit of the search's. */
+  private pace = 0;
+  private startsAtWork = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly incumbent: Incumbent,
+    private readonly search: Budget,
+    private readonly host: SearchHost,
+    private reportsBounds: boolean,
+  ) {
+    this.budget = new Budget(host, Infinity);
+    this.isOver = graph.size < SMALLEST_TO_BOUND;
+    if (reportsBounds) this.pursue(1 / 3);
+  }
+
+  /** Takes at least `pace` units of work for each that the search does from now on. */
+  pursue(pace: number, reportsBounds = false): void {
+    this.reportsBounds ||= reportsBounds;
+    if (pace <= this.pace) return;
+    this.pace = pace;
+    this.startsAtWork = this.search.work - this.budget.work / pace;
+    this.search.onPoll = () =>
+      this.advanceWhile(() => this.budget.work < pace * (this.search.work - this.startsAtWork));
+  }
+
+  /** Goes on alone, for up to so much more work. */
+  persist(work: number): void {
+    const end = this.budget.work + work;
+    this.advanceWhile(() => this.budget.work < end);
+  }
+
+  /** A caller who asked for a bound gets a full one, even where the search was short. */
+  finish(): void {
+    if (this.reportsBounds) this.advanceWhile(() => !this.hasRootBound && this.budget.spend(0));
+  }
+
+  private advanceWhile(isDue: () => boolean): void {
+    try {
+      while (!this.isOver && this.incumbent.order !== undefined && isDue()) this.isOver = this.steps.next().done!;
+    } catch (error) {
+      if (!(error instanceof SearchStopped)) throw error;
+      this.isOver = true;
+    }
+    if (this.isComplete || this.budget.stopped) this.search.stopped = true;
+  }
+
+  private *prove(): Generator<void> {
+    const { graph, budget } = this;
+    const exact = new ExactWeights(graph, budget);
+    const rival = new BestTour(exact, this.incumbent);
+    const near = widened(graph, quickCandidates(graph, budget), budget);
+    const tree = new OneTree(graph, sparseLegs(graph, exact, near, this.incumbent.order!, budget), budget);
+    const ascent = new Ascent(tree, new Moats(tree, budget));
+    let bound = -Infinity;
+    for (const schedule of ASCENTS) {
+      if (schedule.steps > STEPS_PER_NODE_AT_MOST * graph.size || bound >= rival.cutoff) break;
+      yield* ascent.climb(schedule, rival);
+      if (ascent.foundTour) rival.offer(tourOf(tree));
+      bound = yield* valueOverAllLegs(tree, exact, budget);
+      this.report(exact, bound);
+    }
+    this.hasRootBound = true;
+
+    if (bound < rival.cutoff && graph.size <= LARGEST_TO_BRANCH) {
+      const branching = new Branching(tree, bound, exact, rival, budget);
+      for (const _ of branching.explore()) {
+        this.report(exact, branching.leastWeight);
+        yield;
+      }
+      bound = Infinity;
+    }
+    this.isComplete = bound >= rival.cutoff && !rival.isCapped;
+  }
+
+  private report(exact: ExactWeights, weight: number): void {
+    if (this.reportsBounds && this.host.reportBound(exact.leastCost(weight))) this.budget.stopped = true;
+  }
+}
+
+/** The lightest tour that the search has reported, by exact weights. */
+class BestTour implements Rival {
+  private seen: Int32Array | undefined;
+  private lightest = { weight: Infinity, isCapped: true };
+
+  constructor(
+    private readonly exact: ExactWeights,
+    private readonly incumbent: Incumbent,
+  ) {}
+
+  get weight(): number {
+    if (this.seen !== this.incumbent.order) {
+      this.seen = this.incumbent.order;
+      const tour = this.exact.ofTour(this.seen!);
+      if (tour.weight < this.lightest.weight) this.lightest = tour;
+    }
+    return this.lightest.weight;
+  }
+
+  get cutoff(): number {
+    return this.exact.cutoffBelow(this.weight);
+  }
+
+  /** It has a forbidden leg or the like, so that being lightest does not make it cheapest. */
+  get isCapped(): boolean {
+    return this.lightest.isCapped;
+  }
+
+  offer(order: Int32Array): void {
+    const tour = this.exact.ofTour(order);
+    if (tour.weight >= this.weight) return;
+    this.lightest = tour;
+    this.incumbent.adopt(order);
+  }
+}

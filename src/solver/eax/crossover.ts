@@ -1,0 +1,86 @@
+import type { Budget } from "../budget.js";
+import type { CandidateList } from "../graph/candidate-list.js";
+import type { Graph } from "../graph/graph.js";
+import type { Random } from "../random.js";
+import { Child } from "./child.js";
+import { Cycles } from "./cycles.js";
+import type { LegCounts } from "./leg-counts.js";
+import type { Member } from "./member.js";
+
+/** How many further cycles a child of the best tour may take. In a population they cost more than they gain. */
+const MOST_BRIDGES = 10;
+/** Stands in for a loss of entropy that is none, so that such a child beats all that cost diversity. */
+const LEAST_LOSS = 1e-9;
+
+/** Edge assembly crossover (Nagata and Kobayashi), with one AB-cycle a child. */
+export class Crossover {
+  readonly cycles: Cycles;
+  private readonly child: Child;
+  private readonly shuffled: Int32Array;
+
+  constructor(
+    private readonly graph: Graph,
+    candidates: CandidateList,
+    private readonly random: Random,
+    private readonly budget: Budget,
+    anyMember: Member,
+  ) {
+    this.cycles = new Cycles(graph.size, graph.directed, random);
+    this.child = new Child(graph, candidates, budget, anyMember);
+    this.shuffled = new Int32Array(graph.size);
+  }
+
+  /** Notes what `donor` has to offer `receiver`. Only this reads the donor. */
+  compare(receiver: Member, donor: Member): void {
+    this.cycles.trace(receiver, donor);
+    this.cycles.weigh(this.graph);
+    this.budget.spend(this.graph.size + 4 * this.cycles.nodeCount);
+  }
+
+  /**
+   * Of each brood, takes the child that gains most for the diversity that it costs. A large instance has many
+   * broods to a comparison, which keeps the time of a run near linear in its size. Returns whether any was taken.
+   */
+  breed(receiver: Member, counts: LegCounts, broodSize: number): boolean {
+    const { child, cycles, shuffled, budget } = this;
+    const { count } = cycles;
+    for (let i = 0; i < count; i++) {
+      const drawn = this.random.below(i + 1);
+      shuffled[i] = shuffled[drawn]!;
+      shuffled[drawn] = i;
+    }
+    const broods = Math.max(1, Math.round(count / broodSize));
+    let hasGained = false;
+    for (let brood = 0, i = 0; brood < broods && !budget.stopped; brood++) {
+      let best = 0;
+      let bestScore = 0;
+      for (const end = Math.floor((count * (brood + 1)) / broods); i < end; i++) {
+        if (!child.make(receiver, cycles, shuffled[i]!)) continue;
+        const score = child.gain / Math.max(child.entropyLoss(counts), LEAST_LOSS);
+        if (score <= bestScore) continue;
+        best = shuffled[i]!;
+        bestScore = score;
+      }
+      budget.countEvaluation();
+      if (bestScore === 0) continue;
+      child.make(receiver, cycles, best);
+      child.replaceParent(counts);
+      hasGained = true;
+    }
+    return hasGained;
+  }
+
+  /** Takes every cycle that makes the receiver lighter. */
+  absorb(receiver: Member): void {
+    for (let cycle = 0; cycle < this.cycles.count && !this.budget.stopped; cycle++) {
+      if (this.child.make(receiver, this.cycles, cycle, MOST_BRIDGES)) this.child.replaceParent(undefined);
+    }
+  }
+
+  /** Takes all cycles together, if that makes the receiver lighter. */
+  absorbWhole(receiver: Member): boolean {
+    const isLighter = this.child.makeWhole(receiver, this.cycles);
+    if (isLighter) this.child.replaceParent(undefined);
+    return isLighter;
+  }
+}

@@ -1,0 +1,48 @@
+import type { Tools } from "../context.js";
+import type { Candidates } from "../graph/candidate-list.js";
+import type { Incumbent } from "../incumbent.js";
+import { WorkingTour } from "../tour/working-tour.js";
+import { DirectedSearch } from "./directed.js";
+import type { MoveSearch } from "./move-search.js";
+import { OrOptSearch } from "./or-opt.js";
+
+/** A tour, and the Lin-Kernighan moves that suit its graph. */
+export class Descent {
+  readonly tour: WorkingTour;
+  private readonly moves: MoveSearch;
+
+  constructor(
+    private readonly tools: Tools,
+    candidates: Candidates,
+    order: Int32Array,
+    depth: number,
+  ) {
+    const { graph, budget } = tools;
+    this.tour = new WorkingTour(graph, order);
+    this.moves = graph.directed
+      ? new DirectedSearch(graph, candidates, this.tour, budget, Math.ceil(depth / 2))
+      : new OrOptSearch(graph, candidates.outgoing, this.tour, budget, depth);
+  }
+
+  /** Looks at every node, and again at each whose legs change. */
+  descend(incumbent?: Incumbent): void {
+    const { tour, moves } = this;
+    const { graph, budget } = this.tools;
+    for (let node = 0; node < graph.size; node++) tour.changed.push(node);
+    while (tour.changed.length > 0 && !budget.stopped) {
+      if (moves.improveAt(tour.changed.pop())) budget.countEvaluation();
+      incumbent?.offer(tour, tour.weight);
+    }
+  }
+
+  /** Looks only where a kick changed the tour. */
+  repair(weightBeforeKick: number): void {
+    const { tour, moves } = this;
+    const { budget } = this.tools;
+    // Back at the old weight, the kick was almost surely undone, and looking further would find nothing.
+    while (tour.changed.length > 0 && tour.weight !== weightBeforeKick && !budget.stopped) {
+      if (moves.improveAt(tour.changed.pop())) budget.countEvaluation();
+    }
+    tour.changed.clear();
+  }
+}

@@ -1,0 +1,34 @@
+import { greedyTour } from "./construct/greedy.js";
+import type { Outcome, SearchContext } from "./context.js";
+import { Evolution } from "./eax/evolution.js";
+import { nearestCandidates } from "./graph/candidates.js";
+import { improve } from "./improve.js";
+import { ChainedSearch, type ChainedSettings } from "./lk/chained.js";
+import { descendFromGreedy, refined } from "./stages.js";
+
+// The parts of `auto`, each on its own. They start from the incumbent's tour.
+
+/** After this many kicks a node with no new best tour, more search is unlikely to pay. */
+const KICKS_PER_NODE_UNTIL_STALLED = 30;
+/** The work of branching for each unit of the search that gives it tours to beat. */
+const BRANCHING_PACE = 9;
+
+export function clk(context: SearchContext, nearest: number, settings: ChainedSettings): Outcome {
+  const { graph, budget, incumbent, endWhenStalled } = context;
+  const candidates = nearestCandidates(graph, nearest, budget);
+  incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
+  const chained = new ChainedSearch(context, candidates, incumbent.order!, settings);
+  chained.kickUntil(() => endWhenStalled && chained.kicksSinceBest > KICKS_PER_NODE_UNTIL_STALLED * graph.size);
+  return budget.stopped ? "stopped" : "stalled";
+}
+
+/** A `population` of 0 is sized by the budget. */
+export function eax(context: SearchContext, population: number): Outcome {
+  const evolution = new Evolution(context, refined(context, descendFromGreedy(context), 1), 1);
+  return population === 0 ? evolution.grow(0) : evolution.repeat(population);
+}
+
+export function branchAndBound(context: SearchContext): Outcome {
+  context.proof.pursue(BRANCHING_PACE, true);
+  return improve({ ...context, endWhenStalled: false });
+}

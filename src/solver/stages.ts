@@ -1,0 +1,47 @@
+import { guide } from "./bound/guide.js";
+import { Assignment } from "./construct/assignment.js";
+import { greedyTour } from "./construct/greedy.js";
+import type { Search } from "./context.js";
+import type { Candidates } from "./graph/candidate-list.js";
+import { quickCandidates, widened } from "./graph/candidates.js";
+import { discountUnavoidable } from "./graph/reduce.js";
+import { Descent } from "./lk/descent.js";
+
+/** Shallow moves take most of the gain in a fraction of the time. */
+const FIRST_DEPTH = 3;
+const ASCENT = { steps: 60, firstStride: 1, lastStride: 0.1 };
+const ASCENT_SHARE = 0.05;
+const WIDTH = 6;
+/** Alpha-nearness is a weaker guide where the tree ignores direction. */
+const DIRECTED_WIDTH = 8;
+
+/** The quickest way to a tour within a few percent. Returns the candidates that it used. */
+export function descendFromGreedy(search: Search): Candidates {
+  const { graph, budget, incumbent } = search;
+  if (graph.directed) discountUnavoidable(graph, budget);
+  const candidates = quickCandidates(graph, budget);
+  incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
+  new Descent(search, candidates, incumbent.order!, FIRST_DEPTH).descend(incumbent);
+  incumbent.flush();
+  return candidates;
+}
+
+/** Candidates by alpha-nearness. It takes a small part of the budget that is left up to the share `until`. */
+export function refined(search: Search, near: Candidates, until: number): Candidates {
+  const { graph, budget, incumbent } = search;
+  const pool = graph.directed ? (assigned(search) ?? near) : widened(graph, near, budget);
+  const startedAt = budget.spentShare;
+  const allowed = Math.max(ASCENT_SHARE * (until - startedAt), Number.EPSILON);
+  const hurry = () => (budget.spentShare - startedAt) / allowed;
+  const width = graph.directed ? DIRECTED_WIDTH : WIDTH;
+  return guide(graph, pool, incumbent.order!, { ...ASCENT, hurry, width }, budget);
+}
+
+/** Offers the tour of the lightest assignment, and returns the candidates under its penalties. */
+function assigned({ graph, budget, incumbent }: Search): Candidates | undefined {
+  const assignment = new Assignment(graph, budget);
+  if (!assignment.solve()) return undefined;
+  incumbent.offerBuilt(graph.required.arrange(assignment.toTour()));
+  graph.penalise(assignment.penalties, budget);
+  return quickCandidates(graph, budget);
+}

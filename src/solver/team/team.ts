@@ -1,0 +1,68 @@
+import type { Costs } from "../../problem/costs.js";
+import type { Problem } from "../../problem/problem.js";
+import type { Budget } from "../budget.js";
+import type { Tools } from "../context.js";
+import type { PopulationData } from "../eax/population.js";
+import type { CandidateList, Candidates } from "../graph/candidate-list.js";
+import type { SweepData } from "../regions/sweep.js";
+import { sharedArray } from "../shared.js";
+
+/** Work in shared memory that any number of threads may join or leave at any time. */
+export type Chore =
+  | { readonly kind: "evolve"; readonly population: PopulationData }
+  | { readonly kind: "sweep"; readonly sweep: SweepData };
+
+/** All that a helping thread needs. Its large arrays are shared, so posting it copies next to nothing. */
+export interface Assignment {
+  readonly chore: Chore;
+  readonly problem: Problem;
+  readonly penalties: Float64Array;
+  readonly candidates: Candidates;
+  readonly seed: number;
+  /** One number: the evaluations of helpers that the leader has yet to count. */
+  readonly uncounted: Int32Array;
+  /** One number: the leader's `spentShare`. */
+  readonly spentShare: Float64Array;
+}
+
+/** The leading thread's side of a job that may use more than one. It never waits for a helper. */
+export class Team {
+  private readonly uncounted = sharedArray(Int32Array, 1);
+  private readonly spentShare = sharedArray(Float64Array, 1);
+  private problem: Problem | undefined = undefined;
+
+  /** `post` replaces the helpers' assignment, or ends it. */
+  constructor(private readonly post: (assignment: Assignment | undefined) => void) {}
+
+  assign(chore: Chore, { graph, random }: Tools, { outgoing, incoming }: Candidates): void {
+    this.problem ??= { ...graph.problem, ids: [], costs: sharedCosts(graph.problem.costs) };
+    const leaving = sharedList(outgoing);
+    const candidates = { outgoing: leaving, incoming: graph.directed ? sharedList(incoming) : leaving };
+    const { problem, uncounted, spentShare } = this;
+    const seed = random.below(2 ** 30);
+    this.post({ chore, problem, penalties: graph.penalties, candidates, seed, uncounted, spentShare });
+  }
+
+  dismiss(): void {
+    if (this.problem !== undefined) this.post(undefined);
+  }
+
+  /** Counts the helpers' evaluations, and tells them how much of the budget is spent. */
+  keepInStep(budget: Budget): void {
+    budget.countEvaluation(Atomics.exchange(this.uncounted, 0, 0));
+    this.spentShare[0] = budget.spentShare;
+  }
+}
+
+function sharedCosts(costs: Costs): Costs {
+  const numbers = costs.kind === "matrix" ? costs.cells : costs.coordinates;
+  const copy = sharedArray(Float64Array, numbers.length);
+  copy.set(numbers);
+  return costs.kind === "matrix" ? { ...costs, cells: copy } : { ...costs, coordinates: copy };
+}
+
+function sharedList(list: CandidateList): CandidateList {
+  const entries = sharedArray(Int32Array, list.entries.length);
+  entries.set(list.entries);
+  return { ...list, entries };
+}

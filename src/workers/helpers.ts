@@ -1,0 +1,46 @@
+import type { Assignment } from "../solver/team/team.js";
+import type { WorkerPool } from "./pool.js";
+import { type HelpWanted, TaskStopped } from "./protocol.js";
+
+/** The further threads of one job. Each waits for a free worker, and gives it up as soon as another task wants it. */
+export class Helpers {
+  private current: AbortController | undefined = undefined;
+
+  constructor(
+    private readonly pool: WorkerPool,
+    private readonly onError: (error: Error) => void,
+  ) {}
+
+  assign({ assignment, count }: HelpWanted): void {
+    this.dismiss();
+    if (assignment === undefined) return;
+    this.current = new AbortController();
+    for (let helper = 1; helper <= Math.min(count, this.pool.lanes.workers - 1); helper++) {
+      // A signal of its own, since one with over ten listeners prints a warning.
+      this.help(assignment, helper, AbortSignal.any([this.current.signal])).catch(this.onError);
+    }
+  }
+
+  dismiss(): void {
+    this.current?.abort();
+  }
+
+  private async help(assignment: Assignment, helper: number, dismissal: AbortSignal): Promise<void> {
+    const { recalls } = this.pool.lanes;
+    for (let isDone = false; !isDone && !dismissal.aborted; ) {
+      const stint = new AbortController();
+      const recall = () => stint.abort();
+      dismissal.addEventListener("abort", recall);
+      const options = { lane: "helping", signal: stint.signal, onStart: () => recalls.add(recall) } as const;
+      try {
+        await this.pool.run("assist", { assignment, helper }, options);
+      } catch (error) {
+        if (!(error instanceof TaskStopped || dismissal.aborted)) throw error;
+      } finally {
+        recalls.delete(recall);
+        dismissal.removeEventListener("abort", recall);
+      }
+      isDone = !stint.signal.aborted;
+    }
+  }
+}

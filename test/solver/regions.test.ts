@@ -1,0 +1,46 @@
+import { expect, test } from "vitest";
+import { priceTour } from "../../src/problem/price.js";
+import { Budget } from "../../src/solver/budget.js";
+import { Incumbent } from "../../src/solver/incumbent.js";
+import { sweepRegions } from "../../src/solver/regions/sweeps.js";
+import { unlessStopped } from "../../src/solver/solve.js";
+import { descendFromGreedy } from "../../src/solver/stages.js";
+import { randomStops, tsplibOf } from "../support/instances.js";
+import { randomTour, toolsFor } from "../support/tools.js";
+
+const stops = randomStops(1200);
+const FIXED_EDGES = "FIXED_EDGES_SECTION\n1 50\n50 90\n7 8\n-1";
+
+test.each([
+  ["a round trip", { instance: { stops } }],
+  [
+    "an open route on the globe",
+    { instance: { stops: stops.map(({ x, y }) => ({ lat: x / 99, lon: y / 99 })) }, route: { open: true } },
+  ],
+  [
+    "fixed edges and ends",
+    { instance: { file: tsplibOf(stops).replace("EOF", FIXED_EDGES) }, route: { start: 5, end: 3 } },
+  ],
+])("regions improve a local optimum, and keep the tour whole (%s)", (_, request) => {
+  const tools = toolsFor(request);
+  const { graph } = tools;
+  const reported = [];
+  const host = {
+    shouldStop: () => false,
+    noteImprovement() {},
+    report: (order) => void reported.push(priceTour(graph.problem, order)),
+  };
+  const budget = new Budget(host, 40_000);
+  const incumbent = new Incumbent(graph, budget, host, undefined);
+  incumbent.offerBuilt(randomTour(tools));
+  const search = { ...tools, budget, incumbent };
+  const near = descendFromGreedy(search);
+  const before = reported.at(-1).cost;
+
+  unlessStopped(() => sweepRegions(search, near, budget.spentShare));
+  incumbent.flush();
+  expect(incumbent.weight).toBe(graph.tourWeight(incumbent.order));
+  expect(new Set(incumbent.order).size).toBe(graph.size);
+  expect(reported.flatMap(({ violations }) => violations)).toEqual([]);
+  expect(reported.at(-1).cost).toBeLessThan(0.99 * before);
+});

@@ -1,0 +1,27 @@
+import { DEFAULT_CEILINGS, startReading } from "../../src/formats/ceilings.js";
+import { readPayload } from "../../src/formats/payload.js";
+import { checkRequest } from "../../src/formats/request.js";
+import { Budget } from "../../src/solver/budget.js";
+import { Graph } from "../../src/solver/graph/graph.js";
+import { Random } from "../../src/solver/random.js";
+
+/** What the parts of a search work with, for tests that call one directly. */
+export function toolsFor(request, { seed = 1, evaluations = Infinity } = {}) {
+  const reading = startReading(DEFAULT_CEILINGS);
+  const payload = { kind: "body", bytes: Buffer.from(JSON.stringify(request)), query: [] };
+  const budget = new Budget({ shouldStop: () => false, spentShare: () => 0 }, evaluations);
+  const graph = new Graph(checkRequest(readPayload(payload, reading), reading).problem, budget);
+  return { graph, budget, random: new Random(seed) };
+}
+
+export function randomTour({ graph, random }) {
+  const order = Int32Array.from({ length: graph.size }, (_, node) => node);
+  random.shuffle(order);
+  return graph.required.arrange(order);
+}
+
+/** The legs of a cycle, sorted, and named so that the two ways along an undirected one are equal. */
+export function legNames({ directed }, order) {
+  const name = (from, to) => (directed || from < to ? `${from}-${to}` : `${to}-${from}`);
+  return Array.from(order, (node, i) => name(node, order[(i + 1) % order.length])).sort();
+}

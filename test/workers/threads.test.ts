@@ -1,0 +1,45 @@
+import { expect, test } from "vitest";
+import { Lanes } from "../../src/workers/lanes.js";
+import { endOf } from "../support/clients.js";
+import { endless, expectHonestTour, randomMatrix, randomStops } from "../support/instances.js";
+import { startService } from "../support/service.js";
+
+const service = await startService({ workers: 2 });
+const { rest } = service;
+
+test.each([
+  ["points", { stops: randomStops(1500) }, {}, 60_000],
+  ["a one-way table", { matrix: randomMatrix(400) }, { start: 3, open: true }, 20_000],
+  ["enough points for regions", { stops: randomStops(160_000) }, { open: true }, 120_000],
+])("two threads share %s, and both count towards the limit", async (_, instance, route, evaluations) => {
+  const job = await rest.createJob({ instance, route, seed: 1, limits: { threads: 8, evaluations } });
+  await expect.poll(service.busyWorkers, { interval: 5 }).toBe(2);
+  const ended = await endOf(rest, job);
+  expect(ended).toMatchObject({ state: "SUCCEEDED", stopReason: "EVALUATION_LIMIT", limits: { threads: 8 } });
+  expectHonestTour(instance, ended.tour, route.open);
+  await expect.poll(service.busyWorkers).toBe(0);
+});
+
+test("a helper gives its worker up to a job that waits, returns afterwards, and ends with a cancel", async () => {
+  const wide = endless(3000);
+  const first = await rest.createJob({ ...wide, limits: { ...wide.limits, threads: 2 } });
+  await expect.poll(service.busyWorkers).toBe(2);
+  const second = await rest.createJob({ instance: { stops: randomStops(8) } });
+  expect((await endOf(rest, second)).state).toBe("SUCCEEDED");
+  await expect.poll(service.busyWorkers).toBe(2);
+  expectHonestTour(wide.instance, (await rest.cancelJob(first.id)).tour);
+  await expect.poll(service.busyWorkers).toBe(0);
+});
+
+test("helpers get only workers that no task has or waits for", async () => {
+  const lanes = new Lanes(2);
+  const { signal } = new AbortController();
+  await lanes.enter("direct", signal);
+  await lanes.enter("stored", signal);
+  const helper = lanes.enter("helping", signal);
+  const caller = lanes.enter("direct", signal);
+  lanes.leave("stored");
+  expect([await caller, lanes.waitingIn("helping")]).toEqual([true, 1]);
+  lanes.leave("direct");
+  expect([await helper, lanes.busyWorkers]).toEqual([true, 2]);
+});
