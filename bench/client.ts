@@ -2,12 +2,12 @@ import { once } from "node:events";
 import { type IncomingMessage, request } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Job } from "../src/gen/roundsman/v1/solver.js";
+import type { Job, Tour } from "../src/gen/roundsman/v1/solver.js";
 
 const MB = 1e6;
 const POLL_MS = 20;
 
-type Fields = Record<string, string | number>;
+type Fields = Record<string, string | number | boolean>;
 const query = (fields: Fields) =>
   new URLSearchParams(Object.entries(fields).map(([name, value]): [string, string] => [name, `${value}`]));
 
@@ -18,6 +18,16 @@ export class TimedClient {
   async solve(file: Buffer, fields: Fields): Promise<{ job: Job; ms: number }> {
     const { text, ms } = await this.call("POST", `/v1/solve?${query(fields)}`, file);
     return { job: JSON.parse(text), ms };
+  }
+
+  /** The tours of a stream, and how long it took for a worker to have the job. The service must share this clock. */
+  async stream(file: Buffer, fields: Fields): Promise<{ tours: Tour[]; sendingMs: number }> {
+    const sentAt = Date.now();
+    const response = await this.open("POST", `/v1/solve?${query(fields)}`, file, { accept: "text/event-stream" });
+    const events = (await buffer(response)).toString().matchAll(/^data: (.*)$/gm);
+    const jobs = Array.from(events, ([, json]): Job => JSON.parse(json!));
+    if (jobs.at(-1)?.state !== "SUCCEEDED") throw new Error(`a stream ended with ${JSON.stringify(jobs.at(-1))}`);
+    return { tours: jobs.map((job) => job.tour!), sendingMs: +new Date(jobs[0]!.startTime!) - sentAt };
   }
 
   /** Until a stream's first event has arrived whole. */

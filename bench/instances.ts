@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { readInstance, readOptima, type StudyInstance } from "../src/study/instances.js";
+import { shuffle } from "../src/study/shuffle.js";
 
 const EXTENSIONS = ["tsp", "atsp", "json"];
 
@@ -20,4 +21,19 @@ export function loadInstance(dataDir: string, name: string): KnownInstance {
     return { ...readInstance(file), best };
   }
   throw new Error(`no folder of ${dataDir} has an instance ${name}`);
+}
+
+/** To six decimals, so that a sum of tenths which differs from the best in its last digit counts as 0. */
+export function percentAbove(best: number, cost: number): number {
+  return Number(((100 * (cost - best)) / best).toFixed(6)) + 0;
+}
+
+/** The instances that a folder's `best-known.csv` lists. */
+export function namesIn(dataDir: string, folder: string): string[] {
+  return [...readOptima(join(dataDir, folder, "best-known.csv")).keys()];
+}
+
+/** The instance with its stops shuffled, as a file to send. */
+export function fileOf({ problem }: Pick<StudyInstance, "problem">, seed: number): Buffer {
+  return Buffer.from(shuffle(problem, seed).instance.file!);
 }

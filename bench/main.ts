@@ -1,26 +1,22 @@
-import { Command } from "commander";
-import { messageOf } from "../src/errors.js";
 import { mean } from "../src/study/analysis/statistics.js";
 import { readSetups } from "../src/study/setups.js";
 import { shuffle } from "../src/study/shuffle.js";
-import { TimedClient } from "./client.js";
-import { type KnownInstance, loadInstance } from "./instances.js";
-import { startService } from "./service.js";
+import type { TimedClient } from "./client.js";
+import { benchCommand, type CommonFlags, numbers, runBench } from "./command.js";
+import { type KnownInstance, loadInstance, percentAbove } from "./instances.js";
+import { markdownRow, markdownTable } from "./table.js";
 
 const INSTANCES = "monaco100 krems250 campo1000 ftv170 pr1002 fl1577 pr2392 fnl4461 usa13509 pla85900".split(" ");
 /** A reply may come this much after its time limit. */
 const allowedLateMs = (timeMs: number) => 0.05 * timeMs + 50;
 const CANCEL_AFTER_MS = 500;
 
-interface Flags {
-  readonly server?: string;
-  readonly data: string;
+interface Flags extends CommonFlags {
   readonly algorithms: string[];
   readonly times: number[];
-  readonly seeds: number;
 }
 
-const printRow = (cells: (string | number)[]) => console.log(`| ${cells.join(" | ")} |`);
+const printRow = (cells: (string | number)[]) => console.log(markdownRow(cells));
 
 async function measure(client: TimedClient, instance: KnownInstance, algorithm: string, { times, seeds }: Flags) {
   const budgets = times.map((timeMs) => ({ timeMs, excess: [] as number[], lateMs: [] as number[] }));
@@ -34,7 +30,7 @@ async function measure(client: TimedClient, instance: KnownInstance, algorithm: 
       const { cost, violations } = shuffled.price(job.tour!.order);
       if (violations.length > 0) throw new Error(`${instance.name}: ${violations[0]!.message}`);
       if (cost !== job.tour!.cost) throw new Error(`${instance.name}: a tour of ${cost} claims ${job.tour!.cost}`);
-      excess.push((100 * (cost - instance.best)) / instance.best);
+      excess.push(percentAbove(instance.best, cost));
       lateMs.push(ms - timeMs);
     }
     firstTourMs.push(await client.firstTourMs(file, algorithm));
@@ -43,8 +39,7 @@ async function measure(client: TimedClient, instance: KnownInstance, algorithm: 
   return { budgets, firstTourMs, cancelMs };
 }
 
-async function run(url: string, instances: KnownInstance[], flags: Flags): Promise<void> {
-  const client = new TimedClient(url);
+async function run(client: TimedClient, instances: KnownInstance[], flags: Flags): Promise<void> {
   const seconds = flags.times.map((timeMs) => `${timeMs / 1000} s`);
   console.log(`Excess over the best known is the mean of ${flags.seeds} seeds; times in ms are their worst.\n`);
   const headings = [
@@ -56,8 +51,7 @@ async function run(url: string, instances: KnownInstance[], flags: Flags): Promi
     `Late at ${seconds.join(", ")}`,
     "Cancel",
   ];
-  printRow(headings);
-  printRow(headings.map(() => "---"));
+  console.log(markdownTable(headings, []));
   let overdue = 0;
   const rows = instances.flatMap((instance) =>
     readSetups(flags.algorithms).map((algorithm) => ({ instance, algorithm })),
@@ -81,21 +75,17 @@ async function run(url: string, instances: KnownInstance[], flags: Flags): Promi
   console.log(`Peak memory of the service: ${Math.ceil(await client.peakMemoryMb())} MB`);
 }
 
-await new Command("npm run bench --")
-  .description("Sends shuffled instances to a service, and prints how good and how punctual its tours are.")
+const command = benchCommand(
+  "",
+  "Sends shuffled instances to a service, and prints how good and punctual its tours are.",
+)
   .argument("[instances...]", "names of instances", INSTANCES)
-  .option("--server <url>", "a running service; without it, one is started")
-  .option("--data <folder>", "holds folders of instances, each with a best-known.csv", "../shared/data")
   .option("--algorithms <names...>", "as the setups of an experiment", ["auto"])
-  .option("--times <ms,...>", "time limits", (list) => list.split(",").map(Number), [100, 1000, 10_000])
-  .option("--seeds <count>", "runs of each instance at each limit", Number, 3)
-  .action(async (names: string[], flags: Flags) => {
-    const instances = names.map((name) => loadInstance(flags.data, name));
-    const service = flags.server === undefined ? await startService() : { url: flags.server, stop: () => {} };
-    await run(service.url, instances, flags).finally(service.stop);
-  })
-  .parseAsync()
-  .catch((error: unknown) => {
-    console.error(`bench: ${messageOf(error)}`);
-    process.exitCode = 1;
-  });
+  .option("--times <ms,...>", "time limits", numbers, [100, 1000, 10_000]);
+
+await runBench(command, (client) => {
+  const flags = command.opts<Flags>();
+  const names: string[] = command.processedArgs[0];
+  const instances = names.map((name) => loadInstance(flags.data, name));
+  return run(client, instances, flags);
+});

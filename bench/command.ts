@@ -1,0 +1,33 @@
+import { Command } from "commander";
+import { messageOf } from "../src/errors.js";
+import { TimedClient } from "./client.js";
+import { startService } from "./service.js";
+
+export interface CommonFlags {
+  readonly server?: string;
+  readonly data: string;
+  readonly seeds: number;
+}
+
+export const numbers = (list: string) => list.split(",").map(Number);
+
+/** `script` is what follows "bench:" in its name, if anything. */
+export function benchCommand(script: string, description: string): Command {
+  return new Command(`npm run bench${script && ":"}${script} --`)
+    .description(description)
+    .option("--server <url>", "a running service; without it, one is started")
+    .option("--data <folder>", "holds folders of instances, each with a best-known.csv", "../shared/data")
+    .option("--seeds <count>", "runs of each instance", Number, 3);
+}
+
+/** Reads the command line, and runs `measure` against a service. */
+export async function runBench(command: Command, measure: (client: TimedClient) => Promise<void>): Promise<void> {
+  const { server } = command.parse().opts<CommonFlags>();
+  try {
+    const service = server === undefined ? await startService() : { url: server, stop: () => {} };
+    await measure(new TimedClient(service.url)).finally(service.stop);
+  } catch (error) {
+    console.error(`bench: ${messageOf(error)}`);
+    process.exitCode = 1;
+  }
+}
