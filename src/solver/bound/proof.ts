@@ -1,4 +1,5 @@
 import { Budget, type SearchHost, SearchStopped } from "../budget.js";
+import { Assignment } from "../construct/assignment.js";
 import { quickCandidates, widened } from "../graph/candidates.js";
 import type { Graph } from "../graph/graph.js";
 import type { Incumbent } from "../incumbent.js";
@@ -15,14 +16,21 @@ export const LARGEST_TO_BRANCH = 1001;
 /** A 1-tree needs two nodes besides its hub, and some choice of legs. */
 const SMALLEST_TO_BOUND = 4;
 
-/** A bound comes after each. The first are short, so that a job of any length has one. */
-const ASCENTS: readonly Schedule[] = [
-  { steps: 5, firstStride: 0.5, lastStride: 0.2 },
-  { steps: 50, firstStride: 1, lastStride: 0.1 },
-  { steps: 150, firstStride: 1.5, lastStride: 0.02 },
-  { steps: 500, firstStride: 1.5, lastStride: 0.01 },
-  { steps: 2000, firstStride: 1.5, lastStride: 0.003 },
+/**
+ * A bound comes after each. The first are short, so that a job of any length has one. Moats come late, since a few
+ * steps with them do harm where there are no clusters.
+ */
+const ASCENTS: readonly (Schedule & { readonly byMoats?: true })[] = [
+  { steps: 0, firstStride: 1, lastStride: 1 },
+  { steps: 10, firstStride: 1, lastStride: 0.2 },
+  { steps: 50, firstStride: 1.2, lastStride: 0.1 },
+  { steps: 50, firstStride: 1.2, lastStride: 0.1, byMoats: true },
+  { steps: 150, firstStride: 1.2, lastStride: 0.03, byMoats: true },
+  { steps: 500, firstStride: 1.2, lastStride: 0.01, byMoats: true },
+  { steps: 2000, firstStride: 1.2, lastStride: 0.003, byMoats: true },
 ];
+/** Until it has reported a bound, a proof may run this many times ahead of its pace. */
+const HASTE = 5;
 const STEPS_PER_NODE_AT_MOST = 8;
 
 /** Raises a lower bound beside a search, in turns with it, and stops the search once its tour is proven best. */
@@ -30,6 +38,7 @@ export class Proof {
   isComplete = false;
   private readonly budget: Budget;
   private readonly steps = this.prove();
+  private hasReported = false;
   private hasRootBound = false;
   private isOver: boolean;
   /** The proof's work for each unit of the search's. */
@@ -54,8 +63,8 @@ export class Proof {
     if (pace <= this.pace) return;
     this.pace = pace;
     this.startsAtWork = this.search.work - this.budget.work / pace;
-    this.search.onPoll = () =>
-      this.advanceWhile(() => this.budget.work < pace * (this.search.work - this.startsAtWork));
+    const allowance = () => pace * (this.search.work - this.startsAtWork) * (this.owesBound ? HASTE : 1);
+    this.search.onPoll = () => this.advanceWhile(() => this.budget.work < allowance());
   }
 
   /** Goes on alone, for up to so much more work. */
@@ -67,6 +76,10 @@ export class Proof {
   /** A caller who asked for a bound gets a full one, even where the search was short. */
   finish(): void {
     if (this.reportsBounds) this.advanceWhile(() => !this.hasRootBound && this.budget.spend(0));
+  }
+
+  private get owesBound(): boolean {
+    return this.reportsBounds && !this.hasReported;
   }
 
   private advanceWhile(isDue: () => boolean): void {
@@ -85,10 +98,13 @@ export class Proof {
     const rival = new BestTour(exact, this.incumbent);
     const near = widened(graph, quickCandidates(graph, budget), budget);
     const tree = new OneTree(graph, sparseLegs(graph, exact, near, this.incumbent.order!, budget), budget);
-    const ascent = new Ascent(tree, new Moats(tree, budget));
+    const assignment = graph.directed ? new Assignment(graph, budget) : undefined;
+    if (assignment?.solve()) tree.penalties.set(assignment.penalties);
+    const moats = new Moats(tree, budget);
     let bound = -Infinity;
     for (const schedule of ASCENTS) {
       if (schedule.steps > STEPS_PER_NODE_AT_MOST * graph.size || bound >= rival.cutoff) break;
+      const ascent = new Ascent(tree, schedule.byMoats ? moats : undefined);
       yield* ascent.climb(schedule, rival);
       if (ascent.foundTour) rival.offer(tourOf(tree));
       bound = yield* valueOverAllLegs(tree, exact, budget);
@@ -108,6 +124,7 @@ export class Proof {
   }
 
   private report(exact: ExactWeights, weight: number): void {
+    this.hasReported = true;
     if (this.reportsBounds && this.host.reportBound(exact.leastCost(weight))) this.budget.stopped = true;
   }
 }
