@@ -17,15 +17,17 @@ export const LARGEST_TO_BRANCH = 1001;
 const SMALLEST_TO_BOUND = 4;
 
 /**
- * A bound comes after each. The first are short, so that a job of any length has one. Moats come late, since a few
- * steps with them do harm where there are no clusters.
+ * After each comes a bound, and the legs that the tree lacked. The first are short, so that a job of any length has a
+ * bound. Moats come late, since a few steps with them do harm where there are no clusters.
  */
 const ASCENTS: readonly (Schedule & { readonly byMoats?: true })[] = [
   { steps: 0, firstStride: 1, lastStride: 1 },
   { steps: 10, firstStride: 1, lastStride: 0.2 },
   { steps: 50, firstStride: 1.2, lastStride: 0.1 },
   { steps: 50, firstStride: 1.2, lastStride: 0.1, byMoats: true },
-  { steps: 150, firstStride: 1.2, lastStride: 0.03, byMoats: true },
+  { steps: 50, firstStride: 1.2, lastStride: 0.1, byMoats: true },
+  { steps: 100, firstStride: 1.2, lastStride: 0.05, byMoats: true },
+  { steps: 250, firstStride: 1.2, lastStride: 0.02, byMoats: true },
   { steps: 500, firstStride: 1.2, lastStride: 0.01, byMoats: true },
   { steps: 2000, firstStride: 1.2, lastStride: 0.003, byMoats: true },
 ];
