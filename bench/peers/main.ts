@@ -50,9 +50,9 @@ async function race(entrants: Entrant[], only: string[], flags: Flags): Promise<
   mkdirSync(flags.out, { recursive: true });
   for (let seed = 1; seed <= seeds; seed++) {
     for (const { family, name: instance, isHeldOut, problem, best } of instances) {
-      if (where(results, { instance, seed }).length > 0) continue;
       const heat = { problem, shuffled: shuffle(problem, seed), seed, best, budgets };
       for (const { name: entrant, run } of entrants) {
+        if (where(results, { instance, seed, entrant }).length > 0) continue;
         const finds = (await run(heat)) ?? [];
         const percents = finds.map((find) => find && percentAbove(best, find.cost));
         finds.forEach((find, i) => {

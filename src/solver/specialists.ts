@@ -24,7 +24,8 @@ export function clk(context: SearchContext, nearest: number, settings: ChainedSe
 
 /** A `population` of 0 is sized by the budget. */
 export function eax(context: SearchContext, population: number): Outcome {
-  const evolution = new Evolution(context, refined(context, descendFromGreedy(context), 1), 1);
+  const { near, descents } = descendFromGreedy(context);
+  const evolution = new Evolution(context, refined(context, near, descents, 1), 1);
   return population === 0 ? evolution.grow(0) : evolution.repeat(population);
 }
 

@@ -11,29 +11,42 @@ import { Descent } from "./lk/descent.js";
 const FIRST_DEPTH = 3;
 const ASCENT = { steps: 60, firstStride: 1, lastStride: 0.1 };
 const ASCENT_SHARE = 0.05;
-const WIDTH = 6;
+const NARROWEST = 6;
 /** Alpha-nearness is a weaker guide where the tree ignores direction. */
-const DIRECTED_WIDTH = 8;
+const NARROWEST_DIRECTED = 8;
+/** A long search ends up short of the few legs that narrow lists lack. So lists grow by one at each of these. */
+const DESCENTS_TO_WIDEN = [50, 150, 400, 1000];
 
-/** The quickest way to a tour within a few percent. Returns the candidates that it used. */
-export function descendFromGreedy(search: Search): Candidates {
+export interface FirstDescent {
+  readonly near: Candidates;
+  /** What it took of the budget. That is the unit by which later stages are sized, on this instance and machine. */
+  readonly share: number;
+  /** How many more like it the budget could pay for. */
+  readonly descents: number;
+}
+
+/** The quickest way to a tour within a few percent. */
+export function descendFromGreedy(search: Search): FirstDescent {
   const { graph, budget, incumbent } = search;
+  const startedAt = budget.spentShare;
   if (graph.directed) discountUnavoidable(graph, budget);
   const candidates = quickCandidates(graph, budget);
   incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
   new Descent(search, candidates, incumbent.order!, FIRST_DEPTH).descend(incumbent);
   incumbent.flush();
-  return candidates;
+  const share = Math.max(budget.spentShare - startedAt, Number.EPSILON);
+  return { near: candidates, share, descents: (1 - budget.spentShare) / share };
 }
 
 /** Candidates by alpha-nearness. It takes a small part of the budget that is left up to the share `until`. */
-export function refined(search: Search, near: Candidates, until: number): Candidates {
+export function refined(search: Search, near: Candidates, descents: number, until: number): Candidates {
   const { graph, budget, incumbent } = search;
-  const pool = graph.directed ? (assigned(search) ?? near) : widened(graph, near, budget);
+  const extra = DESCENTS_TO_WIDEN.filter((least) => descents >= least).length;
+  const pool = graph.directed ? (assigned(search) ?? near) : widened(graph, near, budget, extra);
   const startedAt = budget.spentShare;
   const allowed = Math.max(ASCENT_SHARE * (until - startedAt), Number.EPSILON);
   const hurry = () => (budget.spentShare - startedAt) / allowed;
-  const width = graph.directed ? DIRECTED_WIDTH : WIDTH;
+  const width = (graph.directed ? NARROWEST_DIRECTED : NARROWEST) + extra;
   return guide(graph, pool, incumbent.order!, { ...ASCENT, hurry, width }, budget);
 }
 

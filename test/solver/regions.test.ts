@@ -34,10 +34,10 @@ test.each([
   const incumbent = new Incumbent(graph, budget, host, undefined);
   incumbent.offerBuilt(randomTour(tools));
   const search = { ...tools, budget, incumbent };
-  const near = descendFromGreedy(search);
+  const { near, share } = descendFromGreedy(search);
   const before = reported.at(-1).cost;
 
-  unlessStopped(() => sweepRegions(search, near, budget.spentShare));
+  unlessStopped(() => sweepRegions(search, near, share));
   incumbent.flush();
   expect(incumbent.weight).toBe(graph.tourWeight(incumbent.order));
   expect(new Set(incumbent.order).size).toBe(graph.size);

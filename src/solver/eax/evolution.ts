@@ -15,8 +15,8 @@ const GROWTH = 3;
 const GROWTH_UNTIL_STALLED = 1.5;
 /** Where fewer runs of its size would fit in the budget, a population grows until one run fills it. */
 const FEWEST_RUNS = 6;
-/** A run takes about this many times as long as founding its members. */
-const RUN_PER_FOUNDING = 2.7;
+/** A run takes about this many times as long as founding its members. Many of them need more generations. */
+const runPerFounding = (members: number) => Math.min(2.7, 1.8 + members / 80);
 /** With fewer generations left, a population sheds members, so that it converges by the end of the budget. */
 const FEWEST_GENERATIONS_LEFT = 12;
 /** One slow generation may be the machine's doing. */
@@ -78,7 +78,7 @@ export class Evolution {
   private foundToFit(planned: number, capacity: number): Population {
     const available = this.shareLeft;
     return this.found(capacity, (size) => {
-      const sharePerRun = RUN_PER_FOUNDING * (available - this.shareLeft);
+      const sharePerRun = runPerFounding(size) * (available - this.shareLeft);
       this.sharePerMember = sharePerRun / size;
       return sharePerRun >= available || (size >= planned && FEWEST_RUNS * sharePerRun <= available);
     });

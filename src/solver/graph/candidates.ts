@@ -55,11 +55,11 @@ export function quickCandidates(graph: Graph, budget: Budget): Candidates {
 }
 
 /** Adds what a triangulation's lists lack: the nearest among each node's candidates' candidates. */
-export function widened(graph: Graph, quick: Candidates, budget: Budget): Candidates {
+export function widened(graph: Graph, quick: Candidates, budget: Budget, extra = 0): Candidates {
   if (!graph.isFlat) return quick;
   const list = quick.outgoing;
-  const wider = emptyCandidates(graph.size, TRIANGLE_WIDTH + SECOND_NEIGHBOURS, false);
-  const second = emptyCandidates(1, SECOND_NEIGHBOURS, false).outgoing;
+  const wider = emptyCandidates(graph.size, TRIANGLE_WIDTH + SECOND_NEIGHBOURS + extra, false);
+  const second = emptyCandidates(1, SECOND_NEIGHBOURS + extra, false).outgoing;
   const seenBy = new Int32Array(graph.size).fill(NONE);
   for (let owner = 0; owner < graph.stopCount; owner++) {
     const count = list.counts[owner]!;
