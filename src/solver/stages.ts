@@ -2,6 +2,7 @@ import { guide } from "./bound/guide.js";
 import { Assignment } from "./construct/assignment.js";
 import { greedyTour } from "./construct/greedy.js";
 import type { Search } from "./context.js";
+import { Evolution } from "./eax/evolution.js";
 import type { Candidates } from "./graph/candidate-list.js";
 import { quickCandidates, widened } from "./graph/candidates.js";
 import { discountUnavoidable } from "./graph/reduce.js";
@@ -16,6 +17,15 @@ const NARROWEST = 6;
 const NARROWEST_DIRECTED = 8;
 /** A long search ends up short of the few legs that narrow lists lack. So lists grow by one at each of these. */
 const DESCENTS_TO_WIDEN = [50, 150, 400, 1000];
+/**
+ * On clusters, each way to choose candidates misses legs that another finds. So where the budget allows, small
+ * populations scout the two ways that are worse on average, and the best tour keeps what they find.
+ */
+const DESCENTS_TO_SCOUT = 250;
+const DESCENTS_PER_SCOUT = 30;
+const LARGEST_SCOUTING = 80;
+/** Below this, the lists hold nearly every useful leg anyway. */
+const SMALLEST_TO_SCOUT = 150;
 
 export interface FirstDescent {
   readonly near: Candidates;
@@ -43,11 +53,21 @@ export function refined(search: Search, near: Candidates, descents: number, unti
   const { graph, budget, incumbent } = search;
   const extra = DESCENTS_TO_WIDEN.filter((least) => descents >= least).length;
   const pool = graph.directed ? (assigned(search) ?? near) : widened(graph, near, budget, extra);
-  const startedAt = budget.spentShare;
-  const allowed = Math.max(ASCENT_SHARE * (until - startedAt), Number.EPSILON);
-  const hurry = () => (budget.spentShare - startedAt) / allowed;
   const width = (graph.directed ? NARROWEST_DIRECTED : NARROWEST) + extra;
-  return guide(graph, pool, incumbent.order!, { ...ASCENT, hurry, width }, budget);
+  const guided = (byMoats: boolean) => {
+    const startedAt = budget.spentShare;
+    const allowed = Math.max(ASCENT_SHARE * (until - startedAt), Number.EPSILON);
+    const hurry = () => (budget.spentShare - startedAt) / allowed;
+    return guide(graph, pool, incumbent.order!, { ...ASCENT, hurry, width, byMoats }, budget);
+  };
+  if (descents >= DESCENTS_TO_SCOUT && graph.size >= SMALLEST_TO_SCOUT) {
+    const { penalties } = graph;
+    const members = Math.min(LARGEST_SCOUTING, Math.round(descents / DESCENTS_PER_SCOUT));
+    new Evolution(search, pool, until).once(members);
+    new Evolution(search, guided(true), until).once(members);
+    graph.penalise(penalties, budget);
+  }
+  return guided(false);
 }
 
 /** Offers the tour of the lightest assignment, and returns the candidates under its penalties. */

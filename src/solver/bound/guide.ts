@@ -12,12 +12,14 @@ import type { Graph } from "../graph/graph.js";
 import { Alpha } from "./alpha.js";
 import { Ascent, type Schedule } from "./ascent.js";
 import { ExactWeights } from "./exact-weights.js";
+import { Moats } from "./moats.js";
 import { OneTree } from "./one-tree.js";
 import { sparseLegs } from "./sparse-legs.js";
 
 export interface Guidance extends Schedule {
   /** How many candidates a node gets. */
   readonly width: number;
+  readonly byMoats: boolean;
 }
 
 /**
@@ -28,8 +30,8 @@ export function guide(graph: Graph, near: Candidates, tour: Int32Array, guidance
   const exact = new ExactWeights(graph, budget);
   const tree = new OneTree(graph, sparseLegs(graph, exact, near, tour, budget), budget);
   const { weight } = exact.ofTour(tour);
-  // With moats the bound would be higher, but the candidates worse.
-  Array.from(new Ascent(tree).climb(guidance, { weight, cutoff: weight }));
+  const moats = guidance.byMoats ? new Moats(tree, budget) : undefined;
+  Array.from(new Ascent(tree, moats).climb(guidance, { weight, cutoff: weight }));
   const alpha = new Alpha(tree, budget);
   const shift = tree.penalties[0]!;
   graph.penalise(tree.penalties, budget);

@@ -52,6 +52,10 @@ export class Evolution {
     });
   }
 
+  once(size: number): void {
+    if (!this.isOver) this.evolve(this.found(size, () => false));
+  }
+
   repeat(size: number): Outcome {
     return this.run(0, () => this.found(size, () => false));
   }
