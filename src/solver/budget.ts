@@ -26,6 +26,8 @@ export class Budget {
   /** Legs looked up. Only an algorithm that calls `startMeasuring` counts them. */
   distanceEvaluations = 0;
   stopped = false;
+  /** It was the host that stopped it, rather than a limit on evaluations or a target. */
+  isInterrupted = false;
   /** Work up to the last poll. Unlike the clock, it repeats from run to run. */
   work = 0;
   /** Lets other work take turns with the search, which may be in the middle of a move. */
@@ -80,7 +82,8 @@ export class Budget {
   private poll(): void {
     this.work += this.unpolledWork;
     this.unpolledWork = 0;
-    if (this.host.shouldStop()) this.stopped = true;
+    this.isInterrupted = this.host.shouldStop();
+    if (this.isInterrupted) this.stopped = true;
     else this.onPoll?.();
   }
 }

@@ -2,7 +2,7 @@ import type { Outcome, Search } from "./context.js";
 import { Evolution } from "./eax/evolution.js";
 import type { Candidates } from "./graph/candidate-list.js";
 import { ChainedSearch, type ChainedSettings } from "./lk/chained.js";
-import { refined } from "./stages.js";
+import { refined } from "./refine.js";
 
 /** With fewer, better candidates would not earn back their time. */
 const DESCENTS_TO_REFINE = 4;

@@ -1,7 +1,7 @@
 import type { Outcome, Search } from "./context.js";
 import { DESCENTS_TO_EVOLVE, deepen } from "./deepen.js";
+import { descendFromGreedy } from "./first-descent.js";
 import { sweepRegions } from "./regions/sweeps.js";
-import { descendFromGreedy } from "./stages.js";
 
 /** Beyond this many nodes, a population of whole tours takes too much memory, and more than linear time. */
 const LARGEST_TO_EVOLVE = 150_000;

@@ -1,10 +1,11 @@
 import { greedyTour } from "./construct/greedy.js";
 import type { Outcome, SearchContext } from "./context.js";
 import { Evolution } from "./eax/evolution.js";
+import { descendFromGreedy } from "./first-descent.js";
 import { nearestCandidates } from "./graph/candidates.js";
 import { improve } from "./improve.js";
 import { ChainedSearch, type ChainedSettings } from "./lk/chained.js";
-import { descendFromGreedy, refined } from "./stages.js";
+import { refined } from "./refine.js";
 
 // The parts of `auto`, each on its own. They start from the incumbent's tour.
 

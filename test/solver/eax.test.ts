@@ -46,7 +46,7 @@ test.each(kinds)("a population stays sound while it converges (%s)", (kind) => {
   const tools = toolsFor(REQUESTS[kind]);
   const { graph, budget, random } = tools;
   const candidates = quickCandidates(graph, budget);
-  const data = blankPopulation(12, memberOf(randomTour(tools), 0));
+  const data = blankPopulation(24, memberOf(randomTour(tools), 0));
   const crossover = new Crossover(graph, candidates.outgoing, random, budget, data.members[0]);
   const population = new Population(data, tools, candidates, crossover);
   for (const _ of data.members) population.step();

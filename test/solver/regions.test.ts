@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { priceTour } from "../../src/problem/price.js";
 import { Budget } from "../../src/solver/budget.js";
+import { descendFromGreedy } from "../../src/solver/first-descent.js";
 import { Incumbent } from "../../src/solver/incumbent.js";
 import { sweepRegions } from "../../src/solver/regions/sweeps.js";
 import { unlessStopped } from "../../src/solver/solve.js";
-import { descendFromGreedy } from "../../src/solver/stages.js";
 import { randomStops, tsplibOf } from "../support/instances.js";
 import { randomTour, toolsFor } from "../support/tools.js";
 

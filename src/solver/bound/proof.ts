@@ -77,7 +77,8 @@ export class Proof {
 
   /** A caller who asked for a bound gets a full one, even where the search was short. */
   finish(): void {
-    if (this.reportsBounds) this.advanceWhile(() => !this.hasRootBound && this.budget.spend(0));
+    if (this.reportsBounds && !this.search.isInterrupted)
+      this.advanceWhile(() => !this.hasRootBound && this.budget.spend(0));
   }
 
   private get owesBound(): boolean {

@@ -21,11 +21,11 @@ export class Champion implements TourSource {
     return new Int32Array(this.member.order);
   }
 
-  readonly learn = (teacher: Member): void => {
+  learn(teacher: Member): void {
     const { member, crossover } = this;
     crossover.compare(member, teacher);
     crossover.absorb(member);
     if (weightOf(teacher) < this.weight) fill(member, teacher.order, weightOf(teacher));
     this.incumbent.offer(this, this.weight);
-  };
+  }
 }

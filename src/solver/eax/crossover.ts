@@ -54,7 +54,7 @@ export class Crossover {
     for (let brood = 0, i = 0; brood < broods && !budget.stopped; brood++) {
       let best = 0;
       let bestScore = 0;
-      for (const end = Math.floor((count * (brood + 1)) / broods); i < end; i++) {
+      for (const end = Math.floor((count * (brood + 1)) / broods); i < end && !budget.stopped; i++) {
         if (!child.make(receiver, cycles, shuffled[i]!)) continue;
         const score = child.gain / Math.max(child.entropyLoss(counts), LEAST_LOSS);
         if (score <= bestScore) continue;
@@ -62,7 +62,7 @@ export class Crossover {
         bestScore = score;
       }
       budget.countEvaluation();
-      if (bestScore === 0) continue;
+      if (bestScore === 0 || budget.stopped) continue;
       child.make(receiver, cycles, best);
       child.replaceParent(counts);
       hasGained = true;

@@ -97,7 +97,7 @@ export class Evolution {
     const isFirst = this.sharePerMember === 0;
     while (population.isGrowing && !budget.stopped) {
       population.step();
-      if (isFirst && population.size <= FIRST_POPULATION) population.visit(population.size - 1, champion.learn);
+      if (isFirst && population.size <= FIRST_POPULATION) this.learnFrom(population, population.size - 1);
       team?.keepInStep(budget);
       if (population.size >= SMALLEST_POPULATION && isEnough(population.size)) population.stopGrowing();
     }
@@ -113,9 +113,13 @@ export class Evolution {
       const generationsLeft = this.shareLeft / Math.max(available - this.shareLeft, Number.EPSILON);
       const kept = Math.max(1 - MOST_SHED_AT_ONCE, generationsLeft / FEWEST_GENERATIONS_LEFT);
       population.shrinkTo(Math.max(SMALLEST_POPULATION, Math.floor(kept * population.size)));
-      population.visit(population.lightest(), this.champion.learn);
-      population.visit(random.below(population.size), this.champion.learn);
+      this.learnFrom(population, population.lightest());
+      this.learnFrom(population, random.below(population.size));
     }
     incumbent.flush();
+  }
+
+  private learnFrom(population: Population, index: number): void {
+    if (!this.search.budget.stopped) population.visit(index, (member) => this.champion.learn(member));
   }
 }

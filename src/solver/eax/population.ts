@@ -1,13 +1,11 @@
-import { greedyTour } from "../construct/greedy.js";
 import type { Tools } from "../context.js";
 import type { Candidates } from "../graph/candidate-list.js";
-import { Descent } from "../lk/descent.js";
 import { HELD, sharedArray, tryLock, unlock } from "../shared.js";
 import type { Crossover } from "./crossover.js";
+import { founder } from "./founder.js";
 import { blankCounts, LegCounts } from "./leg-counts.js";
 import { blankMembers, fill, type Member, weightOf } from "./member.js";
 
-const FOUNDER_DEPTH = 4;
 /** A population has converged after this many crossings a member without a gain. */
 const PATIENCE = 3;
 /** Large broods keep more diversity but take longer, which suits a budget that can carry many members. */
@@ -105,13 +103,9 @@ export class Population {
   }
 
   private found(index: number): void {
-    const { tools, candidates, data } = this;
-    const { graph, budget, random } = tools;
-    const order = greedyTour(graph, candidates.outgoing, budget, random);
-    const descent = new Descent(tools, candidates, order, FOUNDER_DEPTH);
-    descent.tour.trusted = data.champion.positions;
-    descent.descend();
-    this.counts.countTour(fill(data.members[index]!, descent.tour.toOrder(), descent.tour.weight).order, 1);
+    const { data } = this;
+    const tour = founder(this.tools, this.candidates, data.champion, index);
+    this.counts.countTour(fill(data.members[index]!, tour.toOrder(), tour.weight).order, 1);
     unlock(data.locks, index);
   }
 

@@ -1,16 +1,12 @@
 import { guide } from "./bound/guide.js";
 import { Assignment } from "./construct/assignment.js";
-import { greedyTour } from "./construct/greedy.js";
 import type { Search } from "./context.js";
 import { Evolution } from "./eax/evolution.js";
 import type { Candidates } from "./graph/candidate-list.js";
 import { quickCandidates, widened } from "./graph/candidates.js";
-import { discountUnavoidable } from "./graph/reduce.js";
-import { Descent } from "./lk/descent.js";
 
-/** Shallow moves take most of the gain in a fraction of the time. */
-const FIRST_DEPTH = 3;
-const ASCENT = { steps: 60, firstStride: 1, lastStride: 0.1 };
+const PLAIN_ASCENT = { steps: 60, firstStride: 1, lastStride: 0.1, byMoats: false };
+const MOAT_ASCENT = { ...PLAIN_ASCENT, steps: 200, byMoats: true };
 const ASCENT_SHARE = 0.05;
 const NARROWEST = 6;
 /** Alpha-nearness is a weaker guide where the tree ignores direction. */
@@ -27,47 +23,27 @@ const LARGEST_SCOUTING = 80;
 /** Below this, the lists hold nearly every useful leg anyway. */
 const SMALLEST_TO_SCOUT = 150;
 
-export interface FirstDescent {
-  readonly near: Candidates;
-  /** What it took of the budget. That is the unit by which later stages are sized, on this instance and machine. */
-  readonly share: number;
-  /** How many more like it the budget could pay for. */
-  readonly descents: number;
-}
-
-/** The quickest way to a tour within a few percent. */
-export function descendFromGreedy(search: Search): FirstDescent {
-  const { graph, budget, incumbent } = search;
-  const startedAt = budget.spentShare;
-  if (graph.directed) discountUnavoidable(graph, budget);
-  const candidates = quickCandidates(graph, budget);
-  incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
-  new Descent(search, candidates, incumbent.order!, FIRST_DEPTH).descend(incumbent);
-  incumbent.flush();
-  const share = Math.max(budget.spentShare - startedAt, Number.EPSILON);
-  return { near: candidates, share, descents: (1 - budget.spentShare) / share };
-}
-
 /** Candidates by alpha-nearness. It takes a small part of the budget that is left up to the share `until`. */
 export function refined(search: Search, near: Candidates, descents: number, until: number): Candidates {
   const { graph, budget, incumbent } = search;
   const extra = DESCENTS_TO_WIDEN.filter((least) => descents >= least).length;
   const pool = graph.directed ? (assigned(search) ?? near) : widened(graph, near, budget, extra);
   const width = (graph.directed ? NARROWEST_DIRECTED : NARROWEST) + extra;
-  const guided = (byMoats: boolean) => {
+  const guided = (ascent: typeof PLAIN_ASCENT) => {
+    budget.spendOrThrow(0);
     const startedAt = budget.spentShare;
     const allowed = Math.max(ASCENT_SHARE * (until - startedAt), Number.EPSILON);
     const hurry = () => (budget.spentShare - startedAt) / allowed;
-    return guide(graph, pool, incumbent.order!, { ...ASCENT, hurry, width, byMoats }, budget);
+    return guide(graph, pool, incumbent.order!, { ...ascent, hurry, width }, budget);
   };
   if (descents >= DESCENTS_TO_SCOUT && graph.size >= SMALLEST_TO_SCOUT) {
     const { penalties } = graph;
     const members = Math.min(LARGEST_SCOUTING, Math.round(descents / DESCENTS_PER_SCOUT));
     new Evolution(search, pool, until).once(members);
-    new Evolution(search, guided(true), until).once(members);
+    new Evolution(search, guided(MOAT_ASCENT), until).once(members);
     graph.penalise(penalties, budget);
   }
-  return guided(false);
+  return guided(PLAIN_ASCENT);
 }
 
 /** Offers the tour of the lightest assignment, and returns the candidates under its penalties. */
