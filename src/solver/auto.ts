@@ -6,7 +6,7 @@ import { improve } from "./improve.js";
 
 /** Up to this many nodes a proof usually takes milliseconds, so most of the work goes to it. */
 const LARGEST_TO_PROVE = 30;
-const PROVING_PACE = 3;
+const PROVING_PACE = 5;
 /** What such a proof may still take once the search has stalled: some tenths of a second. */
 const WORK_TO_END_A_PROOF = 3e7;
 /** Up to here a proof may end a job early, and is worth a little of a budget that the caller has set. */

@@ -11,6 +11,8 @@ export interface Schedule {
   readonly lastStride: number;
   /** How much of its time the ascent has used, from 0 to 1. It skips steps to keep up with that. */
   readonly hurry?: () => number;
+  /** Sees the tree of each step. */
+  readonly onStep?: () => void;
 }
 
 /** The exact weight of a tour, and the bound that rules out a better one. */
@@ -36,7 +38,7 @@ export class Ascent {
   }
 
   /** Pauses after each step. Ends with the tree at its best penalties or past the cutoff, and returns its value. */
-  *climb({ steps, firstStride, lastStride, hurry }: Schedule, goal: Goal): Generator<void, number> {
+  *climb({ steps, firstStride, lastStride, hurry, onStep }: Schedule, goal: Goal): Generator<void, number> {
     const { tree, bestPenalties } = this;
     this.best = -Infinity;
     this.direction.fill(0);
@@ -45,6 +47,7 @@ export class Ascent {
       const value = tree.build();
       this.foundTour = value < Infinity && isAllZero(tree.surplus);
       if (value >= goal.cutoff || this.foundTour) return value;
+      onStep?.();
       if (value > this.best) {
         this.best = value;
         bestPenalties.set(tree.penalties);

@@ -9,7 +9,7 @@ import { Moats } from "./moats.js";
 import { OneTree } from "./one-tree.js";
 
 /** A branch starts from its parent's penalties, and so needs few steps. */
-const IN_A_BRANCH: Schedule = { steps: 30, firstStride: 1.5, lastStride: 0.2 };
+const IN_A_BRANCH: Schedule = { steps: 20, firstStride: 1.5, lastStride: 0.2 };
 
 /** The best tour so far, which the branches are held against. */
 export interface Rival extends Goal {
@@ -30,6 +30,8 @@ export class Branching {
   private readonly tree: OneTree;
   private readonly ascent: Ascent;
   private readonly forks: Fork[] = [];
+  /** For each leg, the share of the last ascent's trees that held it. */
+  private readonly usage: Float64Array;
   /** Of the branch in hand. */
   private bound: number;
 
@@ -44,6 +46,7 @@ export class Branching {
     this.tree = new OneTree(root.graph, legsWithin(rival.cutoff - value, root, exact, budget), budget);
     this.tree.penalties.set(root.penalties);
     this.ascent = new Ascent(this.tree, new Moats(root, budget));
+    this.usage = new Float64Array(this.tree.legs.count);
     this.bound = value;
   }
 
@@ -54,11 +57,16 @@ export class Branching {
 
   /** Ends once no tour can beat the rival's. Pauses after each step of an ascent. */
   *explore(): Generator<void> {
-    const { ascent, rival } = this;
+    const { ascent, rival, usage, tree } = this;
+    const onStep = () => {
+      for (const leg of tree.chosen) usage[leg]! += 1 / (IN_A_BRANCH.steps + 1);
+    };
+    const schedule = { ...IN_A_BRANCH, onStep };
     for (;;) {
       if (this.bound < rival.cutoff) {
-        this.bound = Math.max(this.bound, yield* ascent.climb(IN_A_BRANCH, rival));
-        if (ascent.foundTour) rival.offer(tourOf(this.tree));
+        usage.fill(0, 0, tree.legs.count);
+        this.bound = Math.max(this.bound, yield* ascent.climb(schedule, rival));
+        if (ascent.foundTour) rival.offer(tourOf(tree));
       }
       if (this.bound < rival.cutoff && !ascent.foundTour) this.descend();
       else if (!this.backtrack()) return;
@@ -92,16 +100,19 @@ export class Branching {
     return true;
   }
 
-  /** The longest free leg at a port that has too many. */
+  /** A long leg that the ascent was in two minds about, since then both branches raise the bound. */
   private legToBranchOn(): number {
-    const { legs, chosen, surplus, graph } = this.tree;
-    let longest = NONE;
+    const { legs, chosen } = this.tree;
+    let best = NONE;
+    let bestScore = -1;
     for (const leg of chosen) {
-      const isCrowded = surplus[legs.from[leg]!]! > 0 || surplus[legs.to[leg]! + graph.entryOffset]! > 0;
-      if (!isCrowded || legs.forced[leg] === 1) continue;
-      if (longest === NONE || legs.weights[leg]! > legs.weights[longest]!) longest = leg;
+      const share = this.usage[leg]!;
+      const score = share * (1 - share) * Math.sqrt(legs.weights[leg]! + 1);
+      if (legs.forced[leg] === 1 || score <= bestScore) continue;
+      best = leg;
+      bestScore = score;
     }
-    return longest;
+    return best;
   }
 
   private dropHopelessLegs(): void {
