@@ -2,7 +2,7 @@ import type { Outcome, Search } from "./context.js";
 import { Evolution } from "./eax/evolution.js";
 import type { Candidates } from "./graph/candidate-list.js";
 import { ChainedSearch, type ChainedSettings } from "./lk/chained.js";
-import { refined } from "./refine.js";
+import { Refinement } from "./refine.js";
 
 /** With fewer, better candidates would not earn back their time. */
 const DESCENTS_TO_REFINE = 4;
@@ -12,6 +12,15 @@ const SMALLEST_USEFUL_POPULATION = 8;
 /** A few kicks mend the worst legs, long before a population has anything to offer. */
 const FIRST_KICKS_PER_NODE = 0.03;
 const CHAINING: ChainedSettings = { depth: 15, walk: 100 };
+/**
+ * On clusters, each way to choose candidates misses legs that another finds. So where the budget allows, small
+ * populations scout the two ways that are worse on average, and the best tour keeps what they find.
+ */
+const DESCENTS_TO_SCOUT = 250;
+const DESCENTS_PER_SCOUT = 30;
+const LARGEST_SCOUTING = 80;
+/** Below this, the lists hold nearly every useful leg anyway. */
+const SMALLEST_TO_SCOUT = 150;
 
 /** Goes on from a local optimum until the share `until` of the budget is spent, which is worth so many `descents`. */
 export function deepen(search: Search, near: Candidates, descents: number, until: number): Outcome {
@@ -28,4 +37,17 @@ export function deepen(search: Search, near: Candidates, descents: number, until
   }
   kick(Infinity);
   return "stopped";
+}
+
+function refined(search: Search, near: Candidates, descents: number, until: number): Candidates {
+  const { graph, budget } = search;
+  const refinement = new Refinement(search, near, descents, until);
+  if (descents >= DESCENTS_TO_SCOUT && graph.size >= SMALLEST_TO_SCOUT) {
+    const { penalties } = graph;
+    const members = Math.min(LARGEST_SCOUTING, Math.round(descents / DESCENTS_PER_SCOUT));
+    new Evolution(search, refinement.pool, until).once(members);
+    new Evolution(search, refinement.byMoats(), until).once(members);
+    graph.penalise(penalties, budget);
+  }
+  return refinement.byAlpha();
 }

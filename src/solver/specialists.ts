@@ -5,7 +5,7 @@ import { descendFromGreedy } from "./first-descent.js";
 import { nearestCandidates } from "./graph/candidates.js";
 import { improve } from "./improve.js";
 import { ChainedSearch, type ChainedSettings } from "./lk/chained.js";
-import { refined } from "./refine.js";
+import { Refinement } from "./refine.js";
 
 // The parts of `auto`, each on its own. They start from the incumbent's tour.
 
@@ -26,7 +26,7 @@ export function clk(context: SearchContext, nearest: number, settings: ChainedSe
 /** A `population` of 0 is sized by the budget. */
 export function eax(context: SearchContext, population: number): Outcome {
   const { near, descents } = descendFromGreedy(context);
-  const evolution = new Evolution(context, refined(context, near, descents, 1), 1);
+  const evolution = new Evolution(context, new Refinement(context, near, descents, 1).byAlpha(), 1);
   return population === 0 ? evolution.grow(0) : evolution.repeat(population);
 }
 
