@@ -31,6 +31,8 @@ export class Budget {
   /** Work up to the last poll. Unlike the clock, it repeats from run to run. */
   work = 0;
   /** Lets other work take turns with the search, which may be in the middle of a move. */
+  onTurn: (() => void) | undefined = undefined;
+  /** Keeps the threads of one job in step. */
   onPoll: (() => void) | undefined = undefined;
   private unpolledWork = 0;
 
@@ -73,17 +75,18 @@ export class Budget {
 
   /** For work that no other may see half done. It can still be stopped. */
   withoutTurns(work: () => void): void {
-    const { onPoll } = this;
-    this.onPoll = undefined;
+    const { onTurn } = this;
+    this.onTurn = undefined;
     work();
-    this.onPoll = onPoll;
+    this.onTurn = onTurn;
   }
 
   private poll(): void {
     this.work += this.unpolledWork;
     this.unpolledWork = 0;
+    this.onPoll?.();
     this.isInterrupted = this.host.shouldStop();
     if (this.isInterrupted) this.stopped = true;
-    else this.onPoll?.();
+    else this.onTurn?.();
   }
 }

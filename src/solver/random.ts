@@ -29,8 +29,9 @@ export class Random {
     return (this.fraction() * bound) | 0;
   }
 
-  shuffle(items: Int32Array): void {
-    for (let last = items.length - 1; last > 0; last--) {
+  /** The first `count` items. */
+  shuffle(items: Int32Array, count = items.length): void {
+    for (let last = count - 1; last > 0; last--) {
       const drawn = this.below(last + 1);
       const item = items[drawn]!;
       items[drawn] = items[last]!;

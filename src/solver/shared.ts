@@ -8,7 +8,13 @@ export function sharedArray<Typed>(kind: ArrayKind<Typed>, length: number): Type
   return new kind(new SharedArrayBuffer(length * kind.BYTES_PER_ELEMENT));
 }
 
-export const FREE = 0;
+export function sharedCopy<Typed extends Int32Array | Float64Array>(kind: ArrayKind<Typed>, numbers: Typed): Typed {
+  const copy = sharedArray(kind, numbers.length);
+  copy.set(numbers);
+  return copy;
+}
+
+const FREE = 0;
 export const HELD = 1;
 
 export function tryLock(locks: Int32Array, index: number): boolean {

@@ -1,4 +1,4 @@
-import type { Assignment } from "../solver/team/team.js";
+import type { Briefing } from "../solver/team/team.js";
 import type { WorkerPool } from "./pool.js";
 import { type HelpWanted, TaskStopped } from "./protocol.js";
 
@@ -11,13 +11,13 @@ export class Helpers {
     private readonly onError: (error: Error) => void,
   ) {}
 
-  assign({ assignment, count }: HelpWanted): void {
+  assign({ briefing, count }: HelpWanted): void {
     this.dismiss();
-    if (assignment === undefined) return;
+    if (briefing === undefined) return;
     this.current = new AbortController();
     for (let helper = 1; helper <= Math.min(count, this.pool.lanes.workers - 1); helper++) {
       // A signal of its own, since one with over ten listeners prints a warning.
-      this.help(assignment, helper, AbortSignal.any([this.current.signal])).catch(this.onError);
+      this.help(briefing, helper, AbortSignal.any([this.current.signal])).catch(this.onError);
     }
   }
 
@@ -25,7 +25,7 @@ export class Helpers {
     this.current?.abort();
   }
 
-  private async help(assignment: Assignment, helper: number, dismissal: AbortSignal): Promise<void> {
+  private async help(briefing: Briefing, helper: number, dismissal: AbortSignal): Promise<void> {
     const { recalls } = this.pool.lanes;
     for (let isDone = false; !isDone && !dismissal.aborted; ) {
       const stint = new AbortController();
@@ -33,7 +33,7 @@ export class Helpers {
       dismissal.addEventListener("abort", recall);
       const options = { lane: "helping", signal: stint.signal, onStart: () => recalls.add(recall) } as const;
       try {
-        await this.pool.run("assist", { assignment, helper }, options);
+        await this.pool.run("assist", { briefing, helper }, options);
       } catch (error) {
         if (!(error instanceof TaskStopped || dismissal.aborted)) throw error;
       } finally {

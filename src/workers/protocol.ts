@@ -4,7 +4,7 @@ import type { Ceilings } from "../formats/ceilings.js";
 import type { Payload } from "../formats/payload.js";
 import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import type { PricedTour } from "../problem/price.js";
-import type { Assignment } from "../solver/team/team.js";
+import type { Briefing } from "../solver/team/team.js";
 
 /** What a worker can be asked, and what it answers. */
 export interface Tasks {
@@ -13,7 +13,7 @@ export interface Tasks {
   evaluate: { input: { payload: Payload }; output: { tour: PricedTour; ids: readonly string[]; warnings: string[] } };
   solve: { input: SolveInput; output: Ending };
   /** Helps with a job that another thread leads. Helpers are numbered from 1. */
-  assist: { input: { assignment: Assignment; helper: number }; output: undefined };
+  assist: { input: { briefing: Briefing; helper: number }; output: undefined };
 }
 
 export type TaskName = keyof Tasks;
@@ -60,10 +60,10 @@ export interface Bounded {
   readonly lowerBound: number;
 }
 
-/** Asks for up to `count` helpers, in place of those before. Without an assignment it only sends them away. */
+/** Asks for up to `count` helpers, in place of those before. Without a briefing it only sends them away. */
 export interface HelpWanted {
   readonly kind: "help";
-  readonly assignment: Assignment | undefined;
+  readonly briefing: Briefing | undefined;
   readonly count: number;
 }
 

@@ -60,13 +60,13 @@ export const handlers: Handlers = {
     });
     const initialOrder = resume?.order ?? request.initialOrder;
     const count = limits.threads - 1;
-    const team = count > 0 ? new Team((assignment) => context.post({ kind: "help", assignment, count })) : undefined;
+    const team = count > 0 ? new Team((briefing) => context.post({ kind: "help", briefing, count })) : undefined;
     const plan = { ...request, solver: algorithm.solver, targetCost: limits.targetCost, initialOrder, team };
     return supervisor.finish(search(plan, supervisor.budget, supervisor));
   },
 
-  assist({ assignment, helper }, context) {
-    assist(assignment, helper, context.isCancelled);
+  assist({ briefing, helper }, context) {
+    assist(briefing, helper, context.isCancelled);
   },
 };
 

@@ -5,11 +5,28 @@ import { descendFromGreedy } from "../../src/solver/first-descent.js";
 import { Incumbent } from "../../src/solver/incumbent.js";
 import { sweepRegions } from "../../src/solver/regions/sweeps.js";
 import { unlessStopped } from "../../src/solver/solve.js";
+import { Team } from "../../src/solver/team/team.js";
 import { randomStops, tsplibOf } from "../support/instances.js";
 import { randomTour, toolsFor } from "../support/tools.js";
 
 const stops = randomStops(1200);
 const FIXED_EDGES = "FIXED_EDGES_SECTION\n1 50\n50 90\n7 8\n-1";
+
+function afterFirstDescent(request, team) {
+  const tools = toolsFor(request);
+  const { graph } = tools;
+  const reported = [];
+  const host = {
+    shouldStop: () => false,
+    noteImprovement() {},
+    report: (order) => void reported.push(priceTour(graph.problem, order)),
+  };
+  const budget = new Budget(host, 40_000);
+  const incumbent = new Incumbent(graph, budget, host, undefined);
+  incumbent.offerBuilt(randomTour(tools));
+  const search = { ...tools, budget, incumbent, team };
+  return { ...descendFromGreedy(search), search, reported };
+}
 
 test.each([
   ["a round trip", { instance: { stops } }],
@@ -22,19 +39,8 @@ test.each([
     { instance: { file: tsplibOf(stops).replace("EOF", FIXED_EDGES) }, route: { start: 5, end: 3 } },
   ],
 ])("regions improve a local optimum, and keep the tour whole (%s)", (_, request) => {
-  const tools = toolsFor(request);
-  const { graph } = tools;
-  const reported = [];
-  const host = {
-    shouldStop: () => false,
-    noteImprovement() {},
-    report: (order) => void reported.push(priceTour(graph.problem, order)),
-  };
-  const budget = new Budget(host, 40_000);
-  const incumbent = new Incumbent(graph, budget, host, undefined);
-  incumbent.offerBuilt(randomTour(tools));
-  const search = { ...tools, budget, incumbent };
-  const { near, share } = descendFromGreedy(search);
+  const { search, near, share, reported } = afterFirstDescent(request);
+  const { graph, incumbent } = search;
   const before = reported.at(-1).cost;
 
   unlessStopped(() => sweepRegions(search, near, share));
@@ -43,4 +49,16 @@ test.each([
   expect(new Set(incumbent.order).size).toBe(graph.size);
   expect(reported.flatMap(({ violations }) => violations)).toEqual([]);
   expect(reported.at(-1).cost).toBeLessThan(0.99 * before);
+});
+
+test("while it sweeps, the leader counts its helpers' evaluations and tells them how much is spent", () => {
+  const briefings = [];
+  const team = new Team((briefing) => {
+    briefings.push(briefing);
+    briefing.uncounted[0] += 100;
+  });
+  const { search, near, share } = afterFirstDescent({ instance: { stops } }, team);
+  unlessStopped(() => sweepRegions(search, near, share));
+  expect(briefings[0].uncounted[0]).toBe(0);
+  expect(briefings[0].spentShare[0]).toBeGreaterThan(0.9);
 });

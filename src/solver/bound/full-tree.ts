@@ -1,5 +1,6 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../budget.js";
+import { identityOrder } from "../orders.js";
 import type { ExactWeights } from "./exact-weights.js";
 import { FORCED, hubOf, type OneTree } from "./one-tree.js";
 import { spanPoints } from "./span-points.js";
@@ -29,7 +30,7 @@ function pairOf({ graph }: OneTree, from: number, to: number): number {
 /** Prim's method. */
 function* spanTable(tree: OneTree, exact: ExactWeights, add: LegSink, budget: Budget): Generator<void> {
   const { graph } = tree;
-  const outside = new Int32Array(hubOf(graph)).map((_, node) => node);
+  const outside = identityOrder(hubOf(graph));
   const keys = new Float64Array(outside.length).fill(Infinity);
   const froms = new Int32Array(outside.length);
   const tos = new Int32Array(outside.length);

@@ -66,7 +66,7 @@ export class Proof {
     this.pace = pace;
     this.startsAtWork = this.search.work - this.budget.work / pace;
     const allowance = () => pace * (this.search.work - this.startsAtWork) * (this.owesBound ? HASTE : 1);
-    this.search.onPoll = () => this.advanceWhile(() => this.budget.work < allowance());
+    this.search.onTurn = () => this.advanceWhile(() => this.budget.work < allowance());
   }
 
   /** Goes on alone, for up to so much more work. */

@@ -44,11 +44,8 @@ export class Crossover {
   breed(receiver: Member, counts: LegCounts, broodSize: number): boolean {
     const { child, cycles, shuffled, budget } = this;
     const { count } = cycles;
-    for (let i = 0; i < count; i++) {
-      const drawn = this.random.below(i + 1);
-      shuffled[i] = shuffled[drawn]!;
-      shuffled[drawn] = i;
-    }
+    for (let i = 0; i < count; i++) shuffled[i] = i;
+    this.random.shuffle(shuffled, count);
     const broods = Math.max(1, Math.round(count / broodSize));
     let hasGained = false;
     for (let brood = 0, i = 0; brood < broods && !budget.stopped; brood++) {

@@ -98,18 +98,16 @@ export class Evolution {
     while (population.isGrowing && !budget.stopped) {
       population.step();
       if (isFirst && population.size <= FIRST_POPULATION) this.learnFrom(population, population.size - 1);
-      team?.keepInStep(budget);
       if (population.size >= SMALLEST_POPULATION && isEnough(population.size)) population.stopGrowing();
     }
     return population;
   }
 
   private evolve(population: Population): void {
-    const { budget, team, random, incumbent } = this.search;
+    const { budget, random, incumbent } = this.search;
     while (!population.hasConverged && !this.isOver) {
       const available = this.shareLeft;
       for (let crossings = population.size; crossings > 0 && !budget.stopped; crossings--) population.step();
-      team?.keepInStep(budget);
       const generationsLeft = this.shareLeft / Math.max(available - this.shareLeft, Number.EPSILON);
       const kept = Math.max(1 - MOST_SHED_AT_ONCE, generationsLeft / FEWEST_GENERATIONS_LEFT);
       population.shrinkTo(Math.max(SMALLEST_POPULATION, Math.floor(kept * population.size)));

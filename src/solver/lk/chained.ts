@@ -17,8 +17,8 @@ const KICKS_PER_SHAKE = 10;
 export class ChainedSearch {
   kicks = 0;
   kicksSinceBest = 0;
-  readonly tour: WorkingTour;
   private kicksSinceGain = 0;
+  private readonly tour: WorkingTour;
   private readonly descent: Descent;
   private readonly bridge: DoubleBridge;
 

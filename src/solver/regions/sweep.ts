@@ -8,7 +8,7 @@ import { quickCandidates } from "../graph/candidates.js";
 import { Graph } from "../graph/graph.js";
 import { Incumbent } from "../incumbent.js";
 import { identityOrder } from "../orders.js";
-import { sharedArray, tryLock, unlock } from "../shared.js";
+import { sharedArray, sharedCopy, tryLock, unlock } from "../shared.js";
 import { regionOf, tile } from "./region.js";
 
 /** Smaller regions lose more at their seams. */
@@ -44,9 +44,8 @@ export function planSweep(
   const { graph, random, budget } = tools;
   const strips = Math.max(2, Math.round(Math.sqrt(graph.stopCount / STOPS_PER_REGION)));
   const perStrip = Math.ceil(graph.stopCount / STOPS_PER_REGION / strips);
-  const stops = sharedArray(Int32Array, graph.stopCount);
   // At a new angle each time, so that the seams of one pass lie inside the regions of the next.
-  stops.set(tile(graph, strips, 2 * Math.PI * random.fraction(), budget));
+  const stops = sharedCopy(Int32Array, tile(graph, strips, 2 * Math.PI * random.fraction(), budget));
   return {
     tour,
     lock,
@@ -71,14 +70,14 @@ export class Sweeper {
     this.crossover = new Crossover(tools.graph, candidates.outgoing, tools.random, tools.budget, tour);
   }
 
-  /** Returns false once every region is taken. */
-  improveNext({ stops, regionCount, until, sharePerDescent, tallies }: SweepData): boolean {
+  /** Returns false once every region is taken. It is done with this one by the share `latest` of the budget. */
+  improveNext({ stops, regionCount, until, sharePerDescent, tallies }: SweepData, latest = 1): boolean {
     const { graph, budget, random } = this.tools;
     const index = Atomics.add(tallies, TAKEN, 1);
     if (index >= regionCount) return false;
     const threads = index + 1 - Atomics.load(tallies, FINISHED);
     const share = (until - budget.spentShare) / Math.ceil((regionCount - index) / threads);
-    const deadline = budget.spentShare + share;
+    const deadline = Math.min(latest, budget.spentShare + share);
 
     const edge = (at: number) => Math.floor((stops.length * at) / regionCount);
     const members = new Int32Array(stops.subarray(edge(index), edge(index + 1)));

@@ -5,7 +5,7 @@ import type { Tools } from "../context.js";
 import type { PopulationData } from "../eax/population.js";
 import type { CandidateList, Candidates } from "../graph/candidate-list.js";
 import type { SweepData } from "../regions/sweep.js";
-import { sharedArray } from "../shared.js";
+import { sharedArray, sharedCopy } from "../shared.js";
 
 /** Work in shared memory that any number of threads may join or leave at any time. */
 export type Chore =
@@ -13,7 +13,7 @@ export type Chore =
   | { readonly kind: "sweep"; readonly sweep: SweepData };
 
 /** All that a helping thread needs. Its large arrays are shared, so posting it copies next to nothing. */
-export interface Assignment {
+export interface Briefing {
   readonly chore: Chore;
   readonly problem: Problem;
   readonly penalties: Float64Array;
@@ -31,14 +31,16 @@ export class Team {
   private readonly spentShare = sharedArray(Float64Array, 1);
   private problem: Problem | undefined = undefined;
 
-  /** `post` replaces the helpers' assignment, or ends it. */
-  constructor(private readonly post: (assignment: Assignment | undefined) => void) {}
+  /** `post` replaces the helpers' briefing, or ends it. */
+  constructor(private readonly post: (briefing: Briefing | undefined) => void) {}
 
-  assign(chore: Chore, { graph, random }: Tools, { outgoing, incoming }: Candidates): void {
+  assign(chore: Chore, { graph, random, budget }: Tools, { outgoing, incoming }: Candidates): void {
     this.problem ??= { ...graph.problem, ids: [], costs: sharedCosts(graph.problem.costs) };
     const leaving = sharedList(outgoing);
     const candidates = { outgoing: leaving, incoming: graph.directed ? sharedList(incoming) : leaving };
     const { problem, uncounted, spentShare } = this;
+    budget.onPoll = () => this.keepInStep(budget);
+    this.keepInStep(budget);
     const seed = random.below(2 ** 30);
     this.post({ chore, problem, penalties: graph.penalties, candidates, seed, uncounted, spentShare });
   }
@@ -48,21 +50,18 @@ export class Team {
   }
 
   /** Counts the helpers' evaluations, and tells them how much of the budget is spent. */
-  keepInStep(budget: Budget): void {
+  private keepInStep(budget: Budget): void {
     budget.countEvaluation(Atomics.exchange(this.uncounted, 0, 0));
     this.spentShare[0] = budget.spentShare;
   }
 }
 
 function sharedCosts(costs: Costs): Costs {
-  const numbers = costs.kind === "matrix" ? costs.cells : costs.coordinates;
-  const copy = sharedArray(Float64Array, numbers.length);
-  copy.set(numbers);
-  return costs.kind === "matrix" ? { ...costs, cells: copy } : { ...costs, coordinates: copy };
+  return costs.kind === "matrix"
+    ? { ...costs, cells: sharedCopy(Float64Array, costs.cells) }
+    : { ...costs, coordinates: sharedCopy(Float64Array, costs.coordinates) };
 }
 
 function sharedList(list: CandidateList): CandidateList {
-  const entries = sharedArray(Int32Array, list.entries.length);
-  entries.set(list.entries);
-  return { ...list, entries };
+  return { ...list, entries: sharedCopy(Int32Array, list.entries) };
 }
