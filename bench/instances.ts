@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { readInstance, readOptima, type StudyInstance } from "../src/study/instances.js";
 import { shuffle } from "../src/study/shuffle.js";
 
-const EXTENSIONS = ["tsp", "atsp", "json"];
+const EXTENSIONS = ["tsp", "atsp", "sop", "json"];
 
 export interface KnownInstance extends StudyInstance {
   readonly best: number;

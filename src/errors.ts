@@ -1,5 +1,12 @@
 export type ErrorKind =
-  "invalid" | "tooLarge" | "notFound" | "alreadyExists" | "internal" | "unimplemented" | "unavailable";
+  | "invalid"
+  | "tooLarge"
+  | "notFound"
+  | "alreadyExists"
+  | "failedPrecondition"
+  | "internal"
+  | "unimplemented"
+  | "unavailable";
 
 /** An error as plain data, which can cross from a worker thread. */
 export interface Fault {
@@ -61,6 +68,14 @@ export function messageOf(error: unknown): string {
 }
 
 const LONGEST_QUOTE = 60;
+
+const MOST_QUOTED = 10;
+
+/** The first few of some texts of a user's, for a message. */
+export function quoteSome(texts: readonly string[]): string {
+  const rest = texts.length > MOST_QUOTED ? ` and ${texts.length - MOST_QUOTED} more` : "";
+  return texts.slice(0, MOST_QUOTED).map(quote).join(", ") + rest;
+}
 
 /** A user's text for a message: short, and with its control characters escaped. */
 export function quote(text: string): string {

@@ -6,6 +6,7 @@ export const statusNames = {
   tooLarge: "INVALID_ARGUMENT",
   notFound: "NOT_FOUND",
   alreadyExists: "ALREADY_EXISTS",
+  failedPrecondition: "FAILED_PRECONDITION",
   internal: "INTERNAL",
   unimplemented: "UNIMPLEMENTED",
   unavailable: "UNAVAILABLE",

@@ -19,13 +19,13 @@ for (const option of settingOptions()) serveCommand.addOption(option);
 program
   .command("solve")
   .description("solve one instance and print the job as JSON; Ctrl-C prints the best tour so far")
-  .argument("<file>", "TSPLIB, an OSRM table or a SolveRequest in JSON; - reads standard input")
+  .argument("<file>", "CSV, GeoJSON, TSPLIB, an OSRM table or a SolveRequest in JSON; - reads standard input")
   .option("--server <url>", "solve on this server, such as http://localhost:8080, instead of here")
   .option("--algorithm <name>", "auto unless given")
   .option("--seed <number>", "with --evaluations, repeats the same tour")
   .option("--time-ms <ms>", "stop after this long")
   .option("--stall-ms <ms>", "stop after this long without an improvement")
-  .option("--target-cost <cost>", "stop at a tour that costs at most this")
+  .option("--target-cost <cost>", "stop at a tour whose objective is at most this")
   .option("--target-gap <fraction>", "stop at a tour proven this near the best, such as 0.01")
   .option("--evaluations <count>", "stop after building or changing this many tours")
   .option("--threads <count>", "the most threads to use; 1 unless given")
@@ -33,6 +33,11 @@ program
   .option("--start <stop>", "the first stop, counted from 0")
   .option("--end <stop>", "the last stop; makes the route open")
   .option("--open", "do not return to the start")
+  .option("--speed <speed>", "cost covered per unit of time, such as metres a second; gives a schedule")
+  .option("--start-time <time>", "the clock at the start: a number, or a time of day such as 08:30")
+  .option("--objective <objective>", "COST unless given, or FINISH_TIME")
+  .option("--format <format>", "print the tour as csv, geojson, gpx, tsplib or svg, instead of the job")
+  .option("--infeasible", "with --format, print the tour even if it breaks a rule")
   .option("--name <name>", "a name for the instance")
   .action(async (file: string, flags: SolveFlags) => (await import("./solve.js")).solve(file, flags));
 

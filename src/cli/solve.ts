@@ -4,10 +4,10 @@ import { messageOf } from "../errors.js";
 import { DEFAULT_CEILINGS, startReading } from "../formats/ceilings.js";
 import { isJsonFile } from "../formats/file.js";
 import { isJsonObject, looksLikeJson, parseJson } from "../formats/json.js";
-import { writeJsonMessage } from "../formats/proto/write-json.js";
 import { type Query, withQuery } from "../formats/query.js";
 import { toUtf8 } from "../formats/text.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
+import { choosePrinter, type PrintFlags } from "./print.js";
 import { solveLocally } from "./solve-local.js";
 import { solveRemotely } from "./solve-remote.js";
 import { EXIT_INTERRUPTED, interruption, showProgress } from "./terminal.js";
@@ -16,12 +16,13 @@ const EXIT_NOT_FEASIBLE = 2;
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-/** All but `server` are named as in the REST query. */
-export type SolveFlags = { readonly server?: string } & Readonly<Record<string, string | true>>;
+/** The other flags are named as in the REST query. */
+export type SolveFlags = PrintFlags & { readonly server?: string } & Readonly<Record<string, string | true>>;
 
-export async function solve(file: string, { server, ...fields }: SolveFlags): Promise<void> {
+export async function solve(file: string, { server, format, infeasible, ...fields }: SolveFlags): Promise<void> {
   const flags = Object.entries(fields).map(([name, value]) => [name, String(value)] as const);
   const { bytes, query } = applyFlags(await readInput(file), flags);
+  const print = choosePrinter({ kind: "body", bytes, query }, { format, infeasible });
   const signal = interruption();
   const startedAt = performance.now();
   let latest: Job | undefined;
@@ -34,6 +35,7 @@ export async function solve(file: string, { server, ...fields }: SolveFlags): Pr
     for await (const job of jobs) latest = job;
   } finally {
     hideProgress();
+    for (const warning of latest?.warnings ?? []) console.error(`roundsman: warning: ${warning}`);
     // Also after a failure, since a tour that was found is worth having.
     if (latest?.tour !== undefined) print(latest);
   }
@@ -47,11 +49,6 @@ function describe(job: Job | undefined): string[] {
   const stops = `${job.stopCount.toLocaleString("en")} stops`;
   const gap = job.gap === undefined ? [] : [`within ${(100 * job.gap).toFixed(2)}% of the best`];
   return [`cost ${cost}${job.tour.feasible ? "" : " (not feasible)"}`, ...gap, stops, "Ctrl-C prints the best so far"];
-}
-
-function print(job: Job): void {
-  for (const warning of job.warnings) console.error(`roundsman: warning: ${warning}`);
-  console.log(writeJsonMessage("Job", job));
 }
 
 async function readInput(file: string): Promise<Bytes> {

@@ -34,6 +34,10 @@ export function startReading(ceilings: Ceilings, checkpoint = () => {}): Reading
   return { ceilings, warnings: [], checkpoint };
 }
 
+export function warnOnce({ warnings }: Reading, warning: string): void {
+  if (!warnings.includes(warning)) warnings.push(warning);
+}
+
 export function checkStopCount(count: number, kind: "matrix" | "points", field: string, { ceilings }: Reading): void {
   const limit = kind === "matrix" ? Math.min(ceilings.matrixStops, ceilings.stops) : ceilings.stops;
   const what = kind === "matrix" ? "a matrix" : "an instance";

@@ -1,9 +1,10 @@
-import { badFile, notBuilt, quote } from "../errors.js";
-import type { Instance } from "../problem/problem.js";
+import { badFile } from "../errors.js";
 import type { Reading } from "./ceilings.js";
+import { readCsv } from "./csv/read.js";
+import { readGeoJson } from "./geojson.js";
 import { isJsonObject, type JsonObject, looksLikeJson, parseJson } from "./json.js";
 import { readOsrmTable } from "./osrm.js";
-import { skipBlanks } from "./text.js";
+import type { Source } from "./source.js";
 import { looksLikeTsplib, readTsplib } from "./tsplib/read.js";
 
 /** Whether a JSON body is an instance file rather than a SolveRequest. */
@@ -12,22 +13,15 @@ export function isJsonFile(json: JsonObject): boolean {
 }
 
 /** Reads an instance file, recognised by its content. */
-export function readFile(text: Buffer, reading: Reading): Instance {
+export function readFile(text: Buffer, reading: Reading): Source {
   if (looksLikeJson(text)) return readJsonFile(parseJson(text, reading), reading);
-  if (looksLikeTsplib(text)) return readTsplib(text, reading);
-  const start = skipBlanks(text, 0);
-  const firstLine = /\S.*/.exec(text.toString("utf8", start, start + 200))?.[0];
-  if (firstLine === undefined) throw badFile("the file is empty");
-  if (/^[^\p{Cc}]*[,;\t]/u.test(firstLine)) throw notBuilt("reading CSV", "instance.file");
-  throw badFile(`the file is neither TSPLIB nor JSON: it begins ${quote(firstLine)}`);
+  return looksLikeTsplib(text) ? readTsplib(text, reading) : readCsv(text, reading);
 }
 
-export function readJsonFile(json: unknown, reading: Reading): Instance {
+export function readJsonFile(json: unknown, reading: Reading): Source {
   if (!isJsonObject(json) || !isJsonFile(json)) {
-    throw badFile("a JSON file must be an OSRM table: an object with durations or distances");
+    throw badFile("a JSON file must be an object: GeoJSON with a type, or an OSRM table with durations or distances");
   }
-  if ("type" in json && !("durations" in json || "distances" in json)) {
-    throw notBuilt("reading GeoJSON", "instance.file");
-  }
-  return readOsrmTable(json, reading);
+  const isGeoJson = "type" in json && !("durations" in json || "distances" in json);
+  return isGeoJson ? readGeoJson(json, reading) : readOsrmTable(json, reading);
 }

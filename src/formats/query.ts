@@ -1,4 +1,5 @@
 import { badField, quote } from "../errors.js";
+import { parseClock } from "./clock.js";
 import { isJsonObject, type JsonObject } from "./json.js";
 import { suggest } from "./suggest.js";
 
@@ -51,15 +52,20 @@ export function readFlag(name: string, value: string): boolean {
 export function withQuery(json: JsonObject, query: Query): JsonObject {
   const request = { ...json };
   for (const [name, text] of checkQuery(query, [...QUERY_FIELDS.keys()])) {
-    // A + that was left unescaped, as in hMA(16+64), arrives as a space.
-    const spelt = name === "algorithm" ? text.replace(/(\d) (\d)/, "$1+$2") : text;
-    const value = FLAGS.has(name) ? readFlag(name, text) : spelt;
+    const value = readValue(name, text);
     const parent = QUERY_FIELDS.get(name)!;
     const siblings = request[parent] ?? {};
     if (parent === "") request[name] = value;
     else if (isJsonObject(siblings)) request[parent] = { ...siblings, [name]: value };
   }
   return request;
+}
+
+function readValue(name: string, text: string): unknown {
+  // A + that was left unescaped, as in hMA(16+64), arrives as a space.
+  if (name === "algorithm") return text.replace(/(\d) (\d)/, "$1+$2");
+  if (name === "startTime") return parseClock(text) ?? text;
+  return FLAGS.has(name) ? readFlag(name, text) : text;
 }
 
 export function refuseQueryBesideRequest(query: Query): void {

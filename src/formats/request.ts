@@ -1,13 +1,14 @@
 import { randomInt } from "node:crypto";
-import { badField, notBuilt, tooLarge } from "../errors.js";
-import { Route } from "../gen/roundsman/v1/solver.js";
+import { badField, tooLarge } from "../errors.js";
 import { firstOneWayLeg } from "../problem/costs.js";
 import { createProblem, nameStop, type Problem, readInitialOrder } from "../problem/problem.js";
+import { hasOrderRules, relax } from "../problem/relax.js";
 import { type ChosenAlgorithm, chooseAlgorithm } from "../solver/algorithms.js";
 import { type Ceilings, MIB, type Reading } from "./ceilings.js";
 import { readInstance } from "./instance.js";
 import { type LimitsInForce, readLimits } from "./limits.js";
 import type { Submission } from "./payload.js";
+import { readRoute } from "./route.js";
 
 /** A request that has passed every check, with its defaults filled in. */
 export interface CheckedRequest extends LimitsInForce {
@@ -38,21 +39,21 @@ export function checkRequest(submission: Submission, reading: Reading): CheckedR
 }
 
 function readProblem(submission: Submission, reading: Reading): Problem {
-  const route = submission.request.route ?? Route.create();
-  if (route.precedences.length > 0) throw notBuilt("route.precedences", "route.precedences");
-  if (route.prefix.length > 0) throw notBuilt("route.prefix", "route.prefix");
-  if (route.startTime !== 0) throw notBuilt("route.startTime", "route.startTime");
-  if (route.objective === "FINISH_TIME") throw notBuilt("the objective FINISH_TIME", "route.objective");
-  return createProblem(readInstance(submission, reading), route);
+  const [instance, routeOfFile] = readInstance(submission, reading);
+  return createProblem(instance, readRoute(instance.costs.size, routeOfFile, submission.request.route));
 }
 
 export function checkFit(
-  { name, needsSymmetry, bytesPerStop }: ChosenAlgorithm,
+  { name, needsSymmetry, keepsOrderRules, bytesPerStop }: ChosenAlgorithm,
   problem: Problem,
   ceilings: Ceilings,
 ): void {
+  if (!keepsOrderRules && hasOrderRules(problem)) {
+    throw badField("algorithm", `${name} cannot keep time windows or precedences; use auto, which can`);
+  }
   if (needsSymmetry && problem.directed) {
-    const leg = firstOneWayLeg(problem.costs)?.map((stop) => nameStop(problem, stop));
+    const oneWay = firstOneWayLeg(problem.costs) ?? firstOneWayLeg(relax(problem).costs);
+    const leg = oneWay?.map((stop) => nameStop(problem, stop));
     const cause = leg ? `the cost from ${leg[0]} to ${leg[1]} differs from that back` : "the fixed edges are one-way";
     throw badField("algorithm", `${name} needs a symmetric instance, but ${cause}; use auto, which takes any`);
   }

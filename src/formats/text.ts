@@ -62,6 +62,9 @@ function encodingOf(bytes: Uint8Array): string {
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
+/** Its one mark may be the decimal one, or may set thousands apart. */
+export const AMBIGUOUS_NUMBER = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
+
 /** NaN unless the text is a plain decimal number. `Number` alone takes "", "0x10" and " " too. */
 export function parseDecimal(text: string): number {
   return DECIMAL.test(text) ? Number(text) : Number.NaN;

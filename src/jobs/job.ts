@@ -27,11 +27,16 @@ export function cancelled(job: Job): Job {
   return { ...job, state: "CANCELLED", stopReason: "INTERRUPTED", endTime: new Date() };
 }
 
+/** What the job lowers, for a job that has a tour. */
+export function objectiveOf({ objective, tour }: Job): number {
+  return objective === "FINISH_TIME" ? tour!.finishTime! : tour!.cost;
+}
+
 /** A bound that meets the tour may pass it in the last digit, since the two are summed differently. */
 export function withGap(job: Job): Job {
   if (job.lowerBound === undefined || !job.tour?.feasible) return job;
-  const lowerBound = Math.min(job.lowerBound, job.tour.cost);
-  return { ...job, lowerBound, gap: gapOf(job.tour.cost, lowerBound) };
+  const lowerBound = Math.min(job.lowerBound, objectiveOf(job));
+  return { ...job, lowerBound, gap: gapOf(objectiveOf(job), lowerBound) };
 }
 
 /** Without the tour's per-stop lists. */
@@ -42,13 +47,19 @@ export function summaryOf(job: Job): Job {
 }
 
 export function toTour(priced: PricedTour, ids: readonly string[], foundAt?: Effort): Tour {
+  const { times } = priced;
   const order = new Array<number>(priced.order.length);
   for (let i = 0; i < order.length; i++) order[i] = priced.order[i]!;
   return {
     order,
     ids: ids.length === 0 ? [] : order.map((stop) => ids[stop]!),
     cost: priced.cost,
-    visits: [],
+    visits: Array.from({ length: times.length / 3 }, (_, i) => ({
+      arrival: times[3 * i]!,
+      serviceStart: times[3 * i + 1]!,
+      departure: times[3 * i + 2]!,
+    })),
+    finishTime: priced.finishTime,
     violations: [...priced.violations],
     foundAt,
     feasible: priced.violations.length === 0,

@@ -1,8 +1,9 @@
+import type { TourFile } from "../formats/tour-files/formats.js";
 import type { Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { type Metrics, sizeClass } from "../telemetry/metrics.js";
 import type { WorkerPool } from "../workers/pool.js";
 import { type Accepted, type Improved, type Progress, type SolveInput, TaskStopped } from "../workers/protocol.js";
-import { cancelled, toTour, withGap } from "./job.js";
+import { cancelled, objectiveOf, toTour, withGap } from "./job.js";
 
 export interface RunRequest {
   readonly lane: "direct" | "stored";
@@ -14,6 +15,8 @@ export interface RunRequest {
 
 /** One job's time on a worker. It turns what the worker says into states of the job. */
 export class JobRun {
+  /** The last tour, once the job has ended, if the input named a format. */
+  file: TourFile | undefined;
   private accepted: Accepted | undefined;
   private points: Trace_Point[] = [];
   private countedEvaluations: number;
@@ -46,13 +49,17 @@ export class JobRun {
       onChange(this);
     };
     const onProgress = (progress: Progress) => {
+      const { revision } = this.job;
       if (progress.kind === "accepted") this.accept(progress, lane);
-      else if (progress.kind === "improved" ? this.improve(progress) : this.raiseBound(progress)) onChange(this);
+      else if (progress.kind === "improved") this.improve(progress);
+      else this.raiseBound(progress);
+      if (this.job.revision !== revision) onChange(this);
     };
     try {
       const ending = await this.pool.run("solve", input, { lane, signal, onStart, onProgress });
       if (ending.last !== undefined) this.improve(ending.last);
       this.raiseBound(ending);
+      this.file = ending.file;
       this.change({ effort: ending.effort });
       return this.end(ending.stopReason);
     } catch (error) {
@@ -68,29 +75,21 @@ export class JobRun {
     if (lane === "direct") this.job = { ...this.job, ...accepted.header };
   }
 
-  private improve({ tour, foundAt, effort, points }: Improved): boolean {
-    const earlier = this.job.tour;
-    // A resumed job reports the tour that it started from, and a client has seen that one.
-    if (earlier !== undefined && earlier.violations.length === tour.violations.length && earlier.cost <= tour.cost) {
-      return false;
-    }
-    if (earlier === undefined) this.metrics.firstTour.observe(this.labels, foundAt.elapsedMs / 1000);
+  private improve({ tour, foundAt, effort, points }: Improved): void {
+    if (this.job.tour === undefined) this.metrics.firstTour.observe(this.labels, foundAt.elapsedMs / 1000);
     this.points.push(...points);
     this.change({ tour: toTour(tour, this.accepted!.ids, foundAt), effort });
-    return true;
   }
 
   /** A resumed job begins its bound anew, and keeps the old one until that is passed. */
-  private raiseBound({ lowerBound }: { lowerBound: number | undefined }): boolean {
-    if (lowerBound === undefined || lowerBound <= (this.job.lowerBound ?? -Infinity)) return false;
-    this.change({ lowerBound });
-    return true;
+  private raiseBound({ lowerBound }: { lowerBound: number | undefined }): void {
+    if (lowerBound !== undefined && lowerBound > (this.job.lowerBound ?? -Infinity)) this.change({ lowerBound });
   }
 
   private end(stopReason: Job_StopReason): Job {
     const { job } = this;
     if (this.accepted !== undefined) this.metrics.solveDuration.observe(this.labels, job.effort!.elapsedMs / 1000);
-    const proof = stopReason === "OPTIMAL" ? { lowerBound: job.tour!.cost, gap: 0 } : {};
+    const proof = stopReason === "OPTIMAL" ? { lowerBound: objectiveOf(job), gap: 0 } : {};
     this.job =
       stopReason === "INTERRUPTED"
         ? cancelled(job)

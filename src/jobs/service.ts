@@ -5,10 +5,11 @@ import { listAlgorithms } from "../solver/algorithms.js";
 import type { Telemetry } from "../telemetry/telemetry.js";
 import { VERSION } from "../version.js";
 import type { WorkerPool } from "../workers/pool.js";
-import { TaskStopped } from "../workers/protocol.js";
+import { TaskStopped, type Tasks } from "../workers/protocol.js";
 import type { JobBackend } from "./backend.js";
 import { Closing } from "./closing.js";
 import { type Call, DirectJobs } from "./direct.js";
+import { checkDownload, type Download, type WantedFile } from "./download.js";
 import { JOB_STATES, toTour } from "./job.js";
 import { createProcessor } from "./processor.js";
 import { StoredJobs } from "./stored.js";
@@ -46,12 +47,20 @@ export class Service {
   }
 
   async createJob(payload: Payload, call: Call): Promise<Job> {
-    return this.stored.create(await this.read("admit", payload, call));
+    return this.stored.create(await this.read("admit", { payload }, call));
   }
 
   async evaluate(payload: Payload, call: Call): Promise<Evaluation> {
-    const { tour, ids, warnings } = await this.read("evaluate", payload, call);
+    const { tour, ids, warnings } = await this.read("evaluate", { payload }, call);
     return { tour: toTour(tour, ids), warnings };
+  }
+
+  /** A stored job's best tour so far. */
+  async download(id: string, wanted: WantedFile, call: Call): Promise<Download> {
+    const job = await this.stored.get({ id, summary: false });
+    const order = Int32Array.from(checkDownload(job, wanted).order);
+    const payload = await this.stored.request(id);
+    return { job, file: await this.read("write", { payload, order, format: wanted.format }, call) };
   }
 
   listAlgorithms(): ListAlgorithmsResponse {
@@ -79,10 +88,10 @@ export class Service {
     return metrics.registry.metrics();
   }
 
-  private async read<Name extends "admit" | "evaluate">(name: Name, payload: Payload, call: Call) {
+  private async read<Name extends "admit" | "evaluate" | "write">(name: Name, input: Tasks[Name]["input"], call: Call) {
     const { signal, release } = this.closing.link(call.signal);
     try {
-      return await this.pool.run<Name>(name, { payload }, { lane: "reading", signal });
+      return await this.pool.run<Name>(name, input, { lane: "reading", signal });
     } catch (error) {
       // If the caller hung up instead, nobody reads this.
       throw error instanceof TaskStopped ? shuttingDown() : error;

@@ -1,4 +1,5 @@
 import { badField, quote, ServiceError, shuttingDown } from "../errors.js";
+import type { Payload } from "../formats/payload.js";
 import type { GetJobRequest, Job, ListJobsRequest, ListJobsResponse, Trace } from "../gen/roundsman/v1/solver.js";
 import type { Metrics } from "../telemetry/metrics.js";
 import type { Admission } from "../workers/protocol.js";
@@ -29,6 +30,10 @@ export class StoredJobs {
 
   get({ id, summary }: GetJobRequest): Promise<Job> {
     return found(id, () => this.backend.get(id, summary));
+  }
+
+  async request(id: string): Promise<Payload> {
+    return { kind: "SolveRequest", bytes: await found(id, () => this.backend.getRequest(id)) };
   }
 
   async trace(id: string): Promise<Trace> {

@@ -1,8 +1,12 @@
 import { legCostOf } from "./costs.js";
 import { nameStop, type Problem } from "./problem.js";
+import { type LateArrival, scheduleOf } from "./schedule.js";
+
+/** Two sums of lateness that differ by less than this share are the same but for rounding. */
+const SAME_LATENESS = 1e-9;
 
 export interface Violation {
-  readonly kind: "FORBIDDEN_LEG" | "MISPLACED";
+  readonly kind: "FORBIDDEN_LEG" | "LATE" | "PRECEDENCE" | "MISPLACED";
   readonly stop: number;
   readonly otherStop?: number;
   readonly message: string;
@@ -12,6 +16,13 @@ export interface PricedTour {
   readonly order: Int32Array;
   /** Forbidden legs are left out. */
   readonly cost: number;
+  /** The cost, or the finish time where the route asks for that. */
+  readonly objective: number;
+  /** Three for each stop of the order: arrival, start of service, departure. Empty without a schedule. */
+  readonly times: Float64Array;
+  readonly finishTime: number | undefined;
+  /** Summed over the stops. */
+  readonly lateness: number;
   readonly violations: readonly Violation[];
 }
 
@@ -19,7 +30,7 @@ export interface PricedTour {
 export function priceTour(problem: Problem, order: Int32Array): PricedTour {
   const positions = positionsOf(order, problem.size);
   const legCost = legCostOf(problem.costs);
-  const violations: Violation[] = [];
+  const forbidden: Violation[] = [];
   const legCount = problem.open || order.length === 1 ? order.length - 1 : order.length;
   let cost = 0;
   for (let i = 0; i < legCount; i++) {
@@ -28,20 +39,45 @@ export function priceTour(problem: Problem, order: Int32Array): PricedTour {
     const leg = legCost(from, to);
     if (leg === Infinity) {
       const message = `the leg from ${nameStop(problem, from)} to ${nameStop(problem, to)} is forbidden`;
-      violations.push({ kind: "FORBIDDEN_LEG", stop: from, otherStop: to, message });
+      forbidden.push({ kind: "FORBIDDEN_LEG", stop: from, otherStop: to, message });
     } else {
       cost += leg;
     }
   }
-  return { order, cost, violations: violations.concat([...misplacements(problem, positions)]) };
+  const schedule = problem.timing && scheduleOf(problem, problem.timing, order);
+  const late = schedule?.lateArrivals ?? [];
+  return {
+    order,
+    cost,
+    objective: problem.objective === "COST" ? cost : schedule!.finishTime,
+    times: schedule?.times ?? new Float64Array(0),
+    finishTime: schedule?.finishTime,
+    lateness: late.reduce((sum, { arrival, closing }) => sum + (arrival - closing), 0),
+    violations: [
+      ...forbidden,
+      ...misplacements(problem, positions),
+      ...brokenPrecedences(problem, positions),
+      ...late.map((arrival) => lateViolation(problem, arrival)),
+    ],
+  };
 }
 
-/** Tours rank by forbidden legs, then by other broken rules, and only then by cost. */
+/** Tours rank by forbidden legs, then by other broken rules, then by lateness, and only then by objective and cost. */
 export function isBetter(tour: PricedTour, than: PricedTour): boolean {
-  const forbidden = ({ violations }: PricedTour) => violations.filter(({ kind }) => kind === "FORBIDDEN_LEG").length;
+  const count = ({ violations }: PricedTour, kinds: readonly Violation["kind"][]) =>
+    violations.filter(({ kind }) => kinds.includes(kind)).length;
+  const more = (...kinds: Violation["kind"][]) => count(tour, kinds) - count(than, kinds);
   const difference =
-    forbidden(tour) - forbidden(than) || tour.violations.length - than.violations.length || tour.cost - than.cost;
+    more("FORBIDDEN_LEG") ||
+    more("MISPLACED", "PRECEDENCE") ||
+    compareLateness(tour.lateness, than.lateness) ||
+    tour.objective - than.objective ||
+    tour.cost - than.cost;
   return difference < 0;
+}
+
+export function compareLateness(one: number, other: number): number {
+  return Math.abs(one - other) <= SAME_LATENESS * Math.min(one, other) ? 0 : one - other;
 }
 
 function positionsOf(order: Int32Array, size: number): Int32Array {
@@ -60,6 +96,11 @@ function* misplacements(problem: Problem, positions: Int32Array): Generator<Viol
   if (start !== undefined && positions[start] !== 0) {
     yield { kind: "MISPLACED", stop: start, message: `the route must start at ${nameStop(problem, start)}` };
   }
+  for (const [place, stop] of problem.prefix.entries()) {
+    if (place === 0 || positions[stop] === place) continue;
+    const message = `the prefix puts ${nameStop(problem, stop)} at place ${place} of the order, not at ${positions[stop]}`;
+    yield { kind: "MISPLACED", stop, message };
+  }
   if (end !== undefined && positions[end] !== size - 1) {
     yield { kind: "MISPLACED", stop: end, message: `the route must end at ${nameStop(problem, end)}` };
   }
@@ -74,7 +115,25 @@ function* misplacements(problem: Problem, positions: Int32Array): Generator<Viol
   }
 }
 
-/** How far a cost may be above the best, as a share of a lower bound. That takes a positive bound. */
-export function gapOf(cost: number, lowerBound: number | undefined): number | undefined {
-  return lowerBound !== undefined && lowerBound > 0 ? Math.max(0, cost - lowerBound) / lowerBound : undefined;
+function* brokenPrecedences(problem: Problem, positions: Int32Array): Generator<Violation> {
+  const { precedences } = problem;
+  for (let at = 0; at < precedences.length; at += 2) {
+    const before = precedences[at]!;
+    const after = precedences[at + 1]!;
+    if (positions[before]! < positions[after]!) continue;
+    const message = `${nameStop(problem, after)} must come after ${nameStop(problem, before)}`;
+    yield { kind: "PRECEDENCE", stop: after, otherStop: before, message };
+  }
+}
+
+function lateViolation(problem: Problem, { stop, arrival, closing, isReturn }: LateArrival): Violation {
+  const reached = `${isReturn ? "is back at" : "reaches"} ${nameStop(problem, stop)} at ${Math.ceil(1000 * arrival) / 1000}`;
+  // Thirteen digits drop the grace that a window's end is given.
+  const message = `the route ${reached}, but its last window closes at ${Number(closing.toPrecision(13))}`;
+  return { kind: "LATE", stop, message };
+}
+
+/** How far an objective may be above the best, as a share of a lower bound. That takes a positive bound. */
+export function gapOf(objective: number, lowerBound: number | undefined): number | undefined {
+  return lowerBound !== undefined && lowerBound > 0 ? Math.max(0, objective - lowerBound) / lowerBound : undefined;
 }

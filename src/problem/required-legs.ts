@@ -5,11 +5,12 @@ import type { Leg, Problem } from "./problem.js";
  * more node, numbered `problem.size`, which stands for the gap between its end and its start.
  */
 export function requiredLegs(problem: Problem): Leg[] {
-  const { open, start, end, size: gap } = problem;
+  const { open, start, end, prefix, size: gap } = problem;
   const ends: Leg[] = [];
   if (open && start !== undefined) ends.push([gap, start]);
   if (end !== undefined) ends.push([end, gap]);
-  return ends.concat(problem.fixedEdges);
+  const promised = prefix.slice(1).map((stop, place): Leg => [prefix[place]!, stop]);
+  return ends.concat(promised, problem.fixedEdges);
 }
 
 export function cycleSize(problem: Problem): number {

@@ -13,6 +13,7 @@ export interface ChosenAlgorithm {
   readonly family: string;
   readonly solver: Solver;
   readonly needsSymmetry: boolean;
+  readonly keepsOrderRules: boolean;
   readonly bytesPerStop: number;
 }
 
@@ -65,6 +66,7 @@ export function chooseAlgorithm(requested: string, params: Readonly<Record<strin
     family: familyOf(name),
     solver: algorithm.create(value),
     needsSymmetry: algorithm.needsSymmetry ?? false,
+    keepsOrderRules: algorithm.keepsOrderRules ?? false,
     bytesPerStop: algorithm.bytesPerStop?.(value) ?? 0,
   };
 }

@@ -1,8 +1,10 @@
+import { hasOrderRules } from "../problem/relax.js";
 import { firstTour } from "./construct/first.js";
 import type { Outcome, SearchContext } from "./context.js";
 import { solveExactly } from "./exact.js";
 import { LARGEST_EXACT } from "./held-karp.js";
 import { improve } from "./improve.js";
+import { keepRules } from "./rules/keep-rules.js";
 
 /** Up to this many nodes a proof usually takes milliseconds, so most of the work goes to it. */
 const LARGEST_TO_PROVE = 30;
@@ -15,6 +17,7 @@ const TRYING_PACE = 1 / 4;
 
 export function auto(context: SearchContext): Outcome {
   const { graph, proof, endWhenStalled } = context;
+  if (hasOrderRules(context.problem)) return keepRules(context);
   if (graph.size <= LARGEST_EXACT) return solveExactly(context);
   firstTour(context);
   if (graph.size <= LARGEST_TO_PROVE) proof.pursue(PROVING_PACE);

@@ -14,6 +14,9 @@ export interface SearchHost {
   time(yardstick: () => void): void;
 }
 
+/** Where a search's tours go. */
+export type TourSink = Pick<SearchHost, "noteImprovement" | "report">;
+
 /** Unwinds set-up code that has nothing to hand back when it is stopped half-way. */
 export class SearchStopped extends Error {}
 

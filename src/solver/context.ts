@@ -1,5 +1,6 @@
+import type { Problem } from "../problem/problem.js";
 import type { Proof } from "./bound/proof.js";
-import type { Budget } from "./budget.js";
+import type { Budget, TourSink } from "./budget.js";
 import type { Graph } from "./graph/graph.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Random } from "./random.js";
@@ -23,6 +24,9 @@ export interface Search extends Tools {
 
 /** All that an algorithm may touch. It reads no clock, so a seed and an evaluation limit repeat its tour. */
 export interface SearchContext extends Search {
+  /** The graph leaves out its windows and precedences. A search that keeps them reports to `sink` itself. */
+  readonly problem: Problem;
+  readonly sink: TourSink;
   readonly proof: Proof;
   /** The stops that the caller wants to start from, in order. Some may be missing. */
   readonly initialOrder: Int32Array | undefined;

@@ -1,4 +1,4 @@
-import type { Budget, SearchHost } from "./budget.js";
+import type { Budget, TourSink } from "./budget.js";
 import type { Graph } from "./graph/graph.js";
 
 export interface TourSource {
@@ -21,7 +21,7 @@ export class Incumbent {
   constructor(
     private readonly graph: Graph,
     private readonly budget: Budget,
-    private readonly host: Pick<SearchHost, "noteImprovement" | "report">,
+    private readonly host: TourSink,
     targetCost: number | undefined,
   ) {
     this.targetWeight = targetCost === undefined ? -Infinity : graph.heaviestTourCosting(targetCost);

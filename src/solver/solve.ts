@@ -1,4 +1,5 @@
 import type { Problem } from "../problem/problem.js";
+import { hasOrderRules, relax } from "../problem/relax.js";
 import { Proof } from "./bound/proof.js";
 import { type Budget, type SearchHost, SearchStopped } from "./budget.js";
 import type { Outcome, SearchContext, Solver } from "./context.js";
@@ -20,11 +21,17 @@ export interface SearchPlan {
 
 /** Runs a search to its end. Its tours go to the host, the best of them before this returns. */
 export function search(plan: SearchPlan, budget: Budget, host: SearchHost): Outcome {
-  const graph = unlessStopped(() => new Graph(plan.problem, budget));
+  const { problem, wantsBound } = plan;
+  const graph = unlessStopped(() => new Graph(relax(problem), budget));
   if (graph === undefined) return "stopped";
-  const incumbent = new Incumbent(graph, budget, host, plan.targetCost);
-  const proof = new Proof(graph, incumbent, budget, host, plan.wantsBound);
-  const context: SearchContext = { ...plan, graph, budget, incumbent, proof, random: new Random(plan.seed) };
+  // The tours of a graph that lacks some rules only serve as starts, and to steer the bound.
+  const isRelaxed = hasOrderRules(problem);
+  const graphSink = isRelaxed ? { noteImprovement: () => host.noteImprovement(), report: () => false } : host;
+  const targetCost = isRelaxed || problem.objective !== "COST" ? undefined : plan.targetCost;
+  const incumbent = new Incumbent(graph, budget, graphSink, targetCost);
+  const proof = new Proof(graph, incumbent, budget, host, { wantsBound, isRelaxed });
+  const random = new Random(plan.seed);
+  const context: SearchContext = { ...plan, graph, budget, incumbent, sink: host, proof, random };
   const outcome = unlessStopped(() => plan.solver(context)) ?? "stopped";
   plan.team?.dismiss();
   incumbent.flush();

@@ -4,6 +4,7 @@ import { messageOf } from "../errors.js";
 import { DEFAULT_CEILINGS } from "../formats/ceilings.js";
 import { checkFit } from "../formats/request.js";
 import type { Job, Trace } from "../gen/roundsman/v1/solver.js";
+import { hasOrderRules } from "../problem/relax.js";
 import { chooseAlgorithm } from "../solver/algorithms.js";
 import { identityOrder } from "../solver/orders.js";
 import { Random } from "../solver/random.js";
@@ -120,6 +121,9 @@ function checkDesign({ instances, setups }: Design): void {
   if (setups.length === 0) throw new Error("there are no setups");
   for (const [index, { name, problem }] of instances.entries()) {
     if (instances.findIndex((other) => other.name === name) < index) throw new Error(`two instances are named ${name}`);
+    if (hasOrderRules(problem) || problem.prefix.length > 0 || problem.objective !== "COST") {
+      throw new Error(`${name}: an experiment takes no time windows, precedences, prefix or FINISH_TIME`);
+    }
     try {
       for (const setup of setups) checkFit(chooseAlgorithm(setup, {}), problem, DEFAULT_CEILINGS);
     } catch (cause) {

@@ -26,7 +26,7 @@ export function readInstance(file: string): StudyInstance {
 }
 
 function instanceName(file: string): string {
-  return basename(file).replace(/(?<=.)\.(a?tsp|json|txt)(\.gz)?$/i, "");
+  return basename(file).replace(/(?<=.)\.(a?tsp|sop|csv|(geo)?json|txt)(\.gz)?$/i, "");
 }
 
 const NAME_HEADING = /^(name|instance)$/i;

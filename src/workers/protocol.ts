@@ -2,6 +2,7 @@ import type { MessagePort } from "node:worker_threads";
 import type { Fault } from "../errors.js";
 import type { Ceilings } from "../formats/ceilings.js";
 import type { Payload } from "../formats/payload.js";
+import type { TourFile, TourFormat } from "../formats/tour-files/formats.js";
 import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import type { PricedTour } from "../problem/price.js";
 import type { Briefing } from "../solver/team/team.js";
@@ -11,6 +12,8 @@ export interface Tasks {
   /** Checks a request for storing. */
   admit: { input: { payload: Payload }; output: Admission };
   evaluate: { input: { payload: Payload }; output: { tour: PricedTour; ids: readonly string[]; warnings: string[] } };
+  /** Writes a tour of a request as a file. */
+  write: { input: { payload: Payload; order: Int32Array; format: TourFormat }; output: TourFile };
   solve: { input: SolveInput; output: Ending };
   /** Helps with a job that another thread leads. Helpers are numbered from 1. */
   assist: { input: { briefing: Briefing; helper: number }; output: undefined };
@@ -24,10 +27,12 @@ export interface SolveInput {
   readonly deadline?: number | undefined;
   /** Where an earlier run of this job left off. */
   readonly resume?: { readonly order: Int32Array; readonly spent: Effort } | undefined;
+  /** Asks for the last tour as a file too, which spares reading the request again. */
+  readonly format?: TourFormat | undefined;
 }
 
 /** The fields of a job that its request settles. */
-export type JobHeader = Pick<Job, "name" | "algorithm" | "seed" | "stopCount" | "warnings" | "limits">;
+export type JobHeader = Pick<Job, "name" | "algorithm" | "seed" | "stopCount" | "warnings" | "limits" | "objective">;
 
 export interface Admission {
   readonly header: JobHeader;
@@ -75,6 +80,7 @@ export interface Ending {
   /** An improvement that was not sent yet. */
   readonly last: Improved | undefined;
   readonly lowerBound: number | undefined;
+  readonly file?: TourFile | undefined;
 }
 
 export interface Envelope<Name extends TaskName = TaskName> {

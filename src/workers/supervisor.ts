@@ -1,9 +1,10 @@
 import type { CheckedRequest } from "../formats/request.js";
 import type { Effort, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { gapOf, isBetter, type PricedTour, priceTour } from "../problem/price.js";
+import { leastObjective } from "../problem/relax.js";
 import { Budget, type SearchHost } from "../solver/budget.js";
 import type { Outcome } from "../solver/context.js";
-import type { Bounded, Ending, Improved } from "./protocol.js";
+import type { Bounded, Ending, Improved, SolveInput } from "./protocol.js";
 
 const SHORTEST_GAP_BETWEEN_POSTS_MS = 50;
 /** A long tour is dear to send, store and encode, so it goes less often. */
@@ -14,8 +15,7 @@ export interface Supervision {
   /** By `performance.now()`, as is `stopAt`. */
   readonly startedAt: number;
   readonly stopAt: number;
-  /** What an earlier run of the job spent. */
-  readonly spent: Effort | undefined;
+  readonly resume: SolveInput["resume"];
   isCancelled(): boolean;
   post(progress: Improved | Bounded): void;
 }
@@ -40,9 +40,16 @@ export class Supervisor implements SearchHost {
     private readonly request: CheckedRequest,
     private readonly supervision: Supervision,
   ) {
-    this.budget = new Budget(this, (request.limits.evaluations ?? Infinity) - (supervision.spent?.evaluations ?? 0));
-    this.improvedAt = supervision.startedAt;
-    this.resumedAt = supervision.startedAt + (supervision.spent?.elapsedMs ?? 0);
+    const { startedAt, resume } = supervision;
+    this.budget = new Budget(this, (request.limits.evaluations ?? Infinity) - (resume?.spent.evaluations ?? 0));
+    this.resumedAt = startedAt + (resume?.spent.elapsedMs ?? 0);
+    this.improvedAt = this.resumedAt;
+    // A client has seen the tour that a job resumes from, so only a better one is news.
+    if (resume !== undefined) this.best = { tour: priceTour(request.problem, resume.order), foundAt: resume.spent };
+  }
+
+  get bestTour(): PricedTour | undefined {
+    return this.best?.tour;
   }
 
   shouldStop(): boolean {
@@ -76,17 +83,17 @@ export class Supervisor implements SearchHost {
   report(order: Int32Array): boolean {
     const tour = priceTour(this.request.problem, order);
     const isFirst = this.best === undefined;
-    if (this.best !== undefined && !isBetter(tour, this.best.tour)) return false;
+    if (this.best !== undefined && !isBetter(tour, this.best.tour)) return this.meetsTarget();
     const foundAt = this.effortAt(this.improvedAt, this.evaluationsAtImprovement, this.distancesAtImprovement);
     const feasible = tour.violations.length === 0;
     this.best = { tour, foundAt };
-    this.unposted.push({ cost: tour.cost, feasible, effort: foundAt });
+    this.unposted.push({ cost: tour.cost, finishTime: tour.finishTime, feasible, effort: foundAt });
     if (isFirst) this.post(performance.now());
     return this.meetsTarget();
   }
 
   reportBound(cost: number): boolean {
-    this.lowerBound = Math.max(cost, this.lowerBound ?? cost);
+    this.lowerBound = Math.max(leastObjective(this.request.problem, cost), this.lowerBound ?? -Infinity);
     return this.meetsTarget();
   }
 
@@ -104,7 +111,7 @@ export class Supervisor implements SearchHost {
     const { targetCost = -Infinity, targetGap = -Infinity } = this.request.limits;
     const tour = this.best?.tour;
     if (tour === undefined || tour.violations.length > 0) return false;
-    if (tour.cost > targetCost && (gapOf(tour.cost, this.lowerBound) ?? Infinity) > targetGap) return false;
+    if (tour.objective > targetCost && (gapOf(tour.objective, this.lowerBound) ?? Infinity) > targetGap) return false;
     this.stopReason ??= "TARGET_REACHED";
     return true;
   }
@@ -139,7 +146,8 @@ export class Supervisor implements SearchHost {
     evaluations = this.budget.evaluations,
     distances = this.budget.distanceEvaluations,
   ): Effort {
-    const { startedAt, spent } = this.supervision;
+    const { startedAt, resume } = this.supervision;
+    const spent = resume?.spent;
     const elapsedMs = Math.round((time - startedAt) * 1000) / 1000;
     const effort = { elapsedMs, evaluations: (spent?.evaluations ?? 0) + evaluations };
     if (this.unitMs === undefined) return effort;

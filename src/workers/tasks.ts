@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { type Ceilings, type Reading, startReading } from "../formats/ceilings.js";
 import { readPayload } from "../formats/payload.js";
 import { type CheckedRequest, checkRequest } from "../formats/request.js";
+import { checkWritable, writeTour } from "../formats/tour-files/formats.js";
 import { SolveRequest } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
 import { readInitialOrder } from "../problem/problem.js";
@@ -43,18 +44,25 @@ export const handlers: Handlers = {
     return { tour: priceTour(problem, order), ids: problem.ids, warnings: reading.warnings };
   },
 
-  solve({ payload, deadline, resume }, context) {
+  write({ payload, order, format }, context) {
+    const reading = readingFor(context);
+    const { problem } = checkRequest(readPayload(payload, reading), reading);
+    return writeTour(format, problem, priceTour(problem, order));
+  },
+
+  solve({ payload, deadline, resume, format }, context) {
     const startedAt = performance.now() - (resume?.spent.elapsedMs ?? 0);
     const reading = readingFor(context);
     const request = checkRequest(readPayload(payload, reading), reading);
     const { problem, algorithm, limits, summary } = request;
+    if (format !== undefined) checkWritable(format, problem);
     const header = headerOf(request, reading);
     context.post({ kind: "accepted", header, family: algorithm.family, ids: problem.ids, summary });
 
     const supervisor = new Supervisor(request, {
       startedAt,
       stopAt: Math.min(startedAt + searchTimeIn(limits.timeMs, problem.size), inTimeFor(deadline, problem.size)),
-      spent: resume?.spent,
+      resume,
       isCancelled: context.isCancelled,
       post: context.post,
     });
@@ -62,7 +70,8 @@ export const handlers: Handlers = {
     const count = limits.threads - 1;
     const team = count > 0 ? new Team((briefing) => context.post({ kind: "help", briefing, count })) : undefined;
     const plan = { ...request, solver: algorithm.solver, targetCost: limits.targetCost, initialOrder, team };
-    return supervisor.finish(search(plan, supervisor.budget, supervisor));
+    const ending = supervisor.finish(search(plan, supervisor.budget, supervisor));
+    return { ...ending, file: format && supervisor.bestTour && writeTour(format, problem, supervisor.bestTour) };
   },
 
   assist({ briefing, helper }, context) {
@@ -79,7 +88,8 @@ function readingFor({ ceilings, isCancelled }: TaskContext): Reading {
 }
 
 function headerOf({ problem, algorithm, seed, limits }: CheckedRequest, { warnings }: Reading): JobHeader {
-  return { name: problem.name, algorithm: algorithm.name, seed, stopCount: problem.size, warnings, limits };
+  const { name, size: stopCount, objective } = problem;
+  return { name, algorithm: algorithm.name, seed, stopCount, warnings, limits, objective };
 }
 
 function digestOf(content: Uint8Array | string): string {

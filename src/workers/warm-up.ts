@@ -40,7 +40,16 @@ function samples(random: Random): (Record<string, unknown> & { evaluations?: num
   const ring = many(8000, (i) => `${i + 1} ${(1e6 * Math.cos(i)).toFixed(1)} ${(1e6 * Math.sin(i)).toFixed(1)}`);
   const studied = { file: tsplib(points(100).map(({ x, y }, i) => `${i + 1} ${x} ${y}`)) };
   const oneWay = table(80, () => (random.below(50) === 0 ? null : random.below(500)));
+  const timed = (count: number) =>
+    points(count).map((stop, i) => {
+      const earliest = random.below(300 * count);
+      return { ...stop, serviceTime: 10.5, windows: i === 0 ? [] : [{ earliest, latest: earliest + 150 * count }] };
+    });
+  const precedences = many(10, (i) => ({ before: 2 * i + 1, after: 2 * i + 2 }));
   return [
+    { instance: { stops: timed(8), speed: 1 } },
+    { instance: { stops: timed(30), speed: 1 }, evaluations: 1000 },
+    { instance: { matrix: table(30, () => random.below(500)) }, route: { precedences }, evaluations: 1000 },
     { instance: { stops: points(12) } },
     { instance: { matrix: table(24, () => random.below(500)) } },
     { instance: { stops: points(100) }, route: { start: 1, open: true } },

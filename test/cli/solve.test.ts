@@ -38,6 +38,16 @@ describe.each([
     await expect.poll(service.busyWorkers).toBe(0);
   });
 
+  test("prints a file, and one that breaks a rule only if asked", async () => {
+    const args = ["examples/delivery-day/stops.csv", "--speed", "10", "--format", "csv", "--start-time"];
+    const runs = [["07:30"], ["09:00"], ["09:00", "--infeasible"]].map((rest) => solve([...args, ...rest]).ended);
+    expect(await Promise.all(runs)).toMatchObject([
+      { code: 0, stdout: expect.stringMatching(/^id,stop,.*\nDepot,0,.*07:30:00/) },
+      { code: 2, stdout: "", stderr: expect.stringMatching(/"Bakery".*closes at 30600\n.*--infeasible/s) },
+      { code: 2, stdout: expect.stringMatching(/^Bakery,.*LATE$/m) },
+    ]);
+  });
+
   test("exits with 1 on a bad file, and with 2 where no tour is feasible", async () => {
     const refused = await solve(["test/cases/files/cut-short.tsp"]).ended;
     expect(refused).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(/^roundsman: line \d+: .*\n$/) });

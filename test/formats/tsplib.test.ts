@@ -1,12 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { DEFAULT_CEILINGS, startReading } from "../../src/formats/ceilings.js";
-import { readFile } from "../../src/formats/file.js";
 import { legCostOf } from "../../src/problem/costs.js";
-import { faultOf, solveHere } from "../support/in-thread.js";
+import { evaluateHere, faultOf, problemIn, solveHere } from "../support/in-thread.js";
 import { range } from "../support/instances.js";
 
-const read = (text) => readFile(Buffer.from(text), startReading(DEFAULT_CEILINGS));
 const points = (type, ...nodes) =>
   `TYPE: TSP\nDIMENSION: ${nodes.length}\nEDGE_WEIGHT_TYPE: ${type}\nNODE_COORD_SECTION\n` +
   nodes.map((node, i) => `${i + 1} ${node}\n`).join("");
@@ -27,7 +24,7 @@ test.each([
   ["XRAY1", "350 0 0", "10 5 7", 2000],
   ["XRAY2", "0 0 0", "10 30 7", 2000],
 ])("%s from %s to %s is %d", (type, from, to, cost) => {
-  expect(legCostOf(read(points(type, from, to)).costs)(0, 1)).toBe(cost);
+  expect(legCostOf(problemIn(points(type, from, to)).costs)(0, 1)).toBe(cost);
 });
 
 // The weight between nodes 1 and 3 is 13, and so on.
@@ -44,7 +41,7 @@ test.each([
 ])("the layout %s", (layout, weights) => {
   const cell = (i, j) => (i === j ? 0 : 10 * Math.min(i, j) + Math.max(i, j) + 11);
   const expected = range(4).flatMap((i) => range(4).map((j) => cell(i, j)));
-  expect([...read(explicit(4, layout, weights)).costs.cells]).toEqual(expected);
+  expect([...problemIn(explicit(4, layout, weights)).costs.cells]).toEqual(expected);
 });
 
 const square = points("EUC_2D", "0 0", "30 0", "30 40", "0 40");
@@ -57,6 +54,8 @@ test.each([
   ["Windows-1252", Buffer.from(titled.replace("€", "\x80"), "latin1")],
   ["gzip", gzipSync(titled)],
   ["old Mac line ends", titled.replaceAll("\n", "\r")],
+  ["decimal commas", titled.replace("30 0", "30,0 0").replace("30 40", "30,000 40")],
+  ["a spreadsheet's cells", titled.replace(/^(\d) (\d+) (\d+)/gm, '$1;"$2";$3')],
   ["no-break spaces", titled.replaceAll("30 ", "30\u00a0")],
 ])("a file in %s reads the same", (_, body) => {
   expect(solveHere(body)).toMatchObject({ name: "Café €", cost: 140 });
@@ -67,12 +66,32 @@ test("a stray byte in UTF-8 is refused by its line", () => {
   expect(faultOf(() => solveHere(body)).message).toContain("line 10 is not UTF-8");
 });
 
+test("a SOP file is an open route from its first stop to its last, with -1 for a precedence", () => {
+  const weights = "0 1 5 9\n-1 0 -1 5\n-1 1 0 1\n-1 -1 -1 0";
+  for (const repeat of ["4\n", ""]) {
+    const file = explicit(4, "FULL_MATRIX", repeat + weights).replace(/^(TYPE.*\n)?/, "TYPE: SOP\n");
+    expect(solveHere(file)).toMatchObject({ order: [0, 2, 1, 3], cost: 11, stopReason: "OPTIMAL" });
+    const { violations } = evaluateHere({ instance: { file }, initialOrder: [0, 1, 2, 3] });
+    expect(violations).toContainEqual(expect.objectContaining({ kind: "PRECEDENCE", stop: 1, otherStop: 2 }));
+  }
+});
+
+test("display data gives a matrix its places, and a fault in it is only a warning", () => {
+  const file = `${explicit(2, "UPPER_ROW", "7")}\nDISPLAY_DATA_SECTION\n1 0 0\n2 3 4\n`;
+  expect([...problemIn(file).places.coordinates]).toEqual([0, 0, 0, 3, 4, 0]);
+  expect(solveHere(file.replace("2 3 4", "2 3"))).toMatchObject({
+    cost: 14,
+    warnings: [expect.stringContaining("display")],
+  });
+});
+
 test("a fixed edge is driven though it is dear", () => {
   expect(solveHere(`${square}FIXED_EDGES_SECTION\n1 3\n-1\n`)).toMatchObject({ cost: 160, violations: [] });
 });
 
 test.each([
-  [square.replace("30 40", "30,5 40"), 'line 7: "30,5" is not a number'],
+  [square.replace("30 40", "30,500 40"), 'line 7: the comma in "30,500" may mark decimals or thousands'],
+  [square.replace("30 40", "30, 40"), 'line 7: "30," is not a number'],
   [square.replace("30 40", "30"), "line 7: node 3 needs 2 coordinates"],
   [square.replace("3 30", "2 30"), "line 7: node 2 was already given on line 6"],
   [`${square}5 1 1\n`, "line 9: DIMENSION declares 4 points, but there are more"],

@@ -59,8 +59,10 @@ async function* eventsOf(answered) {
 const SolverClient = makeGenericClientConstructor(SolverServiceService, "SolverService");
 
 export function toMessage({ instance, ...rest }) {
-  const matrix = instance?.matrix && { cells: instance.matrix.flat().map((cell) => cell ?? Infinity) };
-  return SolveRequest.create({ ...rest, instance: instance && { ...instance, matrix } });
+  const [matrix, durations] = [instance?.matrix, instance?.durations].map(
+    (rows) => rows && { cells: rows.flat().map((cell) => cell ?? Infinity) },
+  );
+  return SolveRequest.create({ ...rest, instance: instance && { ...instance, matrix, durations } });
 }
 
 export function grpcClient(address) {

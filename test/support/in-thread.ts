@@ -1,4 +1,6 @@
-import { DEFAULT_CEILINGS } from "../../src/formats/ceilings.js";
+import { DEFAULT_CEILINGS, startReading } from "../../src/formats/ceilings.js";
+import { readPayload } from "../../src/formats/payload.js";
+import { checkRequest } from "../../src/formats/request.js";
 import { handlers } from "../../src/workers/tasks.js";
 
 // A worker's tasks, run on this thread, for tests that need no service.
@@ -6,6 +8,12 @@ import { handlers } from "../../src/workers/tasks.js";
 function payloadOf(body, query = "") {
   const bytes = Buffer.from(typeof body === "string" || body instanceof Uint8Array ? body : JSON.stringify(body));
   return { kind: "body", bytes, query: [...new URLSearchParams(query)] };
+}
+
+/** What a body is read as. */
+export function problemIn(body, query = "") {
+  const reading = startReading(DEFAULT_CEILINGS);
+  return { ...checkRequest(readPayload(payloadOf(body, query), reading), reading).problem, warnings: reading.warnings };
 }
 
 export function solveHere(body, { query = "", ceilings = {}, isCancelled = () => false } = {}) {

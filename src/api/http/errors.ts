@@ -6,6 +6,7 @@ export const httpStatus: Record<ErrorKind, number> = {
   invalid: 400,
   notFound: 404,
   alreadyExists: 409,
+  failedPrecondition: 409,
   tooLarge: 413,
   internal: 500,
   unimplemented: 501,

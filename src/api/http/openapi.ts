@@ -2,8 +2,10 @@ import type { DescMethod } from "@bufbuild/protobuf";
 import type { JsonObject } from "../../formats/json.js";
 import { messageType, PACKAGE, registry } from "../../formats/proto/descriptors.js";
 import { QUERY_FIELDS } from "../../formats/query.js";
+import { TOUR_FORMATS } from "../../formats/tour-files/formats.js";
 import { VERSION } from "../../version.js";
 import { statusNames } from "../status-names.js";
+import { WARNINGS_HEADER } from "./download.js";
 import { EVENT_STREAM } from "./exchange.js";
 import { commentOn, fieldSchema, referTo, schemasOf } from "./openapi-schemas.js";
 import type { Route } from "./routes.js";
@@ -28,6 +30,25 @@ const errorSchema = {
   },
 };
 
+const fileReply = {
+  parameters: [
+    {
+      name: "format",
+      in: "query",
+      description: "Asks for the tour as a file of this kind.",
+      schema: { ...text, enum: Object.keys(TOUR_FORMATS) },
+    },
+    {
+      name: "infeasible",
+      in: "query",
+      description: "Gives the file even if the tour breaks a rule.",
+      schema: { type: "boolean" },
+    },
+  ],
+  headers: { [WARNINGS_HEADER]: { description: "Beside a file: the job's warnings, as a JSON array.", schema: text } },
+  content: Object.fromEntries(Object.values(TOUR_FORMATS).map(({ mediaType }) => [mediaType, {}])),
+};
+
 export function openApiDocument(routes: readonly Route[]): JsonObject {
   const { methods } = registry.getService(`${PACKAGE}.SolverService`)!;
   const paths: Record<string, JsonObject> = {};
@@ -47,18 +68,23 @@ export function openApiDocument(routes: readonly Route[]): JsonObject {
 
 function operationOf(route: Route, rpc: DescMethod | undefined): JsonObject {
   const otherStatuses = Object.entries(route.otherStatuses ?? {});
+  const content = rpc && contentOf(route, rpc);
   const body = {
     description: "A SolveRequest, or an instance file under any content type, gzipped or not.",
     required: true,
     content: { "application/json": { schema: referTo(SOLVE_REQUEST) }, "application/octet-stream": {} },
   };
   return {
-    operationId: rpc?.localName ?? route.path.slice(1),
+    operationId: rpc?.localName ?? route.operationId ?? route.path.slice(1),
     description: [rpc && commentOn(rpc), route.note].filter(Boolean).join(" "),
     parameters: parametersOf(route, rpc),
     requestBody: route.takesInstance ? body : undefined,
     responses: {
-      [route.status ?? 200]: { description: "Success.", content: rpc && contentOf(route, rpc) },
+      [route.status ?? 200]: {
+        description: "Success.",
+        headers: route.givesFile ? fileReply.headers : undefined,
+        content: route.givesFile ? { ...content, ...fileReply.content } : content,
+      },
       ...Object.fromEntries(otherStatuses.map(([status, description]) => [status, { description }])),
       default: {
         description: "An error.",
@@ -85,6 +111,7 @@ function parametersOf(route: Route, rpc: DescMethod | undefined): JsonObject[] {
   return [
     ...(route.path.includes("{id}") ? [{ name: "id", in: "path", required: true, schema: text }] : []),
     ...(route.takesInstance ? besideFile : []),
+    ...(route.givesFile ? fileReply.parameters : []),
     ...(route.query ?? []).map((name) => ({ name, in: "query", schema: fieldSchema(rpc!.input.field[name]!) })),
     ...Object.entries(route.headers ?? {}).map(([name, description]) => ({
       name,

@@ -1,11 +1,11 @@
 import { Registry } from "prom-client";
-import { notBuilt } from "../../errors.js";
 import { DEFAULT_CEILINGS, startReading } from "../../formats/ceilings.js";
 import { readJsonMessage } from "../../formats/proto/read-json.js";
 import { readFlag } from "../../formats/query.js";
 import type { GetJobRequest, Job, ListJobsRequest } from "../../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../../jobs/job.js";
 import type { Service } from "../../jobs/service.js";
+import { isFileField, readWantedFile, refuseFileAsStream, sendDownload } from "./download.js";
 import type { Exchange } from "./exchange.js";
 
 export interface Route {
@@ -14,6 +14,8 @@ export interface Route {
   readonly path: string;
   /** The call in the proto that it stands for, which describes it. */
   readonly rpc?: string;
+  /** Its name in the OpenAPI document, where neither a call nor the path gives one. */
+  readonly operationId?: string;
   /** What the proto does not say. */
   readonly note?: string;
   /** The body is a SolveRequest or a file, and the query is read with it. */
@@ -25,6 +27,8 @@ export interface Route {
   readonly status?: number;
   readonly otherStatuses?: Readonly<Record<number, string>>;
   readonly mayStream?: boolean;
+  /** Given `format`, it answers with a tour as a file. */
+  readonly givesFile?: boolean;
   handle(exchange: Exchange, service: Service): void | Promise<void>;
 }
 
@@ -37,10 +41,19 @@ export const routes: readonly Route[] = [
     note: "With `Accept: text/event-stream`, this is SolveStream.",
     takesInstance: true,
     mayStream: true,
+    givesFile: true,
     async handle(exchange, { direct }) {
-      if (exchange.query.some(([name]) => name === "format")) throw notBuilt("writing a tour as a file", "format");
-      if (exchange.wantsEvents) await exchange.sendEvents(direct.stream(exchange.payload, exchange));
-      else exchange.sendJob(await direct.solve(exchange.payload, exchange));
+      const { payload, query } = exchange;
+      if (query.some(isFileField)) {
+        refuseFileAsStream(exchange);
+        const wanted = readWantedFile(query.filter(isFileField));
+        const request = { ...payload, query: query.filter((field) => !isFileField(field)) };
+        sendDownload(exchange, await direct.solveToFile(request, wanted, exchange));
+      } else if (exchange.wantsEvents) {
+        await exchange.sendEvents(direct.stream(payload, exchange));
+      } else {
+        exchange.sendJob(await direct.solve(payload, exchange));
+      }
     },
   },
   {
@@ -132,6 +145,15 @@ export const routes: readonly Route[] = [
     handle: async (exchange, { stored }) => exchange.sendMessage("Trace", await stored.trace(exchange.jobId)),
   },
   {
+    method: "get",
+    path: "/v1/jobs/{id}/tour",
+    operationId: "downloadTour",
+    note: "The job's best tour so far, as a file.",
+    givesFile: true,
+    handle: async (exchange, service) =>
+      sendDownload(exchange, await service.download(exchange.jobId, readWantedFile(exchange.query), exchange)),
+  },
+  {
     method: "post",
     path: "/v1/evaluate",
     rpc: "Evaluate",
@@ -179,7 +201,7 @@ export const routes: readonly Route[] = [
 ];
 
 /** Paths of the API that are not built yet, with what they are for. */
-export const unbuiltPaths = { "/": "the dashboard", "/v1/jobs/{id}/tour": "writing a tour as a file" };
+export const unbuiltPaths = { "/": "the dashboard" };
 
 function jobRequestOf({ jobId, query }: Exchange): GetJobRequest {
   return { id: jobId, summary: readFlag("summary", new Map(query).get("summary") ?? "false") };

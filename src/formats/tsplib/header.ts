@@ -1,4 +1,4 @@
-import { badFile, notBuilt, quote } from "../../errors.js";
+import { badFile, quote } from "../../errors.js";
 import type { Metric } from "../../problem/costs.js";
 import { suggest } from "../suggest.js";
 import { parseDecimal } from "../text.js";
@@ -36,10 +36,8 @@ export class Header {
     return this.entries.get("NAME")?.value ?? "";
   }
 
-  get type(): "TSP" | "ATSP" {
-    if (!this.entries.has("TYPE")) return "TSP";
-    if (this.word("TYPE") === "SOP") throw notBuilt("reading TSPLIB SOP", "instance.file");
-    return this.choice("TYPE", ["TSP", "ATSP"]);
+  get type(): "TSP" | "ATSP" | "SOP" {
+    return this.entries.has("TYPE") ? this.choice("TYPE", ["TSP", "ATSP", "SOP"]) : "TSP";
   }
 
   get dimension(): number {

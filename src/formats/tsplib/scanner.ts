@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
 import { badFile, quote, type ServiceError } from "../../errors.js";
-import { parseDecimal } from "../text.js";
+import { AMBIGUOUS_NUMBER, parseDecimal } from "../text.js";
 
 const LINE_FEED = 10;
 const RETURN = 13;
@@ -14,7 +14,12 @@ const EXACT_DIGITS = 15;
 /** A longer line or word is cut short, which only a faulty file would notice. */
 const LONGEST_TEXT = 4096;
 const LONGEST_PEEK = 128;
-const ODD_BLANKS = ["\u00a0", "\ufeff"].map((blank) => Buffer.from(blank));
+/** A no-break space, and a stray byte-order mark. */
+const ODD_BLANKS = ["\u00a0", "\ufeff"];
+/** What a spreadsheet puts between and round the numbers. */
+const CELL_BORDERS = [";", '"'];
+const CELLS_IN_SECTION = /_SECTION[\s;":]+[\d.,+-]+[;"]/i;
+const LONGEST_HEADER = 65_536;
 
 const isBlank = (code: number) => code <= SPACE;
 const isLineEnd = (code: number) => code === LINE_FEED || code === RETURN;
@@ -24,9 +29,15 @@ export class Scanner {
   line = 1;
   private at = 0;
   private readonly text: Buffer;
+  private hasPoint = false;
+  private hasDecimalComma = false;
+  /** The first comma that may set thousands apart. */
+  private doubtfulComma: ServiceError | undefined = undefined;
 
   constructor(text: Buffer) {
-    this.text = isAscii(text) ? text : withPlainBlanks(text);
+    const hasCells = CELLS_IN_SECTION.test(text.toString("latin1", 0, LONGEST_HEADER));
+    const blanks = [...(isAscii(text) ? [] : ODD_BLANKS), ...(hasCells ? CELL_BORDERS : [])];
+    this.text = blanks.length === 0 ? text : withSpacesFor(blanks, text);
   }
 
   get remaining(): number {
@@ -99,6 +110,7 @@ export class Scanner {
         digits++;
       } else if (code === DOT && divisor === 0) {
         divisor = 1;
+        this.hasPoint = true;
       } else {
         break;
       }
@@ -109,23 +121,32 @@ export class Scanner {
     return isPlain ? whole / (divisor || 1) : this.uncommonNumber(this.textFrom(start));
   }
 
+  /** At the end: whether numbers had decimal commas. Throws if nothing showed that they were decimal. */
+  checkDecimalCommas(): boolean {
+    if (this.doubtfulComma !== undefined && (this.hasPoint || !this.hasDecimalComma)) throw this.doubtfulComma;
+    return this.hasDecimalComma;
+  }
+
   private textFrom(start: number): string {
     const isCut = this.at - start > LONGEST_TEXT;
     return this.text.toString("utf8", start, isCut ? start + LONGEST_TEXT : this.at) + (isCut ? "…" : "");
   }
 
   private uncommonNumber(word: string): number {
-    const value = parseDecimal(word.replace("\u2212", "-"));
-    if (Number.isFinite(value)) return value;
-    const hint = word.includes(",") ? "; write decimals with a point, and put spaces between numbers" : "";
-    throw this.fail(`${quote(word)} is not a number${hint}`);
+    const signed = word.replace("\u2212", "-");
+    const value = parseDecimal(signed.replace(/,(?=\d)/, "."));
+    const hint = word.includes(",") ? "; write decimals with a point, and put only spaces between numbers" : "";
+    if (!Number.isFinite(value)) throw this.fail(`${quote(word)} is not a number${hint}`);
+    if (!word.includes(",")) return value;
+    if (!AMBIGUOUS_NUMBER.test(signed)) this.hasDecimalComma = true;
+    else this.doubtfulComma ??= this.fail(`the comma in ${quote(word)} may mark decimals or thousands${hint}`);
+    return value;
   }
 }
 
-/** A copy with spaces for no-break spaces and stray byte-order marks. */
-function withPlainBlanks(text: Buffer): Buffer {
+function withSpacesFor(blanks: readonly string[], text: Buffer): Buffer {
   const copy = Buffer.from(text);
-  for (const blank of ODD_BLANKS) {
+  for (const blank of blanks.map((sign) => Buffer.from(sign))) {
     for (let at = copy.indexOf(blank); at !== -1; at = copy.indexOf(blank, at)) copy.fill(SPACE, at, at + blank.length);
   }
   return copy;

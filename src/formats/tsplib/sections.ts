@@ -1,6 +1,7 @@
+import { ServiceError } from "../../errors.js";
 import { LARGEST_MAGNITUDE } from "../../problem/costs.js";
 import type { Leg } from "../../problem/problem.js";
-import { checkStopCount, type Reading } from "../ceilings.js";
+import { checkStopCount, type Reading, warnOnce } from "../ceilings.js";
 import type { Header } from "./header.js";
 import type { Scanner } from "./scanner.js";
 
@@ -10,10 +11,6 @@ const NODES_PER_CHECKPOINT = 4096;
 
 function seekNumber(scanner: Scanner): boolean {
   return scanner.seekWord() && (scanner.atDigit() || scanner.peek(SECTION_END) === undefined);
-}
-
-export function skipSection(scanner: Scanner): void {
-  while (seekNumber(scanner)) scanner.restOfLine();
 }
 
 export interface Nodes {
@@ -52,6 +49,18 @@ export function readNodes(scanner: Scanner, size: number, axes: number, reading:
   return { coordinates: coordinates.subarray(3 * firstNumber, 3 * (firstNumber + size)), firstNumber };
 }
 
+/** Coordinates that are only for drawing, so that a fault in them need not stop a job. */
+export function readDisplayData(scanner: Scanner, header: Header, reading: Reading): Nodes | undefined {
+  try {
+    return readNodes(scanner, header.dimension, 2, reading);
+  } catch (error) {
+    if (!(error instanceof ServiceError)) throw error;
+    warnOnce(reading, `the coordinates for display are unused: ${error.message}`);
+    while (seekNumber(scanner)) scanner.restOfLine();
+    return undefined;
+  }
+}
+
 /** The columns, first and one past the last, that a row lists. A triangle by columns is the other one by rows. */
 type Columns = (row: number, size: number) => [number, number];
 const layouts = {
@@ -74,6 +83,9 @@ export function readWeights(scanner: Scanner, header: Header, reading: Reading):
   const expected = spans.reduce((sum, [first, end]) => sum + end - first, 0);
   const mismatch = (found: string) =>
     scanner.fail(`DIMENSION ${size} as ${layout} needs ${expected} weights, but ${found}`);
+
+  // A SOP file repeats its dimension here.
+  if (header.type === "SOP" && seekNumber(scanner) && scanner.peek(/^\S+/) === `${size}`) scanner.number();
 
   // A file too short for its header gets no matrix: its weights are only counted, for the message.
   const cells = new Float64Array(expected <= scanner.remaining ? size * size : 0);

@@ -40,6 +40,9 @@ export class Proof {
   isComplete = false;
   private readonly budget: Budget;
   private readonly steps = this.prove();
+  /** The graph lacks some of the job's rules, so that even its best tour only gives a bound. */
+  private readonly isRelaxed: boolean;
+  private reportsBounds: boolean;
   private hasReported = false;
   private hasRootBound = false;
   private isOver: boolean;
@@ -52,11 +55,13 @@ export class Proof {
     private readonly incumbent: Incumbent,
     private readonly search: Budget,
     private readonly host: SearchHost,
-    private reportsBounds: boolean,
+    { wantsBound, isRelaxed }: { wantsBound: boolean; isRelaxed: boolean },
   ) {
+    this.reportsBounds = wantsBound;
+    this.isRelaxed = isRelaxed;
     this.budget = new Budget(host, Infinity);
     this.isOver = graph.size < SMALLEST_TO_BOUND;
-    if (reportsBounds) this.pursue(1 / 3);
+    if (wantsBound) this.pursue(1 / 3);
   }
 
   /** Takes at least `pace` units of work for each that the search does from now on. */
@@ -118,12 +123,14 @@ export class Proof {
     if (bound < rival.cutoff && graph.size <= LARGEST_TO_BRANCH) {
       const branching = new Branching(tree, bound, exact, rival, budget);
       for (const _ of branching.explore()) {
-        this.report(exact, branching.leastWeight);
+        this.report(exact, Math.min(branching.leastWeight, rival.weight));
         yield;
       }
       bound = Infinity;
     }
-    this.isComplete = bound >= rival.cutoff && !rival.isCapped;
+    if (bound < rival.cutoff || rival.isCapped) return;
+    if (this.isRelaxed) this.report(exact, rival.cutoff);
+    else this.isComplete = true;
   }
 
   private report(exact: ExactWeights, weight: number): void {

@@ -20,6 +20,8 @@ export interface Algorithm {
   readonly sizes?: readonly Param[];
   readonly params?: readonly Param[];
   readonly needsSymmetry?: boolean;
+  /** It takes time windows and precedences. */
+  readonly keepsOrderRules?: boolean;
   /** What is wrong with these values together, if anything. */
   objection?(value: Values): string | undefined;
   /** Memory that grows with the values. */

@@ -20,7 +20,8 @@ export const tunedAlgorithms: readonly Algorithm[] = [
     pattern: "auto",
     description:
       "The default. Picks and sizes Lin-Kernighan, edge assembly crossover and regions by the instance and the " +
-      "budget, and proves small instances.",
+      "budget, and proves small instances. It alone takes time windows and precedences.",
+    keepsOrderRules: true,
     create: () => auto,
   },
   {

@@ -83,7 +83,7 @@ export class Graph {
 
     this.isFlat = layout?.flatRounding !== undefined;
     this.flatRounding = layout?.flatRounding ?? 0.5;
-    this.isPlain = this.isFlat && !problem.open && problem.fixedEdges.length === 0;
+    this.isPlain = this.isFlat && !problem.open && requiredLegs(problem).length === 0;
     this.entryOffset = this.directed ? this.size : 0;
     this.marks = new Int32Array(this.size + this.entryOffset);
     if (problem.open) this.marks[this.gap] = 1;
@@ -182,8 +182,9 @@ export class Graph {
     const stops = new Int32Array(this.stopCount);
     for (let i = 0, at = first; i < stops.length; i++, at++)
       stops[i] = this.stopOf[order[at < size ? at : at - size]!]!;
-    const backwards = problem.open && (stops.at(-1) === problem.start || stops[0] === problem.end);
-    return backwards ? stops.reverse() : stops;
+    if (problem.open) return stops.at(-1) === problem.start || stops[0] === problem.end ? stops.reverse() : stops;
+    if (stops.at(-1) === problem.prefix[1]) stops.subarray(1).reverse();
+    return stops;
   }
 
   private fixRequiredLegs(): number {

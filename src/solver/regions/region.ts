@@ -24,7 +24,7 @@ export function regionOf(graph: Graph, tour: Member, members: Int32Array): Regio
     if (leaves || graph.required.has(node, nodes[next]!)) fixedEdges.push([stop, next]);
   });
   const costs = costsAmong(graph, nodes);
-  const route = { open: false, start: undefined, end: undefined };
+  const route = { open: false, start: undefined, end: undefined, prefix: [] };
   return { problem: { ...graph.problem, ...route, ids: [], size: nodes.length, costs, fixedEdges }, nodes };
 }
 

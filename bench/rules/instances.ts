@@ -1,0 +1,85 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { legCostOf } from "../../src/problem/costs.js";
+import { identityOrder, inverseOf } from "../../src/solver/orders.js";
+import { Random } from "../../src/solver/random.js";
+import { loadInstance } from "../instances.js";
+
+/** These two are as in a SolveRequest's JSON. */
+export interface RuledInstance {
+  readonly instance: object;
+  readonly route: object;
+}
+
+function shuffled(size: number, random: Random): { stops: number[]; places: Int32Array } {
+  const stops = identityOrder(size);
+  random.shuffle(stops);
+  return { stops: [...stops], places: inverseOf(stops) };
+}
+
+/** The file holds n, a matrix of times with service included, and each stop's window. Stop 0 is left at time 0. */
+export function windowed(dataDir: string, name: string, seed: number): RuledInstance {
+  const text = readFileSync(join(dataDir, "tsptw", `${name}.txt`), "utf8").replace(/#.*/g, "");
+  const [size = 0, ...numbers] = text.trim().split(/\s+/).map(Number);
+  const { stops, places } = shuffled(size, new Random(seed));
+  const windowOf = (stop: number) => {
+    const [earliest, latest] = numbers.slice(size * size + 2 * stop);
+    return { windows: [{ earliest, latest }] };
+  };
+  const matrix = stops.map((from) => stops.map((to) => numbers[from * size + to]));
+  return { instance: { stops: stops.map(windowOf), matrix }, route: { start: places[0], objective: "FINISH_TIME" } };
+}
+
+export function sequenced(dataDir: string, name: string, seed: number): RuledInstance {
+  const { size, costs, start, end, precedences: pairs } = loadInstance(dataDir, name).problem;
+  const { stops, places } = shuffled(size, new Random(seed));
+  const cost = legCostOf(costs);
+  const precedences = Array.from({ length: pairs.length / 2 }, (_, i) => ({
+    before: places[pairs[2 * i]!],
+    after: places[pairs[2 * i + 1]!],
+  }));
+  const matrix = stops.map((from) => stops.map((to) => cost(from, to)));
+  return { instance: { matrix }, route: { start: places[start!], end: places[end!], precedences } };
+}
+
+export interface Recipe {
+  readonly size: number;
+  /** The known route drives to the nearest of this many stops, drawn from those left. */
+  readonly choices: number;
+  /** A window's mean width, in legs of that route. */
+  readonly width: number;
+  /** Only a third of the stops have such a window. A third have none, and the rest one of a tenth of the day more. */
+  readonly isMixed: boolean;
+}
+
+const SERVICE_TIME = 10;
+
+/** Random points, each with a window round the time at which a known route reaches it. */
+export function generated(
+  { size, choices, width, isMixed }: Recipe,
+  seed: number,
+): RuledInstance & { knownCost: number } {
+  const random = new Random(seed);
+  const points = Array.from({ length: size }, () => ({ x: 1000 * random.fraction(), y: 1000 * random.fraction() }));
+  const leg = (from: number, to: number) =>
+    Math.hypot(points[from]!.x - points[to]!.x, points[from]!.y - points[to]!.y);
+  const left = identityOrder(size).subarray(1);
+  const arrivals = new Float64Array(size);
+  let at = 0;
+  for (let count = 0; count < left.length; count++) {
+    const rest = left.subarray(count);
+    random.shuffle(rest);
+    const from = at;
+    at = rest.subarray(0, choices).sort((one, other) => leg(from, one) - leg(from, other))[0]!;
+    arrivals[at] = arrivals[from]! + SERVICE_TIME + leg(from, at);
+  }
+  const finishTime = arrivals[at]! + SERVICE_TIME + leg(at, 0);
+  const windowsOf = (stop: number) => {
+    if (stop === 0) return [{ latest: finishTime * (1 + width / size) }];
+    const kind = isMixed ? stop % 3 : 0;
+    const slack = () => random.fraction() * finishTime * (width / size + (kind === 1 ? 0.1 : 0));
+    return kind === 2 ? [] : [{ earliest: arrivals[stop]! - slack(), latest: arrivals[stop]! + slack() }];
+  };
+  const stops = points.map((point, stop) => ({ ...point, serviceTime: SERVICE_TIME, windows: windowsOf(stop) }));
+  return { instance: { stops, speed: 1 }, route: {}, knownCost: finishTime - size * SERVICE_TIME };
+}

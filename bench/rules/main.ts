@@ -1,0 +1,80 @@
+import { join } from "node:path";
+import { objectiveOf } from "../../src/jobs/job.js";
+import { mean } from "../../src/study/analysis/statistics.js";
+import { readOptima } from "../../src/study/instances.js";
+import type { TimedClient } from "../client.js";
+import { benchCommand, type CommonFlags, runBench } from "../command.js";
+import { percentAbove } from "../instances.js";
+import { markdownTable } from "../table.js";
+import { generated, type Recipe, type RuledInstance, sequenced, windowed } from "./instances.js";
+
+interface Flags extends CommonFlags {
+  readonly timeMs: number;
+  readonly bound?: true;
+}
+
+const SETS = { tsptw: windowed, sop: sequenced };
+/** The best known finish times are rounded to this. */
+const PRECISION = 0.01;
+const GENERATED_MS = 2000;
+const RECIPES: readonly Recipe[] = [1, 500].flatMap((choices) => [
+  { size: 500, choices, width: 2, isMixed: false },
+  { size: 500, choices, width: 50, isMixed: false },
+  { size: 500, choices, width: 10, isMixed: true },
+]);
+
+const bodyOf = ({ instance, route }: RuledInstance, fields: object) =>
+  Buffer.from(JSON.stringify({ instance, route, ...fields }));
+const seedsUpTo = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
+
+async function solveSet(client: TimedClient, set: keyof typeof SETS, seed: number, { data, timeMs, bound }: Flags) {
+  const bests = readOptima(join(data, set, "best-known.csv"));
+  const percents: number[] = [];
+  const missed: string[] = [];
+  for (const [name, best] of bests) {
+    const { job } = await client.solve(bodyOf(SETS[set](data, name, seed), { seed, bound, limits: { timeMs } }), {});
+    if ((job.lowerBound ?? 0) > best + PRECISION)
+      throw new Error(`${name}: the bound ${job.lowerBound} is above ${best}`);
+    const objective = job.state === "SUCCEEDED" ? objectiveOf(job) : Infinity;
+    if (objective < Infinity) percents.push(Math.max(0, percentAbove(best, objective - PRECISION / 2)));
+    if (objective > best + PRECISION) missed.push(name);
+  }
+  const counts = [bests.size, percents.length, bests.size - missed.length];
+  return [set, seed, ...counts, `${mean(percents).toFixed(3)}%`, missed.join(", ")];
+}
+
+async function solveRecipe(client: TimedClient, recipe: Recipe, seeds: number) {
+  const times: number[] = [];
+  const percents: number[] = [];
+  for (const seed of seedsUpTo(seeds)) {
+    const made = generated(recipe, seed);
+    const { tours, sendingMs } = await client.stream(bodyOf(made, { seed, limits: { timeMs: GENERATED_MS } }), {});
+    times.push(sendingMs + tours.find(({ feasible }) => feasible)!.foundAt!.elapsedMs);
+    percents.push(percentAbove(made.knownCost, tours.at(-1)!.cost));
+  }
+  const route = recipe.choices === 1 ? "Random" : "Nearest neighbour";
+  return [
+    route,
+    `${recipe.width}${recipe.isMixed ? ", mixed" : ""}`,
+    Math.max(...times).toFixed(0),
+    `${mean(percents).toFixed(1)}%`,
+  ];
+}
+
+const command = benchCommand("rules", "Solves instances with time windows, and with precedences.")
+  .option("--time-ms <ms>", "the limit of each job on a published instance", Number, 1000)
+  .option("--bound", "ask for a bound too, and fail if it is above the best known");
+
+await runBench(command, async (client) => {
+  const flags = command.opts<Flags>();
+  const rows = [];
+  for (const set of ["tsptw", "sop"] as const) {
+    for (const seed of seedsUpTo(flags.seeds)) rows.push(await solveSet(client, set, seed, flags));
+  }
+  console.log(markdownTable(["Set", "Seed", "Instances", "Feasible", "At the best", "Mean excess", "Missed"], rows));
+  const made = [];
+  for (const recipe of RECIPES) made.push(await solveRecipe(client, recipe, flags.seeds));
+  console.log(
+    `\n${markdownTable(["Known route", "Windows, in legs", "Feasible by, ms", "Cost beside the known route"], made)}`,
+  );
+});

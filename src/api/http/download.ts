@@ -1,0 +1,43 @@
+import { badField } from "../../errors.js";
+import { checkQuery, type Query, readFlag } from "../../formats/query.js";
+import { readTourFormat } from "../../formats/tour-files/formats.js";
+import type { Download, WantedFile } from "../../jobs/download.js";
+import type { Exchange } from "./exchange.js";
+
+const FILE_FIELDS = ["format", "infeasible"];
+/** Proxies refuse a reply whose headers pass 4 KiB. */
+const LONGEST_WARNINGS = 2500;
+
+export const WARNINGS_HEADER = "x-warnings";
+
+export const isFileField = ([name]: Query[number]) => FILE_FIELDS.includes(name);
+
+export function readWantedFile(query: Query): WantedFile {
+  const values = checkQuery(query, FILE_FIELDS);
+  const format = readTourFormat(values.get("format"));
+  return { format, infeasible: readFlag("infeasible", values.get("infeasible") ?? "false") };
+}
+
+export function refuseFileAsStream({ wantsEvents }: Exchange): void {
+  if (wantsEvents) throw badField("format", "a file cannot be streamed; leave out format, or the Accept header");
+}
+
+export function sendDownload({ response, record }: Exchange, { job, file }: Download): void {
+  record.jobId = job.id;
+  if (job.warnings.length > 0) response.setHeader(WARNINGS_HEADER, warningsHeader(job.warnings));
+  response
+    .attachment(file.name)
+    .setHeader("content-type", file.contentType)
+    .setHeader("content-security-policy", "default-src 'none'")
+    .end(file.bytes);
+}
+
+/** A JSON array in ASCII, since warnings quote the user's text. */
+function warningsHeader(warnings: readonly string[]): string {
+  const escaped = (sign: string) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  for (let count = warnings.length; ; count--) {
+    const rest = count < warnings.length ? [`and ${warnings.length - count} more`] : [];
+    const header = JSON.stringify([...warnings.slice(0, count), ...rest]).replace(/[^ -~]/g, escaped);
+    if (header.length <= LONGEST_WARNINGS) return header;
+  }
+}

@@ -1,0 +1,33 @@
+import { DEFAULT_CEILINGS, startReading } from "../formats/ceilings.js";
+import { type Payload, readPayload } from "../formats/payload.js";
+import { writeJsonMessage } from "../formats/proto/write-json.js";
+import { checkRequest } from "../formats/request.js";
+import { checkWritable, readTourFormat, writeTour } from "../formats/tour-files/formats.js";
+import type { Job } from "../gen/roundsman/v1/solver.js";
+import { priceTour } from "../problem/price.js";
+
+export interface PrintFlags {
+  readonly format?: string;
+  readonly infeasible?: true;
+}
+
+/** Prints a job that has a tour. */
+export type Printer = (job: Job) => void;
+
+/** A file is written here rather than by a server, so that Ctrl-C gives one too. What rules it out is refused now. */
+export function choosePrinter(payload: Payload, flags: PrintFlags): Printer {
+  if (flags.format === undefined) {
+    if (flags.infeasible) throw new Error("--infeasible needs --format; the job as JSON is printed in any case");
+    return (job) => console.log(writeJsonMessage("Job", job));
+  }
+  const format = readTourFormat(flags.format);
+  const reading = startReading(DEFAULT_CEILINGS);
+  const { problem } = checkRequest(readPayload(payload, reading), reading);
+  checkWritable(format, problem);
+  return (job) => {
+    const tour = priceTour(problem, Int32Array.from(job.tour!.order));
+    for (const { message } of tour.violations) console.error(`roundsman: ${message}`);
+    if (tour.violations.length === 0 || flags.infeasible) process.stdout.write(writeTour(format, problem, tour).bytes);
+    else console.error("roundsman: the tour breaks a rule; add --infeasible to print it all the same");
+  };
+}

@@ -1,0 +1,71 @@
+import { type PointCosts, toRadians } from "../../problem/costs.js";
+import type { PricedTour } from "../../problem/price.js";
+import type { Problem } from "../../problem/problem.js";
+import { isOnEarth, labelOf, placeOf, stopsDriven } from "./places.js";
+import { XML_DECLARATION, xmlText } from "./xml.js";
+
+type Point = readonly [x: number, y: number];
+
+const SIDE = 1000;
+const MARGIN = 40;
+/** More would hide the route. */
+const MOST_DOTS = 5000;
+const MOST_LABELS = 60;
+const COLOURS = { route: "#2563eb", stop: "#1f2937", start: "#16a34a", broken: "#dc2626" };
+
+/** North is up. The start is green, and a stop at which a rule is broken is red. */
+export function writeSvg(problem: Problem, tour: PricedTour): string {
+  const { points, width, height } = fit(flatten(problem.places!));
+  const stroke = Math.min(2.5, 60 / Math.sqrt(problem.size));
+  const broken = new Set(tour.violations.map(({ stop }) => stop));
+  const dots = Array.from(tour.order.subarray(0, problem.size <= MOST_DOTS ? undefined : 1), (stop, place) => {
+    const [x, y] = points[stop]!;
+    const label = `${place + 1}. ${xmlText(labelOf(problem, stop))}`;
+    const colour = broken.has(stop) ? COLOURS.broken : place === 0 ? COLOURS.start : COLOURS.stop;
+    const radius = place === 0 ? 8 : (2 * stroke).toFixed(2);
+    const dot = `<circle cx="${x}" cy="${y}" r="${radius}" fill="${colour}"><title>${label}</title></circle>`;
+    const anchor = x > width / 2 ? "end" : "start";
+    const text = `<text x="${x}" y="${y}" dy="-12" text-anchor="${anchor}">${label}</text>`;
+    return problem.size <= MOST_LABELS ? dot + text : dot;
+  });
+  const line = stopsDriven(problem, tour).map((stop) => points[stop]!.join());
+  const pen = `fill="none" stroke="${COLOURS.route}" stroke-width="${stroke.toFixed(2)}" stroke-linejoin="round"`;
+  return [
+    XML_DECLARATION,
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="16">`,
+    `<title>${xmlText(problem.name || "Tour")}</title>`,
+    '<rect width="100%" height="100%" fill="#fff"/>',
+    `<polyline ${pen} points="${line.join(" ")}"/>`,
+    ...dots,
+    "</svg>\n",
+  ].join("\n");
+}
+
+function rangeOf(values: readonly number[]): { least: number; span: number } {
+  const least = values.reduce((one, other) => Math.min(one, other));
+  return { least, span: values.reduce((one, other) => Math.max(one, other)) - least };
+}
+
+/** Degrees of longitude are shortened to their length at the middle latitude. */
+function flatten(places: PointCosts): Point[] {
+  const pairs = Array.from({ length: places.size }, (_, stop) => placeOf(places, stop));
+  if (!isOnEarth(places)) return pairs;
+  const latitudes = rangeOf(pairs.map(([lat]) => lat));
+  const shortening = Math.cos(toRadians(latitudes.least + latitudes.span / 2));
+  const given = pairs.map(([, lon]) => lon);
+  const overDateLine = given.map((lon) => (lon < 0 ? lon + 360 : lon));
+  const longitudes = rangeOf(overDateLine).span < rangeOf(given).span / 2 ? overDateLine : given;
+  return pairs.map(([lat], stop) => [shortening * longitudes[stop]!, lat]);
+}
+
+function fit(points: readonly Point[]): { points: Point[]; width: number; height: number } {
+  const across = rangeOf(points.map(([x]) => x));
+  const up = rangeOf(points.map(([, y]) => y));
+  const longest = Math.max(across.span, up.span) || 1;
+  const scaled = (length: number) => Number((MARGIN + SIDE * (length / longest)).toFixed(2));
+  return {
+    points: points.map(([x, y]) => [scaled(x - across.least), scaled(up.least + up.span - y)]),
+    width: Math.ceil(scaled(across.span) + MARGIN),
+    height: Math.ceil(scaled(up.span) + MARGIN),
+  };
+}

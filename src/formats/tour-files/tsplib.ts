@@ -1,0 +1,17 @@
+import type { PricedTour } from "../../problem/price.js";
+import type { Problem } from "../../problem/problem.js";
+
+/** The format numbers stops from 1, and has no place for ids. */
+export function writeTsplibTour({ name, size, open }: Problem, { order, cost, violations }: PricedTour): string {
+  const remarks = [`Length = ${cost}`, ...(open ? ["open"] : []), ...(violations.length > 0 ? ["not feasible"] : [])];
+  return [
+    `NAME : ${name.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, " ") || "tour"}`,
+    `COMMENT : ${remarks.join(", ")}`,
+    "TYPE : TOUR",
+    `DIMENSION : ${size}`,
+    "TOUR_SECTION",
+    order.map((stop) => stop + 1).join("\n"),
+    "-1",
+    "EOF\n",
+  ].join("\n");
+}

@@ -1,0 +1,69 @@
+import { type Costs, type LegCost, legCostOf } from "./costs.js";
+
+/** A sum of times may pass a window's end in its last digits alone, and that is not late. */
+const GRACE = 2 ** -46;
+
+export type Window = readonly [opens: number, closes: number];
+
+/** The windows of all stops. Those of one stop are in order, and apart. */
+export interface Windows {
+  /** A stop's windows run from its entry here up to the next stop's. */
+  readonly firsts: Int32Array;
+  readonly opens: Float64Array;
+  readonly closes: Float64Array;
+}
+
+/** What a schedule is worked out from. */
+export interface Timing {
+  /** A leg takes its cost in these, over `speed`. */
+  readonly legs: Costs;
+  readonly speed: number;
+  readonly services: Float64Array;
+  readonly windows: Windows;
+  /** The times were written as times of day, and are seconds since midnight. */
+  readonly isClock: boolean;
+}
+
+export function packWindows(size: number, windowsOf: (stop: number) => readonly Window[]): Windows {
+  const firsts = new Int32Array(size + 1);
+  const opens: number[] = [];
+  const closes: number[] = [];
+  for (let stop = 0; stop < size; stop++) {
+    for (const [from, to] of [...windowsOf(stop)].sort(([one], [other]) => (one < other ? -1 : 1))) {
+      const end = to + GRACE * Math.abs(to);
+      if (opens.length > firsts[stop]! && from <= closes.at(-1)!) {
+        closes.push(Math.max(closes.pop()!, end));
+      } else {
+        opens.push(from);
+        closes.push(end);
+      }
+    }
+    firsts[stop + 1] = opens.length;
+  }
+  return { firsts, opens: Float64Array.from(opens), closes: Float64Array.from(closes) };
+}
+
+/** A vehicle waits for the next window. After the last, it is served at once. */
+export function serviceStart({ firsts, opens, closes }: Windows, stop: number, arrival: number): number {
+  for (let window = firsts[stop]!; window < firsts[stop + 1]!; window++) {
+    if (arrival <= closes[window]!) return Math.max(arrival, opens[window]!);
+  }
+  return arrival;
+}
+
+export function firstOpening({ firsts, opens }: Windows, stop: number): number {
+  return firsts[stop] === firsts[stop + 1] ? -Infinity : opens[firsts[stop]!]!;
+}
+
+export function lastClosing({ firsts, closes }: Windows, stop: number): number {
+  return firsts[stop] === firsts[stop + 1] ? Infinity : closes[firsts[stop + 1]! - 1]!;
+}
+
+/** A forbidden leg takes no time, as it adds no cost. */
+export function legTimeOf({ legs, speed }: Timing): LegCost {
+  const legCost = legCostOf(legs);
+  return (from, to) => {
+    const leg = from === to ? 0 : legCost(from, to);
+    return leg === Infinity ? 0 : leg / speed;
+  };
+}

@@ -1,0 +1,133 @@
+import { parse } from "csv-parse/sync";
+import { SaxesParser } from "saxes";
+import { describe, expect, test } from "vitest";
+import { endOf, firstTourOf } from "../support/clients.js";
+import { endless } from "../support/instances.js";
+import { startService } from "../support/service.js";
+
+const { rest } = await startService();
+
+const IDS = ["=1+1", '</name><script>alert("&")</script>', "@Café;=2\n\u0007", "-Mill"];
+const stops = IDS.map((id, i) => ({ id, lat: 48 + 0.01 * i, lon: 15 + 0.01 * (i % 3), serviceTime: 60 }));
+const request = { instance: { name: "<b>\nEOF", stops, speed: 10 }, route: { prefix: [2, 0, 3] } };
+const ORDER = [2, 0, 3, 1];
+const late = { instance: { stops: stops.with(1, { ...stops[1], windows: [{ latest: 1 }] }), speed: 10 } };
+
+const solveTo = (query, body = request) => rest.send("POST", `/v1/solve?${query}`, body);
+const fileOf = async (format, body = request) => (await solveTo(`format=${format}`, body)).text();
+
+/** Throws unless it is well-formed. */
+function elementsOf(xml) {
+  const elements = [];
+  const parser = new SaxesParser();
+  parser.on("opentag", ({ name, attributes }) => elements.push({ tag: name, ...attributes, text: "" }));
+  parser.on("text", (text) => {
+    if (text.trim() !== "") elements.at(-1).text += text;
+  });
+  parser.write(xml).close();
+  return (tag) => elements.filter((element) => element.tag === tag);
+}
+
+describe("a tour as a file, whose ids stay text", () => {
+  const printable = ORDER.map((stop) => IDS[stop].replace("\u0007", " "));
+
+  test("CSV has the schedule", async () => {
+    const { tour } = await rest.solve(request);
+    const rows = parse(await fileOf("csv"), { columns: true, bom: true });
+    expect(rows.map(({ id }) => id)).toEqual([`'${IDS[2]}`, "'=1+1", "'-Mill", IDS[1]]);
+    expect(rows.map((row) => [row.stop, row.lat, row.arrival, row.service_start, row.departure].map(Number))).toEqual(
+      ORDER.map((stop, place) => [stop, stops[stop].lat, ...Object.values(tour.visits[place])]),
+    );
+    expect(rows.reduce((sum, row) => sum + Number(row.cost_to_next), 0)).toBeCloseTo(tour.cost);
+    expect(rows.map((row) => row.finish_time)).toEqual(["", "", "", `${tour.finishTime}`]);
+  });
+
+  test("GeoJSON has a closed line and the stops, and reads back", async () => {
+    const file = await fileOf("geojson");
+    const [line, ...points] = JSON.parse(file).features;
+    expect(line.geometry.coordinates).toEqual([...ORDER, 2].map((stop) => [stops[stop].lon, stops[stop].lat]));
+    expect(points.map(({ properties }) => properties.id)).toEqual(ORDER.map((stop) => IDS[stop]));
+    expect((await rest.solve(file)).stopCount).toBe(4);
+  });
+
+  test("GPX has a route", async () => {
+    const all = elementsOf(await fileOf("gpx"));
+    expect(all("rtept").map(({ lat }) => Number(lat))).toEqual([...ORDER, 2].map((stop) => stops[stop].lat));
+    expect(all("name").map(({ text }) => text)).toEqual(["<b>\nEOF", ...printable, printable[0]]);
+  });
+
+  test("SVG has north up, and may load nothing", async () => {
+    const response = await solveTo("format=SVG");
+    expect(response.headers.get("content-security-policy")).toBe("default-src 'none'");
+    const all = elementsOf(await response.text());
+    expect(all("text").map(({ text }) => text)).toEqual(printable.map((id, place) => `${place + 1}. ${id}`));
+    const fromTheTop = ORDER.map((stop, place) => [stop, all("circle")[place].cy]).sort(
+      (one, other) => one[1] - other[1],
+    );
+    expect([fromTheTop.map(([stop]) => stop), all("script")]).toEqual([[3, 2, 1, 0], []]);
+  });
+
+  test("TSPLIB counts from 1", async () => {
+    expect(await fileOf("tsplib")).toMatch(
+      /^NAME : <b> EOF\n.*\nTYPE : TOUR\nDIMENSION : 4\nTOUR_SECTION\n3\n1\n4\n2\n-1\nEOF\n$/,
+    );
+  });
+});
+
+test("a file as the body keeps its query, and its warnings come in a header", async () => {
+  const response = await solveTo("format=csv&start=1", "id,x,y,Größe\nA,0,0,1\nB,-3,4,2");
+  expect(await response.text()).toBe("id,stop,sequence,x,y,cost_to_next\nB,1,1,-3,4,5\nA,0,2,0,0,5\n");
+  expect(JSON.parse(response.headers.get("x-warnings"))).toEqual(['these columns are unused: "Größe"']);
+});
+
+test("a stored job gives the same file as Solve", async () => {
+  const { id } = await endOf(rest, await rest.createJob(request));
+  const response = await rest.send("GET", `/v1/jobs/${id}/tour?format=gpx`);
+  expect(response.headers.get("content-disposition")).toBe("attachment; filename=tour.gpx");
+  expect(await response.text()).toBe(await fileOf("gpx"));
+  await expect(rest.call("GET", `/v1/jobs/${id}/tour`)).rejects.toThrow(/one of csv, geojson, gpx, tsplib, svg/);
+});
+
+test("a running job gives its best tour so far, and a queued one none", async () => {
+  const [running, queued] = [await rest.createJob(endless(300)), await rest.createJob(request)];
+  await rest.cancelJob(queued.id);
+  const stream = rest.watchJob(running.id);
+  await firstTourOf(stream);
+  stream.hangUp();
+  expect(await (await rest.send("GET", `/v1/jobs/${running.id}/tour?format=tsplib`)).text()).toContain(
+    "DIMENSION : 300",
+  );
+  await expect(rest.call("GET", `/v1/jobs/${queued.id}/tour?format=csv`)).rejects.toMatchObject({
+    httpStatus: 409,
+    reason: "NO_TOUR",
+  });
+  await rest.cancelJob(running.id);
+});
+
+test("a tour that breaks a rule must be asked for, and then says where", async () => {
+  const { id } = await endOf(rest, await rest.createJob(late));
+  for (const [method, path, body] of [
+    ["POST", "/v1/solve", late],
+    ["GET", `/v1/jobs/${id}/tour`],
+  ]) {
+    const refusal = { httpStatus: 409, status: "FAILED_PRECONDITION", reason: "INFEASIBLE_TOUR" };
+    await expect(rest.call(method, `${path}?format=csv`, body)).rejects.toMatchObject(refusal);
+    const rows = parse(await (await rest.send(method, `${path}?format=csv&infeasible=true`, body)).text(), {
+      columns: true,
+    });
+    expect(rows.filter(({ violations }) => violations !== "")).toMatchObject([{ stop: "1", violations: "LATE" }]);
+  }
+});
+
+test("a format that needs coordinates is refused before the search", async () => {
+  await expect(rest.call("POST", "/v1/solve?format=gpx", endless())).rejects.toThrow(/gpx needs lat and lon/);
+  const table = {
+    instance: {
+      matrix: [
+        [0, 1],
+        [1, 0],
+      ],
+    },
+  };
+  await expect(rest.call("POST", "/v1/solve?format=svg", table)).rejects.toThrow(/svg needs coordinates/);
+});
