@@ -7,7 +7,7 @@ import type { Source } from "./source.js";
 
 /** The reply of OSRM's table service. */
 export function readOsrmTable(table: JsonObject, reading: Reading): Source {
-  if (typeof table.code === "string" && table.code.toLowerCase() !== "ok") {
+  if (typeof table.code === "string" && table.code.trim().toLowerCase() !== "ok") {
     throw badFile(`the OSRM reply is an error, not a table: its code is ${quote(table.code)}`);
   }
   const key = table.durations == null && table.distances != null ? "distances" : "durations";

@@ -51,6 +51,7 @@ describe("a table of stops", () => {
     ['x,y\n"1,234",0.5\n7,8', [1234, 0.5]],
     ["x;y\n1,234;0,5\n7;8", [1.234, 0.5]],
     ["x;y\n1 234,5;1'000\n7;8", [1234.5, 1000]],
+    ["x,y\n１２．５,3\n7,8", [12.5, 3]],
     ["x,y\n1.234,870\n7,8", [1.234, 870]],
   ])("lets other numbers settle a doubtful one: %j", (text, first) => {
     expect(stopsIn(text).coordinates.slice(0, 2)).toEqual(first);
@@ -65,6 +66,7 @@ describe("a table of stops", () => {
     ['id,lat,lon\nA,1,2\n"B,3,4\nC,5,6', /line 3: a cell opens with a quote/],
     ['id,lat,lon,note\r\nA,1,2,"x\r\ny"\r\n\r\nB,north,4,', /line 5: column "lat" has "north", which is not a number/],
     ["id,lat,lon\nA,1,2\nTotal,,", /line 3 \("Total"\) has no coordinates/],
+    ["id,x,y\nA,1,2\nB,3,4\nTotal,4,6", /line 4 is a total/],
     ["id,lat,lon\nA,148,2", /line 2 \("A"\) has lat 148.*swapped/],
     ["id,lat,size\nA,1,2", /line 1: there is a column "lat", but none for lon/],
     ["lat,lon,Latitude\n1,2,3", /"lat" and "Latitude" mean the same/],
@@ -143,6 +145,7 @@ describe("a matrix", () => {
     ["a title, semicolons and a corner", "Minutes;;;\n\nid;A;B;C\nA;-;3;8,5\nB;9;-;2\nC;5;∞;-", ABC, oneWay],
     ["no corner cell", "A,B,C\nA,0,3,8.5\nB,9,0,2\nC,5,inf,0", ABC, oneWay],
     ["columns in another order", ",c,a,b\nA,8.5,0,3\nB,2,9,0\nC,0,5,inf", ABC, oneWay],
+    ["labels last, and remarks", "A,note,B,C,\n0,hub,3,8.5,A\n9,,0,2,B\n5,,inf,0,C", ABC, oneWay],
     ["numbers as labels", ",0,1,2\n0,0,3,8.5\n1,9,0,2\n2,5,inf,0", ["0", "1", "2"], oneWay],
     ["numbers as labels on top", "0,1,2\n0,3,8.5\n9,0,2\n5,inf,0", ["0", "1", "2"], oneWay],
     ["labels that could be headings", ",x,y,end\nx,0,3,8.5\ny,9,0,2\nend,5,inf,0", ["x", "y", "end"], oneWay],

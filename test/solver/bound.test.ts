@@ -51,7 +51,7 @@ function prove(request) {
   };
   const incumbent = new Incumbent(graph, budget, host, undefined);
   incumbent.offerBuilt(randomTour(tools));
-  const proof = new Proof(graph, incumbent, budget, host, true);
+  const proof = new Proof(graph, incumbent, budget, host, { wantsBound: true, isRelaxed: false });
   budget.spend(1e12);
   return { ...found, isComplete: proof.isComplete };
 }

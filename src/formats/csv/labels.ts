@@ -1,4 +1,5 @@
-import { badFile, quote } from "../../errors.js";
+import { badFile, quote, quoteSome } from "../../errors.js";
+import type { Reading } from "../ceilings.js";
 import { isNumber } from "./numbers.js";
 import { filledWidth, type Row } from "./rows.js";
 
@@ -24,6 +25,25 @@ const widthOf = (rows: readonly Row[]) => rows.reduce((widest, row) => Math.max(
 export function repeatsLabels(header: Row, rows: readonly Row[]): boolean {
   const labels = new Set(header.cells.map(spelling));
   return 2 * rows.filter(({ cells }) => cells[0] !== "" && labels.has(spelling(cells[0]!))).length > rows.length;
+}
+
+/** Puts a column of labels first, wherever it stood, and drops columns of remarks. */
+export function tidyColumns(rows: readonly Row[], { warnings }: Reading): readonly Row[] {
+  const [header, ...body] = rows as [Row, ...Row[]];
+  const indices = Array.from({ length: widthOf(rows) }, (_, index) => index);
+  const cellsAt = (index: number) => body.map(({ cells }) => cells[index] ?? "");
+  const wordy = indices.filter(
+    (index) => !body.some(({ cells }) => isNumber(cells[index] ?? "")) && cellsAt(index).some(isText),
+  );
+  const labels = new Set(header.cells.map(spelling));
+  const labelsAt = wordy.find((index) => cellsAt(index).every((cell) => cell !== "" && labels.has(spelling(cell))));
+  if (labelsAt === undefined || wordy.at(-1) === 0) return rows;
+  const rowLabels = new Set(cellsAt(labelsAt).map(spelling));
+  const remarks = wordy.filter((index) => index !== labelsAt && !rowLabels.has(spelling(header.cells[index] ?? "")));
+  const headings = remarks.map((index) => header.cells[index] || `column ${index + 1}`);
+  if (remarks.length > 0) warnings.push(`these columns are unused: ${quoteSome(headings)}`);
+  const kept = [labelsAt, ...indices.filter((index) => index !== labelsAt && !remarks.includes(index))];
+  return rows.map(({ line, cells }) => ({ line, cells: kept.map((index) => cells[index] ?? "") }));
 }
 
 /** Labels may stand above the costs, to their left, or both. */

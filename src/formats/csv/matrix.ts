@@ -1,13 +1,13 @@
 import { badFile, quote } from "../../errors.js";
 import { checkStopCount, type Reading } from "../ceilings.js";
 import type { Source } from "../source.js";
-import { BLANK, FORBIDDEN, type Grid, toGrid } from "./labels.js";
+import { BLANK, FORBIDDEN, type Grid, tidyColumns, toGrid } from "./labels.js";
 import { NumberReader } from "./numbers.js";
 import { filledWidth, type Table } from "./rows.js";
 
 /** A table whose rows are all of one matrix. */
 export function readMatrixTable(table: Table, reading: Reading): Source {
-  const grid = toGrid(table.rows);
+  const grid = toGrid(tidyColumns(table.rows, reading));
   const { rows, columns, ids } = grid;
   const size = rows.length;
   checkStopCount(size, "matrix", "instance.file", reading);

@@ -13,9 +13,11 @@ const FORMS: Record<Mark, RegExp> = {
   ",": /^[+-]?(?=,?\d)([1-9]\d{0,2}([. '’]\d{3}){1,9}|\d*)(,\d+)?(e[+-]?\d+)?$/i,
 };
 const MARKS: readonly Mark[] = [".", ","];
-const TYPOGRAPHY = /[\u2212\u00a0\u2009\u202f]/g;
+/** The minus sign, narrow and no-break spaces, and full-width signs and digits. */
+const TYPOGRAPHY = /[\u2212\u00a0\u2009\u202f\uff0b-\uff19]/g;
 
-const plainly = (cell: string) => cell.replace(TYPOGRAPHY, (sign) => (sign === "\u2212" ? "-" : " "));
+const plainly = (cell: string) =>
+  cell.replace(TYPOGRAPHY, (sign) => (sign === "\u2212" ? "-" : sign.normalize("NFKC")));
 const marksThatFit = (text: string) => MARKS.filter((mark) => FORMS[mark].test(text));
 
 export const isNumber = (cell: string) => marksThatFit(plainly(cell)).length > 0;

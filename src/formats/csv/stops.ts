@@ -10,6 +10,8 @@ import { TimeReader } from "./times.js";
 
 const PARTNERS = { lat: "lon", lon: "lat", x: "y", y: "x" } as const;
 
+const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
+
 type AxisColumn = Column & { readonly role: keyof typeof PARTNERS };
 
 /** A table with one stop in each row below its header. */
@@ -41,6 +43,7 @@ export function readStopsTable({ rows: all, delimiter }: Table, headerIndex: num
     return { id: cells[idAt] ?? "", ...times.read(cells, refuseIn), ...readPlace(cells, axes, coordinates, refuseIn) };
   });
   times.finish();
+  checkIsNoTotal(stops, rows.at(-1)!);
   warnOfUnused(header, columns, rows, reading);
   return { ...readFileStops(stops, (index) => `line ${rows[index]!.line}`), isClock: times.isClock };
 }
@@ -74,6 +77,15 @@ function readPlace(
 function checkIsTitle({ line, cells }: Row, axes: readonly Column[], header: Row): void {
   if (axes.length === 0 || !axes.every(({ index }) => isNumber(cells[index] ?? ""))) return;
   throw badFile(`line ${line} looks like a stop, but stands above the header in line ${header.line}`);
+}
+
+/** A stop may be called Total too, but its place is then not the sum of the others. */
+function checkIsNoTotal(stops: readonly Stop[], { line }: Row): void {
+  const { id, x, lat } = stops.at(-1)!;
+  const own = x ?? lat;
+  if (!TOTAL.test(id) || own === undefined) return;
+  const sum = stops.reduce((total, stop) => total + (stop.x ?? stop.lat ?? 0), -own);
+  if (Math.abs(sum - own) <= 0.001 * Math.abs(own)) throw badFile(`line ${line} is a total, not a stop; remove it`);
 }
 
 /** A stray delimiter shifts cells into the wrong columns, and a stray quote swallows whole rows. */

@@ -3,6 +3,7 @@ import type { BestRoute } from "./best.js";
 import { Exchanges } from "./exchanges.js";
 import type { Ordering } from "./ordering.js";
 import type { Route } from "./route.js";
+import { typicalLeg, weightPerTime } from "./scales.js";
 import { Shaker } from "./shake.js";
 import { likelySuccessors } from "./successors.js";
 
@@ -101,30 +102,4 @@ export class Annealing {
     const leaving = departures[path[firstCut]!]!;
     return network.hasWindows && path.subarray(firstCut + 1).some((node) => network.closes[node]! < leaving);
   }
-}
-
-/** The weights of the route's legs that are free to change, faults aside. */
-function freeLegs({ network, path, firstCut, lastCut }: Route): Float64Array {
-  const weights = Float64Array.from(path.subarray(firstCut, lastCut + 1), (node, i) =>
-    Math.abs(network.weight(node, path[firstCut + i + 1]!)),
-  );
-  return weights.filter((weight) => weight > 0 && weight < network.fault / 2).sort();
-}
-
-/** The median, since a few legs may stand in for no road at all. */
-function typicalLeg(route: Route): number {
-  const legs = freeLegs(route);
-  return legs[legs.length >> 1] ?? 1;
-}
-
-/** What a unit of driving time weighs on this route. */
-export function weightPerTime(route: Route): number {
-  const { network, path } = route;
-  if (!network.hasWindows) return 1;
-  const ratios = Float64Array.from(
-    path.subarray(1),
-    (node, i) => network.weight(path[i]!, node) / network.time(path[i]!, node),
-  );
-  const sound = ratios.filter((ratio) => ratio > 0 && ratio < Infinity).sort();
-  return sound[sound.length >> 1] ?? 1;
 }

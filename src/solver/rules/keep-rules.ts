@@ -2,12 +2,13 @@ import type { Outcome, SearchContext } from "../context.js";
 import { descendFromGreedy } from "../first-descent.js";
 import { ChainedSearch } from "../lk/chained.js";
 import { identityOrder } from "../orders.js";
-import { Annealing, LATE_PRICE, weightPerTime } from "./anneal.js";
+import { Annealing, LATE_PRICE } from "./anneal.js";
 import { BestRoute } from "./best.js";
 import { exactOrder, MOST_FREE_TO_PROVE } from "./exact.js";
 import { Network } from "./network.js";
 import { Ordering } from "./ordering.js";
 import { Route } from "./route.js";
+import { weightPerTime } from "./scales.js";
 import { Starts } from "./starts.js";
 
 /** What a tour that ignores the rules may take. Where they are few, it is most of the answer. */
@@ -24,7 +25,9 @@ export function keepRules(context: SearchContext): Outcome {
   const best = new BestRoute(sink, budget);
   const starts = new Starts(route, ordering, best, context);
   route.load(identityOrder(problem.size));
-  route.latePrice = LATE_PRICE.first * weightPerTime(route);
+  const timeWeight = weightPerTime(route);
+  // No search may follow, so the new stops of a given order go where they are on time, whatever the detour.
+  route.latePrice = (initialOrder === undefined ? LATE_PRICE.first : LATE_PRICE.most) * timeWeight;
   const given = initialOrder ?? identityOrder(problem.size);
   starts.offer(given);
   // Putting an order right may have cost it a forbidden leg, and the answer must never be worse.
@@ -39,15 +42,16 @@ export function keepRules(context: SearchContext): Outcome {
     sink.report(order);
     return "optimal";
   }
-  if (network.hasWindows) {
-    starts.offerMended();
-    starts.offerByClosing();
-    starts.offerMended();
-  }
+  if (initialOrder !== undefined) starts.offerMended();
+  starts.offerByClosing(starts.order);
   for (const order of relaxedOrders(context)) {
+    if (budget.stopped) return "stopped";
     starts.offer(order);
     starts.offerMended();
+    starts.offerByClosing(order);
   }
+  if (budget.stopped) return "stopped";
+  route.latePrice = LATE_PRICE.first * timeWeight;
   route.load(starts.order);
   return new Annealing(route, ordering, best, context).run(context.endWhenStalled);
 }

@@ -7,7 +7,7 @@ import type { Ordering } from "./ordering.js";
 import type { Route } from "./route.js";
 
 /** Inserting takes time in proportion to the route, so it is left to the search where it would take more looks. */
-const MOST_LOOKS = 20_000_000;
+const MOST_LOOKS = { given: 20_000_000, mending: 1_000_000 };
 
 /** Turns orders that may break any rule into routes to search from, and keeps the one with the lowest score. */
 export class Starts {
@@ -28,7 +28,7 @@ export class Starts {
   offer(wanted: Int32Array): void {
     const { order, loose } = this.arrange(wanted);
     this.route.load(order);
-    this.reinsert(loose);
+    this.reinsert(loose, MOST_LOOKS.given);
     this.keep();
   }
 
@@ -49,14 +49,18 @@ export class Starts {
         at = stop;
       }
     }
-    this.reinsert(Int32Array.from(late));
+    this.reinsert(Int32Array.from(late), MOST_LOOKS.mending);
     this.keep();
   }
 
-  /** Where windows are narrow, that is nearly the only order. */
-  offerByClosing(): void {
-    const { closes, origin } = this.route.network;
-    this.offer(sortedByKey(closes.subarray(0, origin), this.tools.budget));
+  /** Where windows are narrow, that is nearly the only order. Stops that close together keep the order given. */
+  offerByClosing(order: Int32Array): void {
+    const { closes, hasWindows, head } = this.route.network;
+    if (!hasWindows || this.tools.budget.stopped) return;
+    // A round trip is read from its start, wherever that stands.
+    const closings = new Float64Array(order).map((stop) => (stop === head[0] ? -Infinity : closes[stop]!));
+    this.offer(sortedByKey(closings, this.tools.budget).map((place) => order[place]!));
+    this.offerMended();
   }
 
   private keep(): void {
@@ -67,9 +71,9 @@ export class Starts {
     this.order = this.route.toOrder();
   }
 
-  private reinsert(stops: Int32Array): void {
+  private reinsert(stops: Int32Array, mostLooks: number): void {
     const { route } = this;
-    if (stops.length === 0 || stops.length * route.network.size > MOST_LOOKS) return;
+    if (stops.length === 0 || stops.length * route.network.size > mostLooks) return;
     route.save();
     route.remove(stops, stops.length);
     let count = 0;
@@ -86,8 +90,8 @@ export class Starts {
     // A round trip may be listed from any stop.
     const turn = problem.open ? 0 : Math.max(0, wanted.indexOf(head[0]!));
     const missing = identityOrder(problem.size).filter((stop) => isGiven[stop] === 0);
-    const free = [...wanted.subarray(turn), ...wanted.subarray(0, turn), ...missing].filter((stop) => !isFixed[stop]);
-    const { order } = keepPrecedences(this.ordering.earlier, [...head, ...free, ...tail]);
+    const free = joined(wanted.subarray(turn), wanted.subarray(0, turn), missing).filter((stop) => !isFixed[stop]);
+    const { order } = keepPrecedences(this.ordering.earlier, joined(head, free, tail));
     const places = inverseOf(order);
     let reached = 0;
     const loose = free.filter((stop) => {
@@ -95,6 +99,16 @@ export class Starts {
       reached = places[stop]!;
       return false;
     });
-    return { order, loose: Int32Array.from(loose) };
+    return { order, loose };
   }
+}
+
+function joined(...parts: ArrayLike<number>[]): Int32Array {
+  const whole = new Int32Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
 }
