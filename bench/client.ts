@@ -3,8 +3,8 @@ import { type IncomingMessage, request } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Tour } from "../src/gen/roundsman/v1/solver.js";
+import { peakMb } from "./readings.js";
 
-const MB = 1e6;
 const POLL_MS = 20;
 
 type Fields = Record<string, string | number | boolean>;
@@ -55,9 +55,8 @@ export class TimedClient {
   }
 
   /** The most that the service's process has held since it started. */
-  async peakMemoryMb(): Promise<number> {
-    const { text } = await this.call("GET", "/metrics");
-    return Number(/^roundsman_process_peak_resident_memory_bytes (\S+)/m.exec(text)?.[1]) / MB;
+  peakMemoryMb(): Promise<number> {
+    return peakMb(this.url);
   }
 
   private async call(method: string, path: string, body?: Buffer): Promise<{ text: string; ms: number }> {

@@ -20,14 +20,20 @@ export function benchCommand(script: string, description: string): Command {
     .option("--seeds <count>", "runs of each instance", Number, 3);
 }
 
-/** Reads the command line, and runs `measure` against a service. */
-export async function runBench(command: Command, measure: (client: TimedClient) => Promise<void>): Promise<void> {
-  const { server } = command.parse().opts<CommonFlags>();
-  try {
+/** Reads the command line and runs `work`. A failure ends the process, and with it the servers that it started. */
+export async function runCommand(command: Command, work: () => Promise<void>): Promise<void> {
+  command.parse();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
+  await work().catch((error: unknown) => {
+    console.error(`bench: ${messageOf(error)}`);
+    process.exit(1);
+  });
+}
+
+export function runBench(command: Command, measure: (client: TimedClient) => Promise<void>): Promise<void> {
+  return runCommand(command, async () => {
+    const { server } = command.opts<CommonFlags>();
     const service = server === undefined ? await startService() : { url: server, stop: () => {} };
     await measure(new TimedClient(service.url)).finally(service.stop);
-  } catch (error) {
-    console.error(`bench: ${messageOf(error)}`);
-    process.exitCode = 1;
-  }
+  });
 }

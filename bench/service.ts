@@ -1,28 +1,51 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+import { RoundsmanClient } from "../src/client/client.js";
+import { freePort, Restartable } from "./processes.js";
 
 const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 
-/** Runs `roundsman serve` in a process of its own, on free ports and an empty store. */
-export async function startService(): Promise<{ url: string; stop(): Promise<void> }> {
-  const dataDir = mkdtempSync(join(tmpdir(), "roundsman-bench-"));
-  const flags = ["--http-port", "0", "--grpc-port", "0", "--data-dir", dataDir, "--log-level", "info"];
-  const child = spawn(process.execPath, [MAIN, "serve", ...flags], { stdio: ["ignore", "pipe", "inherit"] });
-  const exited = once(child, "exit").finally(() => rmSync(dataDir, { recursive: true }));
-  const [line] = await Promise.race([
-    once(createInterface(child.stdout), "line"),
-    exited.then(() => Promise.reject(new Error("the service did not start"))),
-  ]);
-  return {
-    url: JSON.parse(line).url,
-    async stop() {
-      child.kill();
-      await exited;
-    },
-  };
+export interface Server {
+  readonly url: string;
+  readonly process: Restartable;
+  /** Also removes its data. */
+  stop(): Promise<void>;
+}
+
+export interface Replica extends Server {
+  readonly grpcAddress: string;
+  readonly client: RoundsmanClient;
+}
+
+/** Runs `roundsman serve` in a process of its own, on free ports and an empty folder. */
+export async function startService(flags: readonly string[] = [], keeps?: (line: string) => boolean): Promise<Replica> {
+  const [http, grpc] = [await freePort(), await freePort()];
+  const { process: child, stop } = await startIn((folder) => {
+    const own = ["--http-port", `${http}`, "--grpc-port", `${grpc}`, "--data-dir", folder, "--log-level", "info"];
+    return new Restartable([process.execPath, MAIN, "serve", ...own, ...flags], /"msg":"listening"/, keeps);
+  });
+  const url = `http://127.0.0.1:${http}`;
+  return { url, grpcAddress: `127.0.0.1:${grpc}`, client: new RoundsmanClient(url), process: child, stop };
+}
+
+/** Runs `redis-server` as the manual advises. `fill` may put files in its folder first. */
+export async function startRedis(flags: readonly string[] = [], fill?: (folder: string) => void): Promise<Server> {
+  const port = await freePort();
+  const server = await startIn((folder) => {
+    fill?.(folder);
+    const own = ["--bind", "127.0.0.1", "--port", `${port}`, "--dir", folder, "--save", ""];
+    const durable = ["--appendonly", "yes", "--appendfsync", "always"];
+    return new Restartable(["redis-server", ...own, ...durable, ...flags], /Ready to accept connections/);
+  });
+  return { url: `redis://127.0.0.1:${port}`, ...server };
+}
+
+async function startIn(create: (folder: string) => Restartable): Promise<Omit<Server, "url">> {
+  const folder = mkdtempSync(join(tmpdir(), "roundsman-"));
+  const child = create(folder);
+  const stop = () => child.stop().finally(() => rmSync(folder, { recursive: true, force: true }));
+  await child.start().catch((error: unknown) => stop().finally(() => Promise.reject(error)));
+  return { process: child, stop };
 }

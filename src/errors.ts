@@ -1,6 +1,9 @@
 export type ErrorKind =
   | "invalid"
   | "tooLarge"
+  | "unauthenticated"
+  | "forbidden"
+  | "busy"
   | "notFound"
   | "alreadyExists"
   | "failedPrecondition"
@@ -16,6 +19,7 @@ export interface Fault {
   readonly message: string;
   /** The path of the field at fault, such as `instance.matrix[2]`. */
   readonly field?: string | undefined;
+  readonly retryAfterSeconds?: number;
 }
 
 /** The one error that callers see. Each transport maps its kind to a status. */
@@ -46,6 +50,20 @@ export function impossibleRoute(field: string, message: string): ServiceError {
 
 export function tooLarge(message: string, field?: string): ServiceError {
   return new ServiceError({ kind: "tooLarge", reason: "TOO_LARGE", field, message });
+}
+
+export function busy(reason: string, message: string, retryAfterSeconds = 1): ServiceError {
+  return new ServiceError({ kind: "busy", reason, message, retryAfterSeconds });
+}
+
+export function storeAway(options?: ErrorOptions): ServiceError {
+  const message = "the store of jobs is out of reach; Solve does not need it";
+  return new ServiceError({ kind: "unavailable", reason: "STORE_UNAVAILABLE", message, retryAfterSeconds: 1 }, options);
+}
+
+export function storeFull(place: string, options: ErrorOptions): ServiceError {
+  const message = `${place} is full, so nothing was changed; the jobs already stored are safe`;
+  return new ServiceError({ kind: "unavailable", reason: "STORE_FULL", message }, options);
 }
 
 export function notBuilt(what: string, field?: string): ServiceError {

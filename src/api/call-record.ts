@@ -12,6 +12,8 @@ export class CallRecord {
   /** The route's pattern or the method's name, never the path that was sent. */
   route = "unmatched";
   jobId: string | undefined;
+  /** The name of the caller's key, once that is checked. */
+  caller: string | undefined;
   private readonly startedAt = performance.now();
   private failure: { readonly reason: string; readonly cause: unknown } | undefined;
 
@@ -51,7 +53,8 @@ export class CallRecord {
     const durationMs = Math.round((performance.now() - this.startedAt) * 100) / 100;
     metrics.requests.inc({ transport, route, status });
     metrics.requestDuration.observe({ transport, route, status }, durationMs / 1000);
-    const line = { requestId, transport, route, status, durationMs, jobId, reason: failure?.reason };
+    const caller = this.caller || undefined;
+    const line = { requestId, caller, transport, route, status, durationMs, jobId, reason: failure?.reason };
     if (failure?.cause !== undefined) log.error({ ...line, err: failure.cause }, "call failed");
     else log[routine ? "debug" : "info"](line, "call ended");
   }

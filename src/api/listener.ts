@@ -5,6 +5,13 @@ export interface ListenerSettings {
   readonly host: string;
   readonly port: number;
   readonly ceilings: Ceilings;
+  readonly tls: Certificate | undefined;
+}
+
+/** In PEM. */
+export interface Certificate {
+  readonly cert: Buffer;
+  readonly key: Buffer;
 }
 
 /** A transport that is bound to its port. */
@@ -16,4 +23,8 @@ export interface Listener {
 
 export function addressOf(host: string, port: number): string {
   return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|::1|(::ffff:)?127(\.\d+){3})$/i.test(host);
 }

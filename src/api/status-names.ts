@@ -4,6 +4,9 @@ import type { ErrorKind } from "../errors.js";
 export const statusNames = {
   invalid: "INVALID_ARGUMENT",
   tooLarge: "INVALID_ARGUMENT",
+  unauthenticated: "UNAUTHENTICATED",
+  forbidden: "PERMISSION_DENIED",
+  busy: "RESOURCE_EXHAUSTED",
   notFound: "NOT_FOUND",
   alreadyExists: "ALREADY_EXISTS",
   failedPrecondition: "FAILED_PRECONDITION",

@@ -2,9 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { destination, pino } from "pino";
-import { RestClient } from "../client/rest.js";
+import { RoundsmanClient } from "../client/client.js";
 import { messageOf } from "../errors.js";
-import type { ServiceStatus } from "../gen/roundsman/v1/solver.js";
 import { Experiment } from "../study/experiment.js";
 import { readInstance, readOptima } from "../study/instances.js";
 import { readSetups } from "../study/setups.js";
@@ -46,7 +45,12 @@ export async function experiment(files: readonly string[], flags: ExperimentFlag
   if (study.remaining > 0) {
     const service = server === undefined ? await startEmbedded(flags.workers) : { url: server, close: async () => {} };
     try {
-      await runWithProgress(study, new RestClient(service.url), flags.workers, signal);
+      await runWithProgress(
+        study,
+        new RoundsmanClient(service.url, { key: process.env.ROUNDSMAN_API_KEY }),
+        flags.workers,
+        signal,
+      );
     } catch (cause) {
       throw new Error(`${messageOf(cause)}\n${kept()}; the same command carries on`, { cause });
     } finally {
@@ -69,11 +73,11 @@ async function startEmbedded(workers = DEFAULT_SETTINGS.workers) {
 
 async function runWithProgress(
   study: Experiment,
-  client: RestClient,
+  client: RoundsmanClient,
   workers: number | undefined,
   signal: AbortSignal,
 ) {
-  const concurrency = workers ?? Math.max(1, (await client.call<ServiceStatus>("v1/status")).workers);
+  const concurrency = workers ?? Math.max(1, (await client.getStatus()).workers);
   const atStart = { remaining: study.remaining, time: performance.now() };
   const progress = () => {
     const msPerRun = (performance.now() - atStart.time) / (atStart.remaining - study.remaining);

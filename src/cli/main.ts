@@ -4,7 +4,8 @@ import { messageOf } from "../errors.js";
 import { VERSION } from "../version.js";
 import type { ExperimentFlags } from "./experiment.js";
 import type { ReportFlags } from "./report.js";
-import { type Settings, settingOptions, wholeNumber } from "./settings.js";
+import { wholeNumber } from "./setting-kinds.js";
+import { type Settings, settingOptions } from "./settings.js";
 import type { SolveFlags } from "./solve.js";
 
 const program = new Command("roundsman").description("A travelling-salesman service.").version(VERSION);
@@ -20,7 +21,10 @@ program
   .command("solve")
   .description("solve one instance and print the job as JSON; Ctrl-C prints the best tour so far")
   .argument("<file>", "CSV, GeoJSON, TSPLIB, an OSRM table or a SolveRequest in JSON; - reads standard input")
-  .option("--server <url>", "solve on this server, such as http://localhost:8080, instead of here")
+  .option(
+    "--server <url>",
+    "solve on this server, such as http://localhost:8080, instead of here; ROUNDSMAN_API_KEY holds its key",
+  )
   .option("--algorithm <name>", "auto unless given")
   .option("--seed <number>", "with --evaluations, repeats the same tour")
   .option("--time-ms <ms>", "stop after this long")
@@ -48,14 +52,10 @@ program
   .requiredOption("--out <folder>", "holds the plan and the traces")
   .option("--setups <names...>", "algorithms; paper means the 34 setups of the paper", ["paper"])
   .option("--runs <count>", "of each setup on each instance", wholeNumber(1, 10_000), 5)
-  .option("--time-ms <ms>", "the budget of a run in time", wholeNumber(1, Number.MAX_SAFE_INTEGER))
-  .option(
-    "--evaluations <count>",
-    "the budget of a run in tours built or changed",
-    wholeNumber(1, Number.MAX_SAFE_INTEGER),
-  )
+  .option("--time-ms <ms>", "the budget of a run in time", wholeNumber(1))
+  .option("--evaluations <count>", "the budget of a run in tours built or changed", wholeNumber(1))
   .option("--optima <file>", "a CSV table with the columns name and best; else the best tour found stands in")
-  .option("--server <url>", "send the runs to this server instead of an embedded one")
+  .option("--server <url>", "send the runs to this server instead of an embedded one; ROUNDSMAN_API_KEY holds its key")
   .option("--workers <count>", "runs at once; by default, as many as the service has workers", wholeNumber(1, 1024))
   .action(async (files: string[], flags: ExperimentFlags) =>
     (await import("./experiment.js")).experiment(files, flags),

@@ -1,4 +1,5 @@
 import { pino } from "pino";
+import { isLoopback } from "../api/listener.js";
 import { VERSION } from "../version.js";
 import { startServer } from "./server.js";
 import type { Settings } from "./settings.js";
@@ -12,7 +13,17 @@ export async function serve(settings: Settings): Promise<void> {
   // A terminal's Ctrl-C arrives twice under npm, which passes it on, so a repeat must not cut the shutdown short.
   const stopSignal = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
   const { url, grpcAddress, close } = await startServer(settings, log);
-  log.info({ url, grpcAddress, workers: settings.workers, version: VERSION }, "listening");
+  const { host, workers, role, apiKeys, drainMs, shutdownMs } = settings;
+  log.info({ url, grpcAddress, workers, role, version: VERSION }, "listening");
+  if (!isLoopback(host) && apiKeys.length === 0 && role !== "worker") {
+    log.warn({ host }, "listening beyond loopback with no ROUNDSMAN_API_KEYS, so whoever reaches it can use it");
+  }
   log.info({ signal: await stopSignal }, "shutting down");
+  // Stored jobs survive this as they would a crash.
+  const giveUp = () => {
+    log.error("the shutdown ran out of time");
+    process.exit(1);
+  };
+  setTimeout(giveUp, drainMs + shutdownMs).unref();
   await close();
 }

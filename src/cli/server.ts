@@ -1,68 +1,91 @@
+import { readFile } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { createSecureContext } from "node:tls";
 import type { Logger } from "pino";
 import { listenGrpc } from "../api/grpc/server.js";
 import { listenHttp } from "../api/http/server.js";
-import { addressOf, type Listener } from "../api/listener.js";
+import { addressOf, type Certificate, type Listener } from "../api/listener.js";
 import { messageOf } from "../errors.js";
-import { EmbeddedBackend } from "../jobs/embedded/backend.js";
+import type { JobBackend } from "../jobs/backend.js";
 import { Service } from "../jobs/service.js";
 import { addProcessMetrics, createMetrics } from "../telemetry/metrics.js";
 import { type PoolOptions, WorkerPool } from "../workers/pool.js";
-import { ceilingsOf, type Settings } from "./settings.js";
+import { ceilingsOf, checkSettings, type Settings } from "./settings.js";
 
-/** How long the last replies have to reach their readers. */
-const FLUSH_MS = 3000;
+/** The share of the time to shut down that the last replies have to reach their readers. */
+const FLUSH_SHARE = 0.3;
 
 export interface RunningServer {
   readonly url: string;
-  readonly grpcAddress: string;
+  /** A replica that only runs jobs has none. */
+  readonly grpcAddress: string | undefined;
   close(): Promise<void>;
 }
 
-/** Wires the parts together, and resolves once both transports listen and every worker is warm. */
+/** Wires the parts together, and resolves once the transports listen and every worker is warm. */
 export async function startServer(
   settings: Settings,
   log: Logger,
   poolOptions: Partial<PoolOptions> = {},
 ): Promise<RunningServer> {
-  const { host, httpPort, grpcPort, dataDir, workers, heartbeatMs } = settings;
+  checkSettings(settings);
+  const { host, httpPort, grpcPort, workers, role, drainMs, shutdownMs } = settings;
   const ceilings = ceilingsOf(settings);
+  const tls = await explained("cannot use the TLS certificate", readCertificate(settings));
   const telemetry = { log, metrics: createMetrics() };
-  const backend = await explained(`cannot keep jobs in ${dataDir}`, EmbeddedBackend.open(dataDir));
+  const backend = await openBackend(settings, log);
   const onError = (error: Error) => log.error({ err: error }, "an idle worker failed");
-  const pool = await WorkerPool.start({ workers, ceilings, warmUp: true, onError, ...poolOptions });
-  const service = new Service(pool, backend, telemetry);
+  const pool = await WorkerPool.start({ workers, ceilings, warmUp: true, onError, ...poolOptions }).catch(
+    (error: unknown) => backend.close().then(() => Promise.reject(error)),
+  );
+  const service = new Service(pool, backend, telemetry, settings);
   addProcessMetrics(telemetry.metrics);
 
   const listeners: Listener[] = [];
-  const close = async () => {
+  const stop = async () => {
     await service.stop();
-    await Promise.all(listeners.map((listener) => listener.close(FLUSH_MS)));
+    await Promise.all(listeners.map((listener) => listener.close(FLUSH_SHARE * shutdownMs)));
     await pool.close();
     await backend.close();
   };
-  const listen = async (transport: string, port: number, listening: Promise<Listener>) => {
+  const listen = async (transport: string, port: number, start: typeof listenHttp) => {
+    const listening = start(service, telemetry, { ...settings, port, ceilings, tls });
     const listener = await explained(`cannot serve ${transport} on ${addressOf(host, port)}`, listening);
     listeners.push(listener);
     return addressOf(host, listener.port);
   };
   try {
-    const http = await listen(
-      "REST",
-      httpPort,
-      listenHttp(service, telemetry, { host, port: httpPort, ceilings, heartbeatMs }),
-    );
-    const grpcAddress = await listen(
-      "gRPC",
-      grpcPort,
-      listenGrpc(service, telemetry, { host, port: grpcPort, ceilings }),
-    );
-    // Last, so that a second server which finds its ports taken has not touched the first one's jobs.
-    await service.start();
-    return { url: `http://${http}`, grpcAddress, close };
+    const url = `${tls === undefined ? "http" : "https"}://${await listen("REST", httpPort, listenHttp)}`;
+    const grpcAddress = role === "worker" ? undefined : await listen("gRPC", grpcPort, listenGrpc);
+    service.start();
+    const close = async () => {
+      service.drain();
+      await sleep(drainMs);
+      await stop();
+    };
+    return { url, grpcAddress, close };
   } catch (error) {
-    await close();
+    await stop();
     throw error;
   }
+}
+
+/** Each is loaded only if it is used. */
+async function openBackend({ redisUrl, dataDir }: Settings, log: Logger): Promise<JobBackend> {
+  if (redisUrl === "") {
+    const { EmbeddedBackend } = await import("../jobs/embedded/backend.js");
+    return explained(`cannot keep jobs in ${dataDir}`, EmbeddedBackend.open(dataDir));
+  }
+  const { RedisBackend } = await import("../jobs/redis/backend.js");
+  return explained(`cannot keep jobs in Redis at ${new URL(redisUrl).host}`, RedisBackend.open(redisUrl, log));
+}
+
+async function readCertificate({ tlsCertFile, tlsKeyFile }: Settings): Promise<Certificate | undefined> {
+  if (tlsCertFile === "") return undefined;
+  const certificate = { cert: await readFile(tlsCertFile), key: await readFile(tlsKeyFile) };
+  // Throws if either is no PEM, or the key is another certificate's.
+  createSecureContext(certificate);
+  return certificate;
 }
 
 function explained<Value>(failure: string, attempt: Promise<Value>): Promise<Value> {

@@ -1,40 +1,18 @@
-import { InvalidArgumentError, Option } from "commander";
+import { Option } from "commander";
+import { parseKeys } from "../access/keys.js";
 import { type Ceilings, DEFAULT_CEILINGS, MIB } from "../formats/ceilings.js";
 import { availableCores } from "./cores.js";
+import { list, oneOf, type Setting, secret, text, whole } from "./setting-kinds.js";
 
-interface Setting<Value> {
-  readonly description: string;
-  readonly fallback: Value;
-  readonly parse: (text: string) => Value;
+const HOUR_MS = 3_600_000;
+
+function readRedisUrl(url: string): string {
+  if (url === "" || (/^rediss?:\/\//.test(url) && URL.canParse(url))) return url;
+  throw new Error("it must be like redis://:password@host:6379/0, or rediss:// for TLS");
 }
 
-export function wholeNumber(min: number, max: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
-  };
-}
-
-function whole(description: string, fallback: number, min: number, max: number): Setting<number> {
-  return { description, fallback, parse: wholeNumber(min, max) };
-}
-
-function text(description: string, fallback: string, choices?: readonly string[]): Setting<string> {
-  const parse = (value: string) => {
-    if (choices === undefined ? value !== "" : choices.includes(value)) return value;
-    throw new InvalidArgumentError(choices ? `It must be one of ${choices.join(", ")}.` : "It must not be empty.");
-  };
-  return { description, fallback, parse };
-}
-
-/** Running without what was asked for, keys above all, would be worse than not starting. */
-function unbuilt(what: string): Setting<string> {
-  const parse = (value: string) => {
-    if (value === "") return value;
-    // Not commander's own error, which would print the secret.
-    throw new Error(`${what} is not built yet`);
-  };
-  return { description: "not built yet; refused when set", fallback: "", parse };
+function readOrigin(origin: string): string | undefined {
+  return /^https?:\/\/[^/*]+\/?$/i.test(origin) && URL.canParse(origin) ? new URL(origin).origin : undefined;
 }
 
 const table = {
@@ -43,16 +21,35 @@ const table = {
   grpcPort: whole("port for gRPC; 0 takes a free one", 50_051, 0, 65_535),
   workers: whole("searches that run at once", availableCores(), 1, 1024),
   dataDir: text("folder that holds the stored jobs", ".roundsman"),
-  logLevel: text("least level that is logged", "info", ["debug", "info", "warn", "error", "silent"]),
-  heartbeatMs: whole("time between heartbeats on an event stream", 15_000, 10, 3_600_000),
+  logLevel: oneOf("least level that is logged", "info", ["debug", "info", "warn", "error", "silent"]),
+  heartbeatMs: whole("time between heartbeats on an event stream", 15_000, 10, HOUR_MS),
   workerHeapMib: whole("heap of each worker", DEFAULT_CEILINGS.heapBytes / MIB, 64, 65_536),
   // V8's longest string is just under 512 MiB.
   maxBodyMib: whole("largest request, after unzipping too", DEFAULT_CEILINGS.bodyBytes / MIB, 1, 500),
   maxMatrixStops: whole("most stops in a matrix", DEFAULT_CEILINGS.matrixStops, 1, 10_000),
   maxStops: whole("most stops in any instance", DEFAULT_CEILINGS.stops, 1, 10_000_000),
-  maxTimeMs: whole("longest that a job may run", DEFAULT_CEILINGS.timeMs, 1, Number.MAX_SAFE_INTEGER),
-  redisUrl: unbuilt("sharing jobs through Redis (ROUNDSMAN_REDIS_URL)"),
-  apiKeys: unbuilt("checking API keys (ROUNDSMAN_API_KEYS)"),
+  maxTimeMs: whole("longest that a job may run", DEFAULT_CEILINGS.timeMs, 1),
+  maxJsonDepth: whole("deepest nesting in JSON", DEFAULT_CEILINGS.jsonDepth, 8, 1000),
+  maxPopulation: whole("largest population that an algorithm may be given", DEFAULT_CEILINGS.population, 1),
+  maxUploadMib: whole("all requests that are arriving or wait for a worker", 1024, 1),
+  maxCalls: whole("most Solve calls that run or wait, and as many requests to be read", 512, 1),
+  maxStreams: whole("most open streams", 10_000, 1),
+  maxJobs: whole("most unfinished stored jobs", 100_000, 1),
+  maxKeyJobs: whole("most unfinished stored jobs of one key", 1000, 1),
+  maxKeyCallsPerMinute: whole("most calls of one key to one replica", 60_000, 1),
+  maxTries: whole("how often a job's worker may die before the job fails", 5, 1, 1000),
+  keepJobsMs: whole("how long an ended job is kept; 0 is until it is deleted", 7 * 24 * HOUR_MS, 0),
+  drainMs: whole("how long calls are still taken after a stop signal", 0, 0, HOUR_MS),
+  shutdownMs: whole("the most time from then until the process exits", 10_000, 100, HOUR_MS),
+  redisUrl: secret("ROUNDSMAN_REDIS_URL", "the Redis through which replicas share their jobs", readRedisUrl),
+  role: oneOf("with Redis: api runs no stored jobs, and worker has no API", "all", ["all", "api", "worker"]),
+  apiKeys: secret("ROUNDSMAN_API_KEYS", "name:secret,name:secret; callers then need one", parseKeys),
+  tlsCertFile: text("certificate chain in PEM, for both ports", ""),
+  tlsKeyFile: text("its private key in PEM", ""),
+  allowedOrigins: list("other origins whose pages may call", "https://maps.example.com", readOrigin),
+  allowedHosts: list("further names of a loopback server without keys", "tsp.example.com", (name) =>
+    /^[\w.-]+$/.test(name) ? name : undefined,
+  ),
 };
 
 export type Settings = { readonly [Name in keyof typeof table]: (typeof table)[Name]["fallback"] };
@@ -63,7 +60,7 @@ export const DEFAULT_SETTINGS = Object.fromEntries(
 
 /** Each setting as a flag, such as --http-port, and a variable, such as ROUNDSMAN_HTTP_PORT. */
 export function settingOptions(): Option[] {
-  return Object.entries<Setting<number | string>>(table).map(([name, { description, fallback, parse }]) => {
+  return Object.entries<Setting<unknown>>(table).map(([name, { description, fallback, parse }]) => {
     const words = name.split(/(?=[A-Z])/);
     return new Option(`--${words.join("-").toLowerCase()} <value>`, description)
       .env(`ROUNDSMAN_${words.join("_").toUpperCase()}`)
@@ -72,12 +69,22 @@ export function settingOptions(): Option[] {
   });
 }
 
+/** Refuses settings that are each sound, but not together. */
+export function checkSettings({ role, redisUrl, tlsCertFile, tlsKeyFile, maxUploadMib, maxBodyMib }: Settings): void {
+  if (role !== "all" && redisUrl === "") throw new Error(`ROUNDSMAN_ROLE=${role} needs ROUNDSMAN_REDIS_URL`);
+  if ((tlsCertFile === "") !== (tlsKeyFile === ""))
+    throw new Error("TLS needs both ROUNDSMAN_TLS_CERT_FILE and ROUNDSMAN_TLS_KEY_FILE");
+  if (maxUploadMib < maxBodyMib) throw new Error("ROUNDSMAN_MAX_UPLOAD_MIB must be at least ROUNDSMAN_MAX_BODY_MIB");
+}
+
 export function ceilingsOf(settings: Settings): Ceilings {
   return {
     bodyBytes: settings.maxBodyMib * MIB,
     matrixStops: settings.maxMatrixStops,
     stops: settings.maxStops,
     timeMs: settings.maxTimeMs,
+    jsonDepth: settings.maxJsonDepth,
+    population: settings.maxPopulation,
     heapBytes: settings.workerHeapMib * MIB,
   };
 }

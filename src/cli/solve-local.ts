@@ -1,3 +1,4 @@
+import { ANYONE } from "../access/keys.js";
 import { DEFAULT_CEILINGS } from "../formats/ceilings.js";
 import type { Query } from "../formats/query.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
@@ -19,7 +20,8 @@ export async function* solveLocally(bytes: Uint8Array, query: Query, signal: Abo
   };
   const pool = await WorkerPool.start(options);
   try {
-    yield* new DirectJobs(pool, createMetrics(), new Closing()).stream({ kind: "body", bytes, query }, { signal });
+    const jobs = new DirectJobs({ pool, metrics: createMetrics(), closing: new Closing() });
+    yield* jobs.stream({ kind: "body", bytes, query }, { caller: ANYONE, signal });
   } finally {
     await pool.close();
   }

@@ -1,7 +1,8 @@
-import { RestClient } from "../client/rest.js";
+import { RoundsmanClient } from "../client/client.js";
 import type { Query } from "../formats/query.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
-import { cancelled, hasEnded } from "../jobs/job.js";
+import { hasEnded } from "../job-state.js";
+import { cancelled } from "../jobs/job.js";
 
 /** Solves on a server, over REST. Aborting hangs up, and ends with the last tour that arrived. */
 export async function* solveRemotely(
@@ -10,10 +11,10 @@ export async function* solveRemotely(
   query: Query,
   signal: AbortSignal,
 ): AsyncGenerator<Job> {
-  const path = `v1/solve?${new URLSearchParams(Object.fromEntries(query))}`;
+  const client = new RoundsmanClient(server, { key: process.env.ROUNDSMAN_API_KEY });
   let latest: Job | undefined;
   try {
-    for await (latest of new RestClient(server).events(path, { method: "POST", body, signal })) yield latest;
+    for await (latest of client.solveStream({ ...Object.fromEntries(query), file: body }, { signal })) yield latest;
   } catch (error) {
     if (!signal.aborted) throw error;
     if (latest !== undefined && !hasEnded(latest)) yield cancelled(latest);

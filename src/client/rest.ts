@@ -1,74 +1,101 @@
-import { EventSourceParserStream } from "eventsource-parser/stream";
+import { createParser, type EventSourceMessage } from "eventsource-parser";
 import { messageOf, quote } from "../errors.js";
-import { isJsonObject } from "../formats/json.js";
-import type { Job } from "../gen/roundsman/v1/solver.js";
-import { hasEnded } from "../jobs/job.js";
+import { RoundsmanError } from "./error.js";
+import { type Fields, type FileRequest, toQuery } from "./submission.js";
 
-/** Calls a server's REST API. A failure is thrown with the server's own message, or says why there was none. */
-export class RestClient {
+export interface RestCall {
+  readonly method?: "POST" | "DELETE";
+  /** With no leading slash, so that a server behind a prefix is reached too. */
+  readonly path: string;
+  readonly fields?: Fields;
+  readonly body?: FileRequest["file"];
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** HTTP for the client. Every failure but an abort is a RoundsmanError. It runs in a browser too. */
+export class Rest {
   private readonly base: URL;
 
-  constructor(server: string) {
+  constructor(
+    server: string,
+    private readonly key: string,
+  ) {
     const base = `${server.includes("://") ? "" : "http://"}${server.replace(/\/*$/, "/")}`;
     if (!/^https?:/i.test(base) || !URL.canParse(base)) {
-      throw new Error(`--server must be a REST address such as http://localhost:8080, not ${quote(server)}`);
+      throw new Error(`the server must be a REST address such as http://localhost:8080, not ${quote(server)}`);
     }
+    // fetch would print a header that it cannot send.
+    if (!/^[!-~]*$/.test(key)) throw new Error("an API key is ASCII without spaces");
     this.base = new URL(base);
   }
 
-  /** `path` has no leading slash, so that a server behind a prefix is reached too. */
-  async call<Reply>(path: string, init: RequestInit = {}): Promise<Reply> {
+  json<Reply>(call: RestCall): Promise<Reply> {
+    return this.read(call, async (response) => JSON.parse((await response.text()) || "{}"));
+  }
+
+  async read<Reply>(call: RestCall, take: (response: Response) => Promise<Reply>): Promise<Reply> {
     try {
-      return JSON.parse((await (await this.send(path, init)).text()) || "{}");
+      return await take(await this.send(call));
     } catch (error) {
-      throw this.explain(error);
+      throw this.explain(error, call);
     }
   }
 
-  /** The states of a job, up to its end. */
-  async *events(path: string, init: RequestInit = {}): AsyncGenerator<Job> {
-    let latest: Job | undefined;
+  /** The data of each server-sent event. Leaving the loop hangs up. */
+  async *events<Data>(call: RestCall): AsyncGenerator<Data> {
+    const streaming = { ...call, headers: { ...call.headers, accept: "text/event-stream" } };
+    const reader = await this.read(streaming, async ({ body }) =>
+      body!.pipeThrough(new TextDecoderStream()).getReader(),
+    );
+    const events: EventSourceMessage[] = [];
+    const parser = createParser({ onEvent: (event) => events.push(event) });
     try {
-      const response = await this.send(path, { ...init, headers: { accept: "text/event-stream" } });
-      const events = response.body?.pipeThrough(new TextDecoderStream()).pipeThrough(new EventSourceParserStream());
-      for await (const { event, data } of events ?? []) {
-        if (event === "error") throw new Error(refusalIn(data, response.status));
-        latest = parseJob(data);
-        yield latest;
+      for (let next = await reader.read(); !next.done; next = await reader.read()) {
+        parser.feed(next.value);
+        for (const { event, data } of events.splice(0)) {
+          if (event === "error") throw new RoundsmanError(JSON.parse(data).error);
+          yield JSON.parse(data);
+        }
       }
     } catch (error) {
-      throw this.explain(error);
+      throw this.explain(error, call);
+    } finally {
+      await reader.cancel().catch(() => {});
     }
-    if (latest === undefined || !hasEnded(latest))
-      throw new Error(`${this.base.origin} closed the stream before the job ended`);
   }
 
-  private async send(path: string, init: RequestInit): Promise<Response> {
-    const response = await fetch(new URL(path, this.base), init);
-    if (!response.ok) throw new Error(refusalIn(await response.text(), response.status));
+  noAnswer(cause: string, options?: ErrorOptions): RoundsmanError {
+    const message = `no answer from ${this.base.origin}: ${cause}`;
+    return new RoundsmanError({ status: "UNAVAILABLE", reason: "NO_ANSWER", message }, options);
+  }
+
+  private async send({ method, path, fields = {}, body, headers, signal }: RestCall): Promise<Response> {
+    const url = new URL(path, this.base);
+    url.search = String(new URLSearchParams(toQuery(fields)));
+    const authorization: Record<string, string> = this.key === "" ? {} : { authorization: `Bearer ${this.key}` };
+    const init = { method, body: body as RequestInit["body"], headers: { ...headers, ...authorization }, signal };
+    const response = await fetch(url, init);
+    if (!response.ok) throw refusalIn(await response.text(), response);
     return response;
   }
 
   /** fetch says only "fetch failed" or "terminated", and keeps the reason in its cause. */
-  private explain(error: unknown): unknown {
-    const isNetwork = error instanceof TypeError && error.cause !== undefined;
-    return isNetwork ? new Error(`no answer from ${this.base.origin}: ${messageOf(error.cause)}`) : error;
+  private explain(error: unknown, { signal }: RestCall): unknown {
+    if (error instanceof RoundsmanError || signal?.aborted) return error;
+    return this.noAnswer(messageOf((error instanceof Error && error.cause) || error), { cause: error });
   }
 }
 
-/** A job in JSON differs from the generated type only in its times. */
-function parseJob(json: string): Job {
-  const job = JSON.parse(json);
-  for (const time of ["createTime", "startTime", "endTime"]) job[time] &&= new Date(job[time]);
-  return job;
-}
-
-function refusalIn(body: string, status: number): string {
+function refusalIn(body: string, { status, headers }: Response): RoundsmanError {
+  const retryAfterSeconds = Number(headers.get("retry-after")) || undefined;
   try {
     const { error } = JSON.parse(body);
-    if (isJsonObject(error) && typeof error.message === "string") return error.message;
+    if (typeof error.message === "string") return new RoundsmanError({ ...error, retryAfterSeconds });
   } catch {
     // Something other than the service answered, such as a proxy.
   }
-  return `the server answered ${status}: ${quote(body)}`;
+  const message = `the server answered ${status}: ${quote(body)}`;
+  const kind = status >= 502 && status <= 504 ? "UNAVAILABLE" : "UNKNOWN";
+  return new RoundsmanError({ status: kind, reason: "NO_ANSWER", message, retryAfterSeconds });
 }

@@ -9,6 +9,9 @@ export interface Ceilings {
   readonly matrixStops: number;
   readonly stops: number;
   readonly timeMs: number;
+  readonly jsonDepth: number;
+  /** Of tours or ants. */
+  readonly population: number;
   /** A worker's heap, in which the request must fit once it is parsed. */
   readonly heapBytes: number;
 }
@@ -18,6 +21,8 @@ export const DEFAULT_CEILINGS: Ceilings = {
   matrixStops: 5000,
   stops: 1_000_000,
   timeMs: 24 * 3600 * 1000,
+  jsonDepth: 64,
+  population: 100_000,
   heapBytes: 2048 * MIB,
 };
 

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import jsonc from "jsonc-parser";
 import { badBody, messageOf, quote } from "../errors.js";
 import { checkHeapNeed, type Reading } from "./ceilings.js";
+import { checkDepth } from "./json-depth.js";
 import { JsonTable, scanTable } from "./json-table.js";
 import { skipBlanks } from "./text.js";
 
@@ -31,6 +32,7 @@ const HEAP_PER_CHARACTER = 3;
 export function parseJson(text: Buffer, reading: Reading): unknown {
   const { rest, tables } = liftTables(text, reading);
   if (rest.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(rest), reading);
+  checkDepth(rest, reading);
   let json: unknown;
   try {
     json = JSON.parse(rest.toString());
@@ -91,7 +93,7 @@ function locateFault(bytes: Buffer, reading: Reading): string | undefined {
   try {
     jsonc.visit(text, { onError }, { disallowComments: true });
   } catch {
-    // Either the first fault was found, or the nesting is too deep to search.
+    // The first fault was found.
   }
   return fault;
 }

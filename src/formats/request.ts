@@ -24,6 +24,7 @@ export function checkRequest(submission: Submission, reading: Reading): CheckedR
   const { request } = submission;
   // The quick checks come first, so that a slip in them does not wait for a large file.
   const algorithm = chooseAlgorithm(request.algorithm, request.params);
+  checkPopulation(algorithm, reading.ceilings);
   const limits = readLimits(request.limits, reading.ceilings);
   const problem = readProblem(submission, reading);
   checkFit(algorithm, problem, reading.ceilings);
@@ -36,6 +37,11 @@ export function checkRequest(submission: Submission, reading: Reading): CheckedR
     summary: request.summary,
     wantsBound: request.bound || limits.limits.targetGap !== undefined,
   };
+}
+
+function checkPopulation({ name, largestPopulation }: ChosenAlgorithm, { population }: Ceilings): void {
+  if (largestPopulation <= population) return;
+  throw tooLarge(`${name} has a population of ${largestPopulation}, but may have at most ${population}`, "algorithm");
 }
 
 function readProblem(submission: Submission, reading: Reading): Problem {

@@ -1,29 +1,28 @@
+import type { Gate } from "../access/gate.js";
 import { asServiceError, shuttingDown } from "../errors.js";
 import type { Payload } from "../formats/payload.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
 import type { Metrics } from "../telemetry/metrics.js";
 import type { WorkerPool } from "../workers/pool.js";
 import type { SolveInput } from "../workers/protocol.js";
+import type { Call } from "./call.js";
 import type { Closing } from "./closing.js";
 import { checkDownload, type Download, type WantedFile } from "./download.js";
 import { newJob, summaryOf } from "./job.js";
 import { Mailbox } from "./mailbox.js";
 import { JobRun, verdictOn } from "./run.js";
 
-export interface Call {
-  /** Aborts when the caller hangs up. */
-  readonly signal: AbortSignal;
-  /** When the caller gives up, in milliseconds since 1970. */
-  readonly deadline?: number | undefined;
+interface Parts {
+  readonly pool: WorkerPool;
+  readonly metrics: Metrics;
+  readonly closing: Closing;
+  /** Without one, callers are not limited. */
+  readonly gate?: Gate;
 }
 
 /** Jobs that last as long as their call, and are never stored. */
 export class DirectJobs {
-  constructor(
-    private readonly pool: WorkerPool,
-    private readonly metrics: Metrics,
-    private readonly closing: Closing,
-  ) {}
+  constructor(private readonly parts: Parts) {}
 
   async solve(payload: Payload, call: Call, onChange?: (run: JobRun) => void): Promise<Job> {
     return (await this.run({ payload }, call, onChange)).job;
@@ -38,6 +37,7 @@ export class DirectJobs {
 
   /** The first tour, better ones as fast as they are taken, and the end. */
   async *stream(payload: Payload, call: Call): AsyncGenerator<Job> {
+    const stream = this.parts.gate?.streams.claim(call.caller, 1);
     const mailbox = new Mailbox<Job>();
     const onChange = ({ job, wantsSummaries }: JobRun) => {
       if (job.tour !== undefined) mailbox.put(wantsSummaries ? summaryOf(job) : job);
@@ -49,13 +49,23 @@ export class DirectJobs {
       },
       (error: unknown) => mailbox.close(error),
     );
-    yield* mailbox;
+    try {
+      yield* mailbox;
+    } finally {
+      stream?.release();
+    }
   }
 
-  private async run(input: SolveInput, call: Call, onChange: (run: JobRun) => void = () => {}) {
-    this.closing.refuseIfBegun();
-    const { signal, release } = this.closing.link(call.signal);
-    const run = new JobRun(newJob(), this.pool, this.metrics);
+  private async run(input: SolveInput, call: Call, listener?: (run: JobRun) => void) {
+    const { pool, metrics, closing, gate } = this.parts;
+    closing.refuseIfBegun();
+    const place = gate?.solves.claim(call.caller, 1);
+    const { signal, release } = closing.link(call.signal);
+    const run = new JobRun(newJob(), pool, metrics);
+    const onChange = () => {
+      call.onTaken?.();
+      listener?.(run);
+    };
     try {
       let job = await run.run({ lane: "direct", input: { ...input, deadline: call.deadline }, signal, onChange });
       if (job.state === "CANCELLED" && !call.signal.aborted) {
@@ -63,13 +73,13 @@ export class DirectJobs {
         if (job.tour === undefined) throw shuttingDown();
         job = { ...job, state: verdictOn(job) };
       }
-      this.metrics.endedJobs.inc({ lane: "direct", state: job.state });
+      metrics.endedJobs.inc({ lane: "direct", state: job.state });
       return { job, file: run.file };
     } catch (error) {
-      if (asServiceError(error).fault.kind === "internal")
-        this.metrics.endedJobs.inc({ lane: "direct", state: "FAILED" });
+      if (asServiceError(error).fault.kind === "internal") metrics.endedJobs.inc({ lane: "direct", state: "FAILED" });
       throw error;
     } finally {
+      place?.release();
       release();
     }
   }

@@ -1,5 +1,6 @@
 import { ServiceError } from "../errors.js";
-import type { TourFile, TourFormat } from "../formats/tour-files/formats.js";
+import type { TourFile } from "../formats/tour-files/formats.js";
+import type { TourFormat } from "../formats/tour-files/names.js";
 import type { Job, Tour } from "../gen/roundsman/v1/solver.js";
 
 export interface WantedFile {

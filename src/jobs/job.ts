@@ -1,15 +1,6 @@
 import { v7 as uuidv7, validate } from "uuid";
-import { type Effort, Job, type Job_State, type Tour } from "../gen/roundsman/v1/solver.js";
+import { type Effort, Job, type Tour } from "../gen/roundsman/v1/solver.js";
 import { gapOf, type PricedTour } from "../problem/price.js";
-
-export const JOB_STATES = [
-  "QUEUED",
-  "RUNNING",
-  "SUCCEEDED",
-  "NO_FEASIBLE_TOUR",
-  "CANCELLED",
-  "FAILED",
-] as const satisfies Job_State[];
 
 /** Its id sorts after those of all earlier jobs. */
 export function newJob(): Job {
@@ -18,10 +9,6 @@ export function newJob(): Job {
 }
 
 export const isJobId: (text: string) => boolean = validate;
-
-export function hasEnded({ state }: Job): boolean {
-  return state !== "QUEUED" && state !== "RUNNING";
-}
 
 export function cancelled(job: Job): Job {
   return { ...job, state: "CANCELLED", stopReason: "INTERRUPTED", endTime: new Date() };

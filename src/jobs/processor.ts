@@ -1,87 +1,117 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { asServiceError } from "../errors.js";
 import type { Job, Trace_Point } from "../gen/roundsman/v1/solver.js";
-import type { Telemetry } from "../telemetry/telemetry.js";
+import { hasEnded } from "../job-state.js";
 import type { WorkerPool } from "../workers/pool.js";
 import type { SolveInput } from "../workers/protocol.js";
-import type { JobBackend, JobProcessor } from "./backend.js";
-import type { Closing } from "./closing.js";
-import { hasEnded } from "./job.js";
+import type { JobProcessor, JobRecord } from "./backend.js";
 import { Mailbox } from "./mailbox.js";
 import { JobRun } from "./run.js";
 import { extendTrace } from "./trace.js";
+import { JobWriter, RETRY_STORE_MS, type WriterParts } from "./writer.js";
 
-interface Parts {
-  readonly backend: JobBackend;
+/** The most of its time limit that a job gets back by a crash. */
+const CHECKPOINT_MS = 1000;
+
+interface Parts extends WriterParts {
   readonly pool: WorkerPool;
-  readonly telemetry: Telemetry;
-  readonly closing: Closing;
+  readonly maxTries: number;
 }
 
-/** Runs stored jobs. Clients learn of a state from the backend alone, so each is saved before it is shown. */
+type State = Pick<JobRecord, "job" | "deaths">;
+
+/** Runs stored jobs. Clients learn of a state from the store alone, so each is saved before it is shown. */
 export function createProcessor(parts: Parts): JobProcessor {
-  return (id, cancel) =>
-    processJob(parts, id, cancel).catch((error: unknown) => {
-      parts.telemetry.log.error({ jobId: id, err: error }, "a job could not be saved");
-    });
+  const { store, closing, telemetry } = parts;
+  return async (id, cancel) => {
+    try {
+      const record = await takeOver(parts, id);
+      const request = record && (await store.getRequest(id));
+      if (record === undefined || request === undefined) return "done";
+      return await runAndSave(parts, record, { request, trace: (await store.getTrace(id)) ?? [] }, cancel);
+    } catch (error) {
+      telemetry.log.warn({ jobId: id, err: error }, "a job goes back to the queue unsaved");
+      if (!closing.begun) await sleep(RETRY_STORE_MS);
+      return "unfinished";
+    }
+  };
 }
 
-async function processJob(parts: Parts, id: string, cancel: AbortSignal): Promise<void> {
-  const { backend, pool, telemetry, closing } = parts;
-  const stored = await backend.get(id, false);
-  if (stored === undefined || hasEnded(stored)) return;
-  const bytes = await backend.getRequest(id);
-  if (bytes === undefined) return;
-  const trace = (await backend.getTrace(id)) ?? [];
+/** The queue hands out a RUNNING job only if its process fell silent. A new revision shuts that out, should it wake. */
+async function takeOver(parts: Parts, id: string): Promise<JobRecord | undefined> {
+  for (;;) {
+    const record = await parts.store.get(id, false);
+    if (record === undefined || hasEnded(record.job)) return undefined;
+    if (record.job.state === "QUEUED") return record;
+    const { job, deaths } = afterDeath(parts, record, "the process that ran the job died or lost the store");
+    await new JobWriter(parts, record.job).save(job, { deaths });
+  }
+}
 
-  const run = new JobRun(stored, pool, telemetry.metrics);
-  const states = new Mailbox<Job>();
-  const { signal, abort, release } = closing.link(cancel);
-  const input: SolveInput = {
-    payload: { kind: "SolveRequest", bytes },
-    resume: stored.tour && { order: Int32Array.from(stored.tour.order), spent: stored.effort! },
-  };
+async function runAndSave(
+  parts: Parts,
+  record: JobRecord,
+  { request, trace }: { request: Uint8Array; trace: Trace_Point[] },
+  cancel: AbortSignal,
+): ReturnType<JobProcessor> {
+  const { deaths } = record;
+  const input = inputOf(record, request);
+  const run = new JobRun(record.job, parts.pool, parts.telemetry.metrics);
+  const states = new Mailbox<State>();
+  const { signal, abort, release } = parts.closing.link(cancel);
+  const onChange = () => states.put({ job: run.job, deaths });
+  const checkpoints = setInterval(() => run.job.state === "RUNNING" && onChange(), CHECKPOINT_MS);
   const searching = run
-    .run({ lane: "stored", input, signal, onChange: () => states.put(run.job) })
-    .then((job) => (job.state === "CANCELLED" && !cancel.aborted ? handedBack(job) : job))
-    .catch((error: unknown) => failed(run.job, error, telemetry))
-    .then((job) => {
-      states.put(job);
+    .run({ lane: "stored", input, signal, onChange })
+    .then((job) => ({ job: job.state === "CANCELLED" && !cancel.aborted ? queuedAgain(job) : job, deaths }))
+    .catch((error: unknown) => afterFailure(parts, { job: run.job, deaths }, error))
+    .then((last) => {
+      states.put(last);
       states.close();
     });
   try {
-    await saveEach(parts, states, { revision: stored.revision, trace }, run);
+    const writer = new JobWriter(parts, record.job);
+    let saved = record.job;
+    for await (const state of states) {
+      trace = extendTrace(trace, run.takePoints());
+      const isOurs = await (state.job === saved
+        ? writer.checkpoint((input.resume?.spent.elapsedMs ?? 0) + run.msOnWorker)
+        : writer.save(state.job, { trace, deaths: state.deaths }));
+      if (!isOurs) break;
+      saved = state.job;
+    }
+    return hasEnded(saved) ? "done" : "unfinished";
   } finally {
     // Where saving ended first, the job is no longer this processor's, and its search is of no use.
+    clearInterval(checkpoints);
     abort();
     await searching;
     release();
   }
 }
 
-/** Returns early if another writer changed the job, as a cancel does before it has begun. */
-async function saveEach(
-  { backend, telemetry }: Parts,
-  states: AsyncIterable<Job>,
-  saved: { revision: number; trace: Trace_Point[] },
-  run: JobRun,
-): Promise<void> {
-  let { revision, trace } = saved;
-  for await (const job of states) {
-    trace = extendTrace(trace, run.takePoints());
-    if (!(await backend.save({ ...job, revision: ++revision }, trace))) return;
-    if (!hasEnded(job)) continue;
-    telemetry.metrics.endedJobs.inc({ lane: "stored", state: job.state });
-    telemetry.log.info({ jobId: job.id, state: job.state, stopReason: job.stopReason }, "job ended");
-  }
+function inputOf({ job: { tour, effort }, spentMs }: JobRecord, bytes: Uint8Array): SolveInput {
+  const spent = { ...effort!, elapsedMs: Math.max(effort!.elapsedMs, spentMs) };
+  return { payload: { kind: "SolveRequest", bytes }, resume: tour && { order: Int32Array.from(tour.order), spent } };
 }
 
-/** A shutdown stopped it, so it waits for the next start. */
-function handedBack(job: Job): Job {
+function afterFailure(parts: Parts, state: State, error: unknown): State {
+  const { fault, cause } = asServiceError(error);
+  parts.telemetry.log.error({ jobId: state.job.id, reason: fault.reason, err: cause }, "a job's run failed");
+  // A refusal, as by a ceiling that was lowered since, would only come again.
+  if (fault.kind !== "internal") return { ...state, job: failed(state.job, fault.message) };
+  return afterDeath(parts, state, fault.message);
+}
+
+function afterDeath({ maxTries }: Parts, { job, deaths: before }: State, cause: string): State {
+  const deaths = before + 1;
+  return { job: deaths < maxTries ? queuedAgain(job) : failed(job, `${cause} (try ${deaths} of ${maxTries})`), deaths };
+}
+
+function queuedAgain(job: Job): Job {
   return { ...job, state: "QUEUED", stopReason: "STOP_REASON_UNSPECIFIED", endTime: undefined };
 }
 
-function failed(job: Job, error: unknown, { log }: Telemetry): Job {
-  const { fault, cause } = asServiceError(error);
-  log.error({ jobId: job.id, reason: fault.reason, err: cause }, "a job failed");
-  return { ...job, state: "FAILED", error: fault.message, endTime: new Date() };
+function failed(job: Job, error: string): Job {
+  return { ...job, state: "FAILED", error, endTime: new Date() };
 }

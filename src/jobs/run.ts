@@ -20,6 +20,7 @@ export class JobRun {
   private accepted: Accepted | undefined;
   private points: Trace_Point[] = [];
   private countedEvaluations: number;
+  private startedAt: number | undefined;
 
   constructor(
     public job: Job,
@@ -34,6 +35,10 @@ export class JobRun {
     return this.accepted?.summary ?? false;
   }
 
+  get msOnWorker(): number {
+    return this.startedAt === undefined ? 0 : performance.now() - this.startedAt;
+  }
+
   /** The points of the trace since this was last called. */
   takePoints(): Trace_Point[] {
     return this.points.splice(0);
@@ -43,8 +48,9 @@ export class JobRun {
   async run({ lane, input, signal, onChange }: RunRequest): Promise<Job> {
     const onStart = () => {
       const now = new Date();
+      this.startedAt = performance.now();
       if (this.job.startTime === undefined)
-        this.metrics.queueWait.observe({ lane }, (+now - +this.job.createTime!) / 1000);
+        this.metrics.queueWait.observe({ lane }, Math.max(0, +now - +this.job.createTime!) / 1000);
       this.change({ state: "RUNNING", startTime: this.job.startTime ?? now });
       onChange(this);
     };

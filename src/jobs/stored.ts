@@ -1,53 +1,90 @@
-import { badField, quote, ServiceError, shuttingDown } from "../errors.js";
+import { ANYONE } from "../access/keys.js";
+import type { Quota } from "../access/quota.js";
+import { badField, busy, quote, ServiceError, shuttingDown } from "../errors.js";
 import type { Payload } from "../formats/payload.js";
 import type { GetJobRequest, Job, ListJobsRequest, ListJobsResponse, Trace } from "../gen/roundsman/v1/solver.js";
+import { hasEnded } from "../job-state.js";
 import type { Metrics } from "../telemetry/metrics.js";
 import type { Admission } from "../workers/protocol.js";
-import type { JobBackend } from "./backend.js";
+import type { JobBackend, JobStore } from "./backend.js";
+import type { Call } from "./call.js";
 import type { Closing } from "./closing.js";
-import { cancelled, hasEnded, isJobId, newJob, summaryOf } from "./job.js";
+import { Feeds, noSuchJob } from "./feeds.js";
+import { cancelled, isJobId, newJob } from "./job.js";
 import { Mailbox } from "./mailbox.js";
 
 const DEFAULT_PAGE_SIZE = 50;
 const LARGEST_PAGE_SIZE = 1000;
+/** How long a job's worker has to end it with its very last tour. One that takes longer may be dead. */
+const CANCEL_WITHIN_MS = 1000;
+const RETRY_FULL_QUEUE_SECONDS = 5;
 
-/** What callers can do with stored jobs, on any backend. */
+export interface QueueSettings {
+  readonly maxJobs: number;
+  readonly maxKeyJobs: number;
+}
+
+interface Parts {
+  readonly backend: JobBackend;
+  readonly metrics: Metrics;
+  readonly closing: Closing;
+  readonly streams: Quota;
+  readonly settings: QueueSettings;
+}
+
+/** What callers can do with stored jobs, on any backend. To each, the jobs of others do not exist. */
 export class StoredJobs {
-  constructor(
-    private readonly backend: JobBackend,
-    private readonly metrics: Metrics,
-    private readonly closing: Closing,
-  ) {}
+  private readonly store: JobStore;
+  private readonly feeds: Feeds;
 
-  async create({ header, ...admission }: Admission): Promise<Job> {
+  constructor(private readonly parts: Parts) {
+    this.store = parts.backend.store;
+    this.feeds = new Feeds(parts.backend);
+  }
+
+  async create({ header, request, requestDigest, keyDigest }: Admission, call: Call): Promise<Job> {
+    const { maxJobs, maxKeyJobs } = this.parts.settings;
+    const owner = call.caller;
     const job = { ...newJob(), ...header };
-    const owner = await this.backend.create({ job, ...admission });
-    if (owner.id === job.id) return job;
-    if (owner.requestDigest === admission.requestDigest) return this.get({ id: owner.id, summary: false });
-    const message = `this idempotency key belongs to job ${owner.id}, whose request was another`;
+    const ownKey = keyDigest === "" || owner === ANYONE ? keyDigest : `${owner}:${keyDigest}`;
+    const room = { inAll: maxJobs, ofOwner: owner === ANYONE ? maxJobs : maxKeyJobs };
+    const created = await this.store.create({ job, owner, request, requestDigest, keyDigest: ownKey }, room);
+    if ("full" in created) {
+      const [reason, holder] = created.full === "inAll" ? ["QUEUE_FULL", "the service"] : ["TOO_MANY_JOBS", "a key"];
+      throw busy(reason, `${holder} may have at most ${room[created.full]} unfinished jobs`, RETRY_FULL_QUEUE_SECONDS);
+    }
+    if (created.id === job.id) return job;
+    if (created.requestDigest === requestDigest) return this.get({ id: created.id, summary: false }, call);
+    const message = `this idempotency key belongs to job ${created.id}, whose request was another`;
     throw new ServiceError({ kind: "alreadyExists", reason: "KEY_REUSED", field: "idempotencyKey", message });
   }
 
-  get({ id, summary }: GetJobRequest): Promise<Job> {
-    return found(id, () => this.backend.get(id, summary));
+  /** Every call on a job begins with this, which checks whose it is. */
+  async get({ id, summary }: GetJobRequest, { caller }: Call): Promise<Job> {
+    const record = isJobId(id) ? await this.store.get(id, summary) : undefined;
+    if (record?.owner !== caller) throw noSuchJob(id);
+    return record.job;
   }
 
-  async request(id: string): Promise<Payload> {
-    return { kind: "SolveRequest", bytes: await found(id, () => this.backend.getRequest(id)) };
+  async request(id: string, call: Call): Promise<Payload> {
+    await this.get({ id, summary: true }, call);
+    return { kind: "SolveRequest", bytes: found(id, await this.store.getRequest(id)) };
   }
 
-  async trace(id: string): Promise<Trace> {
-    return { points: await found(id, () => this.backend.getTrace(id)) };
+  async trace(id: string, call: Call): Promise<Trace> {
+    await this.get({ id, summary: true }, call);
+    return { points: found(id, await this.store.getTrace(id)) };
   }
 
-  async list({ pageSize, pageToken, state }: ListJobsRequest): Promise<ListJobsResponse> {
+  async list({ pageSize, pageToken, state }: ListJobsRequest, { caller }: Call): Promise<ListJobsResponse> {
     if (pageToken !== "" && !isJobId(pageToken)) {
       throw badField("pageToken", `pageToken must be the nextPageToken of an earlier reply, not ${quote(pageToken)}`);
     }
     if (state === "UNRECOGNIZED") throw badField("state", "state is no state of a job");
     const size = Math.min(pageSize || DEFAULT_PAGE_SIZE, LARGEST_PAGE_SIZE);
     // One more than asked for tells whether there is a next page.
-    const jobs = await this.backend.list({
+    const jobs = await this.store.list({
+      owner: caller,
       size: size + 1,
       before: pageToken || undefined,
       state: state === "STATE_UNSPECIFIED" ? undefined : state,
@@ -56,62 +93,67 @@ export class StoredJobs {
   }
 
   /** The job as it is, then its newest state whenever the reader is ready, until it ends. */
-  async *watch({ id, summary }: GetJobRequest, hangUp: AbortSignal): AsyncGenerator<Job> {
-    this.closing.refuseIfBegun();
-    if (!isJobId(id)) throw noSuchJob(id);
-    const changes = new Mailbox<Job>();
-    const { signal, release } = this.closing.link(hangUp);
-    const stop = () => changes.close(hangUp.aborted ? undefined : shuttingDown());
-    if (signal.aborted) stop();
-    signal.addEventListener("abort", stop);
-    // Subscribed before reading, so that no change falls between the two.
-    const unsubscribe = this.backend.subscribe(id, (job) => {
-      if (job === undefined) changes.close(noSuchJob(id));
-      else changes.put(summary ? summaryOf(job) : job);
-    });
+  async *watch(request: GetJobRequest, call: Call): AsyncGenerator<Job> {
+    const stream = this.parts.streams.claim(call.caller, 1);
     try {
-      const current = await this.get({ id, summary });
-      yield current;
-      if (hasEnded(current)) return;
-      for await (const job of changes) {
-        if (job.revision > current.revision) yield job;
-        if (hasEnded(job)) return;
-      }
+      yield* this.follow(request, call);
     } finally {
-      unsubscribe();
-      release();
+      stream.release();
     }
   }
 
-  async cancel(id: string, hangUp: AbortSignal): Promise<Job> {
-    let latest: Job | undefined;
-    for await (latest of this.watch({ id, summary: false }, hangUp)) {
-      if (hasEnded(latest)) break;
-      // No worker has a queued job, so it is ended from here. If one just took it, the save fails and it shows as RUNNING.
-      if (
-        latest.state === "QUEUED" &&
-        (await this.backend.save({ ...cancelled(latest), revision: latest.revision + 1 }))
-      ) {
-        this.metrics.endedJobs.inc({ lane: "stored", state: "CANCELLED" });
-      }
-      await this.backend.requestCancel(id);
+  async cancel(id: string, call: Call): Promise<Job> {
+    this.parts.closing.refuseIfBegun();
+    const request = { id, summary: false };
+    let job = await this.get(request, call);
+    if (job.state === "RUNNING") job = (await this.askWorkerToEnd(request, call)) ?? (await this.get(request, call));
+    while (!hasEnded(job)) {
+      // No worker answers for it, so it is ended from here, with the tour that is stored.
+      const ended = { ...cancelled(job), revision: job.revision + 1 };
+      if (await this.store.save(ended)) this.parts.metrics.endedJobs.inc({ lane: "stored", state: ended.state });
+      await this.parts.backend.requestCancel(id);
+      job = await this.get(request, call);
     }
-    return latest!;
+    return job;
   }
 
   /** Stops the job first, so that its watchers see it end. */
-  async delete(id: string, hangUp: AbortSignal): Promise<void> {
-    await this.cancel(id, hangUp);
-    if (!(await this.backend.delete(id))) throw noSuchJob(id);
+  async delete(id: string, call: Call): Promise<void> {
+    await this.cancel(id, call);
+    if (!(await this.store.delete(id))) throw noSuchJob(id);
+  }
+
+  private async askWorkerToEnd(request: GetJobRequest, call: Call): Promise<Job | undefined> {
+    await this.parts.backend.requestCancel(request.id);
+    const signal = AbortSignal.timeout(CANCEL_WITHIN_MS);
+    for await (const job of this.follow(request, { caller: call.caller, signal })) if (hasEnded(job)) return job;
+    return undefined;
+  }
+
+  private async *follow(request: GetJobRequest, call: Call): AsyncGenerator<Job> {
+    const { closing } = this.parts;
+    closing.refuseIfBegun();
+    // A feed may be a moment behind what this caller has seen through another replica.
+    const { revision } = await this.get({ ...request, summary: true }, call);
+    const changes = new Mailbox<Job>();
+    const { signal, release } = closing.link(call.signal);
+    const stop = () => changes.close(call.signal.aborted ? undefined : shuttingDown());
+    if (signal.aborted) stop();
+    signal.addEventListener("abort", stop);
+    const leave = this.feeds.join(request, changes);
+    try {
+      for await (const job of changes) {
+        if (job.revision >= revision) yield job;
+        if (hasEnded(job)) return;
+      }
+    } finally {
+      leave();
+      release();
+    }
   }
 }
 
-async function found<Value>(id: string, lookUp: () => Promise<Value | undefined>): Promise<Value> {
-  const value = isJobId(id) ? await lookUp() : undefined;
+function found<Value>(id: string, value: Value | undefined): Value {
   if (value === undefined) throw noSuchJob(id);
   return value;
-}
-
-function noSuchJob(id: string): ServiceError {
-  return new ServiceError({ kind: "notFound", reason: "NO_SUCH_JOB", message: `there is no job ${quote(id)}` });
 }

@@ -15,6 +15,7 @@ export interface ChosenAlgorithm {
   readonly needsSymmetry: boolean;
   readonly keepsOrderRules: boolean;
   readonly bytesPerStop: number;
+  readonly largestPopulation: number;
 }
 
 /** A name without its numbers, such as "hMA-LK". */
@@ -61,8 +62,10 @@ export function chooseAlgorithm(requested: string, params: Readonly<Record<strin
   const value = (param: string) => values.get(param)!;
   const objection = algorithm.objection?.(value);
   if (objection !== undefined) throw badField("algorithm", `${name} cannot run: ${objection}`);
+  const populations = [...(algorithm.sizes ?? []), ...(algorithm.params ?? [])].filter((param) => param.isPopulation);
   return {
     name,
+    largestPopulation: Math.max(0, ...populations.map((param) => value(param.name))),
     family: familyOf(name),
     solver: algorithm.create(value),
     needsSymmetry: algorithm.needsSymmetry ?? false,

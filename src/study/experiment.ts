@@ -1,9 +1,8 @@
 import pMap from "p-map";
-import type { RestClient } from "../client/rest.js";
+import type { RoundsmanClient } from "../client/client.js";
 import { messageOf } from "../errors.js";
 import { DEFAULT_CEILINGS } from "../formats/ceilings.js";
 import { checkFit } from "../formats/request.js";
-import type { Job, Trace } from "../gen/roundsman/v1/solver.js";
 import { hasOrderRules } from "../problem/relax.js";
 import { chooseAlgorithm } from "../solver/algorithms.js";
 import { identityOrder } from "../solver/orders.js";
@@ -51,7 +50,7 @@ export class Experiment {
   }
 
   /** Stops at the first failure, or when `signal` aborts, and drops the jobs that are under way. */
-  async run(client: RestClient, concurrency: number, signal: AbortSignal): Promise<void> {
+  async run(client: RoundsmanClient, concurrency: number, signal: AbortSignal): Promise<void> {
     const underWay = new Set<AbortController>();
     const failures: Error[] = [];
     const stopAll = () => {
@@ -79,7 +78,7 @@ export class Experiment {
     if (failures.length > 0) throw failures[0];
   }
 
-  private async runAsJob(client: RestClient, name: RunName, signal: AbortSignal): Promise<void> {
+  private async runAsJob(client: RoundsmanClient, name: RunName, signal: AbortSignal): Promise<void> {
     const { plan } = this.folder;
     const { problem } = this.design.instances.find((instance) => instance.name === name.instance)!;
     const { optimum } = plan.instances.find((instance) => instance.name === name.instance)!;
@@ -93,25 +92,24 @@ export class Experiment {
       limits: { ...plan.budget, targetCost },
     };
     // The key finds the job again if this process is killed while it runs. Aborting this call would lose its id.
-    const headers = { "idempotency-key": `${plan.id}@${keyOf(name)}@${optimum}` };
-    const { id } = await client.call<Job>("v1/jobs", { method: "POST", body: JSON.stringify(request), headers });
-    const path = `v1/jobs/${id}`;
+    const idempotencyKey = `${plan.id}@${keyOf(name)}@${optimum}`;
+    const { id } = await client.createJob({ file: JSON.stringify(request) }, { idempotencyKey });
     try {
-      for await (const { state, error } of client.events(`${path}/events?summary=true`, { signal })) {
+      for await (const { state, error } of client.watchJob(id, { summary: true, signal })) {
         if (state === "FAILED" || state === "CANCELLED") throw new Error(`job ${id} ended ${state} ${error}`.trim());
       }
-      const { tour, stopReason, effort } = await client.call<Job>(path);
+      const { tour, stopReason, effort } = await client.getJob(id);
       const { cost, violations } = price(tour!.order);
       if (cost !== tour!.cost || tour!.feasible !== (violations.length === 0)) {
         throw new Error(
           `job ${id} claims a cost of ${tour!.cost} for a tour of ${cost} with ${violations.length} violations`,
         );
       }
-      const { points } = await client.call<Trace>(`${path}/trace`);
+      const { points } = await client.getTrace(id);
       this.folder.write({ ...name, stopReason, effort: effort!, points });
     } finally {
       // A job that stays behind does no harm: its key leads the next attempt to it.
-      await client.call(path, { method: "DELETE", signal: AbortSignal.timeout(CLEAN_UP_MS) }).catch(() => {});
+      await client.deleteJob(id, { signal: AbortSignal.timeout(CLEAN_UP_MS) }).catch(() => {});
     }
   }
 }

@@ -68,7 +68,7 @@ const bomb = gzipSync(Buffer.alloc(20 * 2 ** 20, " "));
 test.each([
   ["an empty body", "POST /v1/solve", "", 400, "empty"],
   ["broken JSON", "POST /v1/solve", '{"instance":\n {"stops": [}', 400, "line 2, column 13"],
-  ["bottomless JSON", "POST /v1/solve", `{"instance":${"[".repeat(400_000)}`, 400, "JSON is broken"],
+  ["bottomless JSON", "POST /v1/solve", `{"instance":${"[".repeat(400_000)}`, 413, "nested at most 64 deep"],
   ["noise", "POST /v1/solve", Buffer.from([7, 200, 3, 255, 0, 1]), 400, "neither TSPLIB nor JSON"],
   ["cut-off gzip", "POST /v1/solve", gzipSync(file).subarray(0, 40), 400, "cannot be unzipped"],
   ["a body past the limit", "POST /v1/solve", " ".repeat(2 ** 20 + 1), 413, "at most 1 MiB"],

@@ -1,14 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { endOf, firstTourOf, readAll } from "../support/clients.js";
 import { endless, expectHonestTour, randomStops } from "../support/instances.js";
-import { startService, TRANSPORTS } from "../support/service.js";
+import { BACKENDS, newStore, startService, TRANSPORTS } from "../support/service.js";
 
-const services = { rest: await startService(), grpc: await startService() };
 const instance = { name: "round", stops: randomStops(400) };
 const brief = { instance, seed: 5, limits: { evaluations: 4000 } };
 
-describe.each(TRANSPORTS)("a stored job over %s", (transport) => {
-  const service = services[transport];
+const pairs = BACKENDS.flatMap((backend) => TRANSPORTS.map((transport) => [backend, transport]));
+
+describe.each(pairs)("a stored job in the %s backend, over %s", async (backend, transport) => {
+  const service = await startService(await newStore(backend));
   const client = service[transport];
 
   test("ends with the tour that Solve gives, and a trace that leads to it", async () => {

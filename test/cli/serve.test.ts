@@ -3,28 +3,20 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { availableCores } from "../../src/cli/cores.js";
 import { settingOptions } from "../../src/cli/settings.js";
-import { firstTourOf } from "../support/clients.js";
-import { ROOT, roundsman, serveIn } from "../support/command.js";
+import { restClient } from "../support/clients.js";
+import { ROOT, roundsman, serve } from "../support/command.js";
 import { endless } from "../support/instances.js";
 import { newFolder, startService } from "../support/service.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 
-test("a stored job outlives a killed server, and SIGTERM ends the next one cleanly", async () => {
-  const dataDir = newFolder();
-  const killed = await serveIn(dataDir);
-  const { id } = await killed.rest.createJob(endless());
-  const watcher = killed.rest.watchJob(id);
-  const seen = await firstTourOf(watcher);
-  watcher.hangUp();
-  killed.child.kill("SIGKILL");
-  await killed.ended;
-
-  const { rest, child, ended } = await serveIn(dataDir);
-  await expect.poll(async () => (await rest.getJob(id)).state).toBe("RUNNING");
-  expect((await rest.getJob(id)).tour.cost).toBeLessThanOrEqual(seen.tour.cost);
+test("on SIGTERM, readiness fails while calls are still taken, and a warning tells of no keys beyond loopback", async () => {
+  const { url, child, output } = await serve({ dataDir: newFolder(), host: "0.0.0.0", drainMs: 600_000 });
+  const rest = restClient(url.replace("0.0.0.0", "127.0.0.1"));
+  await expect.poll(() => output.stdout).toMatch(/"warn".*no ROUNDSMAN_API_KEYS/);
   child.kill("SIGTERM");
-  expect(await ended).toMatchObject({ code: 0, stderr: "" });
+  await expect.poll(async () => (await rest.send("GET", "/readyz")).status).toBe(503);
+  expect((await rest.solve(endless(5))).state).toBe("SUCCEEDED");
 });
 
 test("the README's first request gets the reply that it shows", async () => {
@@ -35,7 +27,14 @@ test("the README's first request gets the reply that it shows", async () => {
 
 test.each([
   [{ ROUNDSMAN_WORKERS: "many" }, "whole number from 1 to 1024"],
-  [{ ROUNDSMAN_API_KEYS: "name:hush" }, "not built yet"],
+  [{ ROUNDSMAN_API_KEYS: "a:b,hush" }, "ROUNDSMAN_API_KEYS: key 2 must be name:secret"],
+  [{ ROUNDSMAN_API_KEYS: "a:hush,b:hush" }, "key 2 has the secret of another name"],
+  [{ ROUNDSMAN_REDIS_URL: "http://:hush@localhost" }, "ROUNDSMAN_REDIS_URL: it must be like redis://"],
+  [{ ROUNDSMAN_ROLE: "worker" }, "needs ROUNDSMAN_REDIS_URL"],
+  [{ ROUNDSMAN_ALLOWED_ORIGINS: "*" }, "like https://maps.example.com"],
+  [{ ROUNDSMAN_MAX_UPLOAD_MIB: "100" }, "at least ROUNDSMAN_MAX_BODY_MIB"],
+  [{ ROUNDSMAN_TLS_KEY_FILE: "README.md" }, "TLS needs both"],
+  [{ ROUNDSMAN_TLS_KEY_FILE: "README.md", ROUNDSMAN_TLS_CERT_FILE: "README.md" }, "cannot use the TLS certificate"],
   [{ ROUNDSMAN_DATA_DIR: "package.json/jobs" }, "cannot keep jobs in package.json/jobs"],
 ])("the setting %j is refused", async (env, words) => {
   const { code, stderr } = await roundsman(["serve"], { env }).ended;

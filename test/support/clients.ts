@@ -1,25 +1,31 @@
 import { once } from "node:events";
 import { request as httpRequest } from "node:http";
 import { promisify } from "node:util";
-import { credentials, makeGenericClientConstructor, status } from "@grpc/grpc-js";
+import { credentials, Metadata, makeGenericClientConstructor, status } from "@grpc/grpc-js";
 import { createParser } from "eventsource-parser";
 import { SolveRequest, SolverServiceService } from "../../src/gen/roundsman/v1/solver.js";
 
 /** Both clients offer the same calls, so that one test serves both. A refusal is thrown with its `status`. */
-export function restClient(url) {
+export function restClient(url, key = "") {
+  const authorization = key ? { authorization: `Bearer ${key}` } : {};
   const send = (method, path, body?, headers = {}) => {
     const isRaw = body === undefined || typeof body === "string" || body instanceof Uint8Array;
-    return fetch(url + path, { method, headers, body: isRaw ? body : JSON.stringify(body) });
+    return fetch(url + path, {
+      method,
+      headers: { ...authorization, ...headers },
+      body: isRaw ? body : JSON.stringify(body),
+    });
   };
   const call = async (method, path, body?, headers = {}) => {
     const response = await send(method, path, body, headers);
     const json = response.status === 204 ? {} : await response.json();
-    if (!response.ok) throw Object.assign(new Error(), json.error, { httpStatus: response.status });
+    const retryAfter = response.headers.get("retry-after");
+    if (!response.ok) throw Object.assign(new Error(), json.error, { httpStatus: response.status, retryAfter });
     return json;
   };
   // Not fetch, since only this client stops reading its socket when its reader does.
   const stream = (method, path, body?) => {
-    const request = httpRequest(url + path, { method, headers: { accept: "text/event-stream" } });
+    const request = httpRequest(url + path, { method, headers: { ...authorization, accept: "text/event-stream" } });
     const answered = once(request.end(body && JSON.stringify(body)), "response");
     answered.catch(() => {});
     return { jobs: eventsOf(answered), hangUp: () => request.destroy() };
@@ -65,13 +71,18 @@ export function toMessage({ instance, ...rest }) {
   return SolveRequest.create({ ...rest, instance: instance && { ...instance, matrix, durations } });
 }
 
-export function grpcClient(address) {
-  const raw = new SolverClient(address, credentials.createInsecure(), { "grpc.max_receive_message_length": -1 });
-  const refusal = (error) => Object.assign(error, { status: status[error.code], message: error.details });
+export function grpcClient(address, key = "", security = credentials.createInsecure()) {
+  const raw = new SolverClient(address, security, { "grpc.max_receive_message_length": -1 });
+  const metadata = new Metadata();
+  if (key) metadata.set("authorization", `Bearer ${key}`);
+  const refusal = (error) => {
+    const [retryAfter] = error.metadata.get("retry-after");
+    return Object.assign(error, { status: status[error.code], message: error.details, retryAfter });
+  };
   const call = (method, message, options = {}) =>
-    promisify(raw[method].bind(raw))(message, options).catch((error) => Promise.reject(refusal(error)));
+    promisify(raw[method].bind(raw))(message, metadata, options).catch((error) => Promise.reject(refusal(error)));
   const stream = (method, message) => {
-    const replies = raw[method](message);
+    const replies = raw[method](message, metadata);
     replies.on("error", () => {});
     async function* jobs() {
       try {

@@ -7,9 +7,10 @@ import { restClient } from "./clients.js";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Starts `roundsman`. `ended` resolves to its exit code and all that it wrote. */
-export function roundsman(args, { env = {}, input = "", nodeFlags = [] } = {}) {
+export function roundsman(args, { env = {}, input = "", nodeFlags = [], under = [] } = {}) {
   const options = { cwd: ROOT, env: { ...process.env, ...env } };
-  const child = spawn(process.execPath, [...nodeFlags, "dist/cli/main.js", ...args], options);
+  const [program, ...flags] = [...under, process.execPath, ...nodeFlags, "dist/cli/main.js", ...args];
+  const child = spawn(program, flags, options);
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {
@@ -25,10 +26,15 @@ export function roundsman(args, { env = {}, input = "", nodeFlags = [] } = {}) {
   return { child, output, ended };
 }
 
-export async function serveIn(dataDir) {
-  const env = { ROUNDSMAN_HTTP_PORT: "0", ROUNDSMAN_DATA_DIR: dataDir };
-  const command = roundsman(["serve", "--grpc-port", "0", "--workers", "1"], { env });
-  await expect.poll(() => command.output.stdout).toContain("listening");
-  const { url } = JSON.parse(command.output.stdout.split("\n")[0]);
+/** A server in a process of its own, with one worker. Settings are named as in the source. */
+export async function serve(settings, options = {}) {
+  const variables = Object.entries({ httpPort: 0, ...settings }).map(([name, value]) => [
+    `ROUNDSMAN_${name.replace(/[A-Z]/g, "_$&").toUpperCase()}`,
+    String(value),
+  ]);
+  const env = Object.fromEntries(variables);
+  const command = roundsman(["serve", "--grpc-port", "0", "--workers", "1"], { env, ...options });
+  await expect.poll(() => command.output.stdout).toMatch(/"listening"\}\n/);
+  const { url } = JSON.parse(/^.*"listening"\}$/m.exec(command.output.stdout)[0]);
   return { ...command, url, rest: restClient(url) };
 }

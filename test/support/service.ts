@@ -3,20 +3,34 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pino } from "pino";
 import { afterAll } from "vitest";
+import { startRedis } from "../../bench/service.js";
 import { startServer } from "../../src/cli/server.js";
 import { DEFAULT_SETTINGS } from "../../src/cli/settings.js";
 import { grpcClient, restClient } from "./clients.js";
+import { hasRedis } from "./needs.js";
 
 export const TRANSPORTS = ["rest", "grpc"];
+export const BACKENDS = hasRedis ? ["embedded", "redis"] : ["embedded"];
 
 const scratch = mkdtempSync(join(tmpdir(), "roundsman-test-"));
 const running = new Set();
+const redisServers = [];
 afterAll(async () => {
   await Promise.all([...running].map((service) => service.close()));
+  await Promise.all(redisServers.map((redis) => redis.stop()));
   rmSync(scratch, { recursive: true });
 });
 
 export const newFolder = () => mkdtempSync(join(scratch, "folder-"));
+
+export async function newRedis(...options) {
+  redisServers.push(await startRedis(...options));
+  return redisServers.at(-1);
+}
+
+/** The settings for an empty store. */
+export const newStore = async (backend) =>
+  backend === "redis" ? { redisUrl: (await newRedis()).url } : { dataDir: newFolder() };
 
 /** A whole service on free ports, with real workers that skip only their warm-up. It is closed after the file's tests. */
 export async function startService(changes = {}, poolOptions = {}) {
@@ -24,12 +38,17 @@ export async function startService(changes = {}, poolOptions = {}) {
   const logLines = [];
   const log = pino({ level: "debug" }, { write: (line) => logLines.push(line) });
   const server = await startServer(settings, log, { warmUp: false, ...poolOptions });
+  const grpcClients = [];
+  const withKey = (key = "") => {
+    grpcClients.push(server.grpcAddress && grpcClient(server.grpcAddress, key));
+    return { rest: restClient(server.url, key), grpc: grpcClients.at(-1) };
+  };
   const service = {
     ...server,
+    ...withKey(),
+    withKey,
     logLines,
     dataDir: settings.dataDir,
-    rest: restClient(server.url),
-    grpc: grpcClient(server.grpcAddress),
     busyWorkers: async () => (await service.rest.getStatus()).busyWorkers,
     metrics: async () => (await service.rest.send("GET", "/metrics")).text(),
     /** The sum of the series that begin with this, such as `jobs{state="QUEUED"`. */
@@ -40,7 +59,7 @@ export async function startService(changes = {}, poolOptions = {}) {
     async close() {
       running.delete(service);
       await server.close();
-      service.grpc.raw.close();
+      for (const client of grpcClients) client?.raw.close();
     },
   };
   running.add(service);

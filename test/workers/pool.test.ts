@@ -4,7 +4,7 @@ import { endless, randomStops } from "../support/instances.js";
 import { startService } from "../support/service.js";
 
 const threadModule = new URL("../support/faulty-thread.js", import.meta.url);
-const service = await startService({ workers: 2, workerHeapMib: 64 }, { threadModule });
+const service = await startService({ workers: 2, workerHeapMib: 64, maxTries: 1 }, { threadModule });
 const { rest } = service;
 const named = (name) => ({ instance: { name, stops: randomStops(8) } });
 

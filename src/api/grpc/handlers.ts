@@ -1,13 +1,14 @@
 import {
-  type handleServerStreamingCall,
-  type handleUnaryCall,
+  type handleBidiStreamingCall,
+  type handleClientStreamingCall,
   Metadata,
-  type ServerUnaryCall,
-  type ServerWritableStream,
+  type ServerDuplexStream,
+  type ServerReadableStream,
   type StatusObject,
   status,
   type UntypedHandleCall,
 } from "@grpc/grpc-js";
+import type { Claim } from "../../access/quota.js";
 import { tooLarge } from "../../errors.js";
 import { type Ceilings, startReading } from "../../formats/ceilings.js";
 import { type Codec, readWireMessage } from "../../formats/proto/read-wire.js";
@@ -18,17 +19,19 @@ import {
   ListJobsRequest,
   type SolverServiceService,
 } from "../../gen/roundsman/v1/solver.js";
-import type { Call } from "../../jobs/direct.js";
+import type { Call } from "../../jobs/call.js";
 import type { Service } from "../../jobs/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
 import { CallRecord, REQUEST_ID_HEADER } from "../call-record.js";
 import { written } from "../writing.js";
 import { toGrpcStatus } from "./errors.js";
+import { receive } from "./receive.js";
 
 /** Requests without an instance are read on the main thread, which must not be given much. */
 const LARGEST_SMALL_REQUEST = 65_536;
+const FREE_BYTES = 256;
 
-type AnyCall = ServerUnaryCall<Buffer, object> | ServerWritableStream<Buffer, Job>;
+type AnyCall = ServerReadableStream<Buffer, object> | ServerDuplexStream<Buffer, Job>;
 type Handlers = Record<keyof typeof SolverServiceService, UntypedHandleCall>;
 
 /** Each handler is given its request as bytes. */
@@ -41,21 +44,21 @@ export function createHandlers(service: Service, telemetry: Telemetry, ceilings:
   const idIn = (bytes: Buffer) => read("JobRef", JobRef, bytes).id;
 
   const unary =
-    (answer: (bytes: Buffer, call: Call) => object | Promise<object>): handleUnaryCall<Buffer, object> =>
+    (answer: (bytes: Buffer, call: Call) => object | Promise<object>): handleClientStreamingCall<Buffer, object> =>
     (grpcCall, callback) =>
-      serve(grpcCall, telemetry, callback, async (call, record) => {
-        const reply = await answer(grpcCall.request, call);
+      serve(grpcCall, { service, telemetry }, callback, async (bytes, call, record) => {
+        const reply = await answer(bytes, call);
         if ("id" in reply) record.jobId = String(reply.id);
         callback(null, reply);
       });
 
   const streaming =
-    (answer: (bytes: Buffer, call: Call) => AsyncIterable<Job>): handleServerStreamingCall<Buffer, Job> =>
+    (answer: (bytes: Buffer, call: Call) => AsyncIterable<Job>): handleBidiStreamingCall<Buffer, Job> =>
     (grpcCall) => {
       const refuse = (error: StatusObject) => grpcCall.emit("error", error);
-      return serve(grpcCall, telemetry, refuse, async (call, record) => {
+      return serve(grpcCall, { service, telemetry }, refuse, async (bytes, call, record) => {
         const send = (job: Job) => written((done) => grpcCall.write(job, done), call.signal);
-        await record.stream(answer(grpcCall.request, call), send);
+        await record.stream(answer(bytes, call), send);
         grpcCall.end();
       });
     };
@@ -64,14 +67,12 @@ export function createHandlers(service: Service, telemetry: Telemetry, ceilings:
     solve: unary((bytes, call) => service.direct.solve({ kind: "SolveRequest", bytes }, call)),
     solveStream: streaming((bytes, call) => service.direct.stream({ kind: "SolveRequest", bytes }, call)),
     createJob: unary((bytes, call) => service.createJob({ kind: "CreateJobRequest", bytes }, call)),
-    getJob: unary((bytes) => service.stored.get(read("GetJobRequest", GetJobRequest, bytes))),
-    listJobs: unary((bytes) => service.stored.list(read("ListJobsRequest", ListJobsRequest, bytes))),
-    watchJob: streaming((bytes, call) =>
-      service.stored.watch(read("GetJobRequest", GetJobRequest, bytes), call.signal),
-    ),
-    cancelJob: unary((bytes, call) => service.stored.cancel(idIn(bytes), call.signal)),
-    deleteJob: unary((bytes, call) => service.stored.delete(idIn(bytes), call.signal).then(() => ({}))),
-    getTrace: unary((bytes) => service.stored.trace(idIn(bytes))),
+    getJob: unary((bytes, call) => service.stored.get(read("GetJobRequest", GetJobRequest, bytes), call)),
+    listJobs: unary((bytes, call) => service.stored.list(read("ListJobsRequest", ListJobsRequest, bytes), call)),
+    watchJob: streaming((bytes, call) => service.stored.watch(read("GetJobRequest", GetJobRequest, bytes), call)),
+    cancelJob: unary((bytes, call) => service.stored.cancel(idIn(bytes), call)),
+    deleteJob: unary((bytes, call) => service.stored.delete(idIn(bytes), call).then(() => ({}))),
+    getTrace: unary((bytes, call) => service.stored.trace(idIn(bytes), call)),
     evaluate: unary((bytes, call) => service.evaluate({ kind: "SolveRequest", bytes }, call)),
     listAlgorithms: unary(() => service.listAlgorithms()),
     getStatus: unary(() => service.status()),
@@ -80,9 +81,9 @@ export function createHandlers(service: Service, telemetry: Telemetry, ceilings:
 
 async function serve(
   grpcCall: AnyCall,
-  telemetry: Telemetry,
+  { service, telemetry }: { service: Service; telemetry: Telemetry },
   refuse: (error: StatusObject) => void,
-  answer: (call: Call, record: CallRecord) => Promise<void>,
+  answer: (request: Buffer, call: Call, record: CallRecord) => Promise<void>,
 ): Promise<void> {
   const record = new CallRecord(telemetry, "grpc", grpcCall.metadata.get(REQUEST_ID_HEADER)[0]);
   record.route = grpcCall.getPath().replace(/^.*\//, "");
@@ -95,7 +96,13 @@ async function serve(
     const metadata = new Metadata();
     metadata.set(REQUEST_ID_HEADER, record.requestId);
     grpcCall.sendMetadata(metadata);
-    await answer({ signal: hangUp.signal, deadline: deadline < Infinity ? deadline : undefined }, record);
+    const caller = await service.gate.admit(grpcCall.metadata.get("authorization")[0]?.toString());
+    record.caller = caller;
+    const upload = meterOf(service, caller);
+    const call = { caller, signal: hangUp.signal, deadline: deadline < Infinity ? deadline : undefined };
+    await receive(grpcCall, upload)
+      .then((request) => answer(request, { ...call, onTaken: upload.release }, record))
+      .finally(upload.release);
   } catch (error) {
     const refusal = toGrpcStatus(record.fail(error));
     code = refusal.code;
@@ -103,4 +110,17 @@ async function serve(
   }
   if (hangUp.signal.aborted) code = Date.now() >= deadline ? status.DEADLINE_EXCEEDED : status.CANCELLED;
   record.finish(status[code]);
+}
+
+/** A request's first bytes are free, so that large uploads cannot shut out a cancel, and a watch holds none. */
+function meterOf({ gate }: Service, caller: string): Pick<Claim, "take" | "release"> {
+  const upload = gate.uploads.claim(caller);
+  let free = FREE_BYTES;
+  const take = (bytes: number) => {
+    free -= bytes;
+    if (free >= 0) return;
+    upload.take(-free);
+    free = 0;
+  };
+  return { take, release: upload.release };
 }

@@ -25,14 +25,16 @@ export async function listenGrpc(
   });
   server.addService(withUnreadRequests(), createHandlers(service, telemetry, settings.ceilings));
   const health = new HealthImplementation(Object.fromEntries(HEALTH_NAMES.map((name) => [name, "SERVING"])));
+  service.unready.addEventListener("abort", () => {
+    for (const name of HEALTH_NAMES) health.setStatus(name, "NOT_SERVING");
+  });
   health.addToServer(server);
   createReflection().addToServer(server);
 
   const bind = promisify(server.bindAsync.bind(server));
   return {
-    port: await bind(addressOf(settings.host, settings.port), ServerCredentials.createInsecure()),
+    port: await bind(addressOf(settings.host, settings.port), credentialsOf(settings)),
     async close(graceMs) {
-      for (const name of HEALTH_NAMES) health.setStatus(name, "NOT_SERVING");
       let timer: NodeJS.Timeout | undefined;
       await new Promise((resolve) => {
         timer = setTimeout(resolve, graceMs);
@@ -44,7 +46,15 @@ export async function listenGrpc(
   };
 }
 
-/** grpc-js would decode on the main thread, where a large matrix stalls every other call. */
+function credentialsOf({ tls }: ListenerSettings): ServerCredentials {
+  if (tls === undefined) return ServerCredentials.createInsecure();
+  return ServerCredentials.createSsl(null, [{ cert_chain: tls.cert, private_key: tls.key }]);
+}
+
+/**
+ * grpc-js would take in a whole request before its key is checked, and decode it on the main thread. A stream of one
+ * request is the same on the wire, and is read only when its handler asks.
+ */
 function withUnreadRequests(): ServiceDefinition {
   const methods: ServiceDefinition = SolverServiceService;
   return Object.fromEntries(
@@ -52,6 +62,7 @@ function withUnreadRequests(): ServiceDefinition {
       name,
       {
         ...method,
+        requestStream: true,
         requestDeserialize: (bytes: Buffer) => bytes,
         responseSerialize: encodedOnce(method.responseSerialize),
       },

@@ -2,15 +2,18 @@ import express, { type ErrorRequestHandler, type Express, type RequestHandler, t
 import { notBuilt, quote, ServiceError } from "../../errors.js";
 import type { Ceilings } from "../../formats/ceilings.js";
 import { checkQuery } from "../../formats/query.js";
-import type { Service } from "../../jobs/service.js";
+import type { Service, ServiceSettings } from "../../jobs/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
 import { CallRecord, REQUEST_ID_HEADER } from "../call-record.js";
-import { errorJson, fromExpress, httpStatus } from "./errors.js";
+import { readBody } from "./body.js";
+import { errorHeaders, errorJson, fromExpress, httpStatus } from "./errors.js";
 import { Exchange } from "./exchange.js";
 import { openApiDocument } from "./openapi.js";
-import { type Route, routes, unbuiltPaths } from "./routes.js";
+import { guardOrigins, type OriginSettings } from "./origins.js";
+import { needsKey, type Route, routes, unbuiltPaths } from "./routes.js";
 
-export interface AppSettings {
+export interface AppSettings extends OriginSettings {
+  readonly role: ServiceSettings["role"];
   readonly ceilings: Ceilings;
   readonly heartbeatMs: number;
 }
@@ -23,25 +26,37 @@ const expressPath = (path: string) => path.replace("{id}", ":id");
 
 export function createApp(service: Service, telemetry: Telemetry, settings: AppSettings): Express {
   const app = express().disable("x-powered-by").disable("etag").set("query parser", false);
-  app.use(openExchange(telemetry, settings));
-
-  // Any content type, since curl labels a file as a form. The bytes are parsed on a worker.
-  const readBody = express.raw({ type: () => true, limit: settings.ceilings.bodyBytes });
-  for (const route of [...routes, documentRoute()]) {
-    const label: RequestHandler = (_request, response, next) => {
-      const { record, query } = exchangeOf(response);
-      record.route = `${route.method.toUpperCase()} ${route.path}`;
-      if (route.rpc !== undefined && !route.takesInstance) checkQuery(query, route.query ?? []);
-      next();
-    };
-    const handle: RequestHandler = (_request, response) => route.handle(exchangeOf(response), service);
-    app[route.method](expressPath(route.path), route.takesInstance ? [label, readBody, handle] : [label, handle]);
+  app.use(openExchange(telemetry, settings), guardOrigins(settings));
+  const isWorker = settings.role === "worker";
+  for (const route of isWorker ? routes.filter((known) => !needsKey(known)) : [...routes, documentRoute()]) {
+    app[route.method](expressPath(route.path), (_request, response) =>
+      answer(route, exchangeOf(response), service, settings.ceilings),
+    );
   }
   for (const [path, what] of Object.entries(unbuiltPaths)) {
     app.get(expressPath(path), (_request, _response, next) => next(notBuilt(what)));
   }
-  app.use(noSuchRoute, answerError(settings.ceilings));
+  const hint = isWorker ? "this replica only runs jobs" : "/openapi.json lists those that there are";
+  app.use(noSuchRoute(hint), answerError);
   return app;
+}
+
+async function answer(route: Route, exchange: Exchange, service: Service, ceilings: Ceilings): Promise<void> {
+  const { request, response, record } = exchange;
+  record.route = `${route.method.toUpperCase()} ${route.path}`;
+  if (needsKey(route)) record.caller = await service.gate.admit(request.get("authorization"));
+  if (!route.takesInstance) {
+    if (route.rpc !== undefined) checkQuery(exchange.query, route.query ?? []);
+    return route.handle(exchange, service);
+  }
+  const upload = service.gate.uploads.claim(exchange.caller);
+  exchange.onTaken = upload.release;
+  try {
+    request.body = await readBody(request, response, upload, ceilings);
+    await route.handle(exchange, service);
+  } finally {
+    upload.release();
+  }
 }
 
 function documentRoute(): Route {
@@ -62,17 +77,17 @@ function openExchange(telemetry: Telemetry, { heartbeatMs }: AppSettings): Reque
   };
 }
 
-const noSuchRoute: RequestHandler = ({ method, path }) => {
-  const message = `there is no route ${method} ${quote(path)}; /openapi.json lists those that there are`;
-  throw new ServiceError({ kind: "notFound", reason: "NO_SUCH_ROUTE", message });
-};
-
-function answerError(ceilings: Ceilings): ErrorRequestHandler {
-  return (error, _request, response, _next) => {
-    const exchange = exchangeOf(response);
-    const fault = exchange.record.fail(fromExpress(error, ceilings));
-    if (response.headersSent) return void response.destroy();
-    response.status(httpStatus[fault.kind]);
-    exchange.sendJson(errorJson(fault));
+function noSuchRoute(hint: string): RequestHandler {
+  return ({ method, path }) => {
+    const message = `there is no route ${method} ${quote(path)}; ${hint}`;
+    throw new ServiceError({ kind: "notFound", reason: "NO_SUCH_ROUTE", message });
   };
 }
+
+const answerError: ErrorRequestHandler = (error, _request, response, _next) => {
+  const exchange = exchangeOf(response);
+  const fault = exchange.record.fail(fromExpress(error));
+  if (response.headersSent) return void response.destroy();
+  response.status(httpStatus[fault.kind]).set(errorHeaders(fault));
+  exchange.sendJson(errorJson(fault));
+};

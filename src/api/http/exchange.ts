@@ -3,7 +3,7 @@ import type { Payload } from "../../formats/payload.js";
 import { writeJsonMessage } from "../../formats/proto/write-json.js";
 import type { Query } from "../../formats/query.js";
 import type { Job } from "../../gen/roundsman/v1/solver.js";
-import type { Call } from "../../jobs/direct.js";
+import type { Call } from "../../jobs/call.js";
 import type { CallRecord } from "../call-record.js";
 import { encodedOnce, written } from "../writing.js";
 import { errorJson } from "./errors.js";
@@ -18,6 +18,7 @@ const eventOf = encodedOnce((job: Job) =>
 export class Exchange implements Call {
   readonly signal: AbortSignal;
   readonly query: Query;
+  onTaken = () => {};
 
   constructor(
     readonly request: Request,
@@ -29,6 +30,11 @@ export class Exchange implements Call {
     response.once("close", () => response.writableFinished || hangUp.abort());
     this.signal = hangUp.signal;
     this.query = [...new URLSearchParams(/\?(.*)/s.exec(request.url)?.[1])];
+  }
+
+  get caller(): string {
+    if (this.record.caller === undefined) throw new Error("a route that needs no key has no caller");
+    return this.record.caller;
   }
 
   get jobId(): string {

@@ -2,13 +2,13 @@ import type { DescMethod } from "@bufbuild/protobuf";
 import type { JsonObject } from "../../formats/json.js";
 import { messageType, PACKAGE, registry } from "../../formats/proto/descriptors.js";
 import { QUERY_FIELDS } from "../../formats/query.js";
-import { TOUR_FORMATS } from "../../formats/tour-files/formats.js";
+import { TOUR_FORMATS } from "../../formats/tour-files/names.js";
 import { VERSION } from "../../version.js";
 import { statusNames } from "../status-names.js";
 import { WARNINGS_HEADER } from "./download.js";
 import { EVENT_STREAM } from "./exchange.js";
 import { commentOn, fieldSchema, referTo, schemasOf } from "./openapi-schemas.js";
-import type { Route } from "./routes.js";
+import { needsKey, type Route } from "./routes.js";
 
 const SOLVE_REQUEST = messageType("SolveRequest");
 const text = { type: "string" };
@@ -61,6 +61,7 @@ export function openApiDocument(routes: readonly Route[]): JsonObject {
     info: { title: "Roundsman", version: VERSION, description: "Finds the cheapest order in which to visit stops." },
     paths,
     components: {
+      securitySchemes: { key: { type: "http", scheme: "bearer", description: "Where the service has API keys." } },
       schemas: { ...schemasOf([SOLVE_REQUEST, ...methods.map(({ output }) => output)]), Error: errorSchema },
     },
   };
@@ -77,6 +78,7 @@ function operationOf(route: Route, rpc: DescMethod | undefined): JsonObject {
   return {
     operationId: rpc?.localName ?? route.operationId ?? route.path.slice(1),
     description: [rpc && commentOn(rpc), route.note].filter(Boolean).join(" "),
+    security: needsKey(route) ? [{ key: [] }, {}] : undefined,
     parameters: parametersOf(route, rpc),
     requestBody: route.takesInstance ? body : undefined,
     responses: {

@@ -3,7 +3,7 @@ import { DEFAULT_CEILINGS, startReading } from "../../formats/ceilings.js";
 import { readJsonMessage } from "../../formats/proto/read-json.js";
 import { readFlag } from "../../formats/query.js";
 import type { GetJobRequest, Job, ListJobsRequest } from "../../gen/roundsman/v1/solver.js";
-import { hasEnded } from "../../jobs/job.js";
+import { hasEnded } from "../../job-state.js";
 import type { Service } from "../../jobs/service.js";
 import { isFileField, readWantedFile, refuseFileAsStream, sendDownload } from "./download.js";
 import type { Exchange } from "./exchange.js";
@@ -31,6 +31,8 @@ export interface Route {
   readonly givesFile?: boolean;
   handle(exchange: Exchange, service: Service): void | Promise<void>;
 }
+
+export const needsKey = ({ path }: Route) => path.startsWith("/v1/");
 
 /** The REST API. The server and the OpenAPI document are both made from this table. */
 export const routes: readonly Route[] = [
@@ -77,7 +79,7 @@ export const routes: readonly Route[] = [
     async handle(exchange, { stored }) {
       const fields = Object.fromEntries(exchange.query.filter(([, value]) => value !== ""));
       const request = readJsonMessage<ListJobsRequest>("ListJobsRequest", fields, startReading(DEFAULT_CEILINGS));
-      exchange.sendMessage("ListJobsResponse", await stored.list(request));
+      exchange.sendMessage("ListJobsResponse", await stored.list(request, exchange));
     },
   },
   {
@@ -92,12 +94,12 @@ export const routes: readonly Route[] = [
       const { id, summary } = jobRequestOf(exchange);
       const tagOf = (job: Job) => `"${job.revision}${summary ? "-summary" : ""}"`;
       // The summary settles most polls without reading the tour.
-      const brief = await stored.get({ id, summary: true });
+      const brief = await stored.get({ id, summary: true }, exchange);
       // Not `request.fresh`, which is false beside the `Cache-Control: no-cache` that fetch adds.
       const known = exchange.request.get("if-none-match") ?? "";
       const unchanged = known === "*" || known.includes(tagOf(brief));
-      const job = unchanged || summary ? brief : await stored.get({ id, summary });
-      exchange.response.set({ etag: tagOf(job), "cache-control": "no-cache" });
+      const job = unchanged || summary ? brief : await stored.get({ id, summary }, exchange);
+      exchange.response.set({ etag: tagOf(job), "cache-control": "private, no-cache" });
       if (unchanged) exchange.response.status(304).end();
       else exchange.sendJob(job);
     },
@@ -112,12 +114,12 @@ export const routes: readonly Route[] = [
     otherStatuses: { 204: "The job has ended, and its end was already seen." },
     async handle(exchange, { stored }) {
       const request = jobRequestOf(exchange);
-      const job = await stored.get({ ...request, summary: true });
+      const job = await stored.get({ ...request, summary: true }, exchange);
       // An EventSource reconnects after every end, until it is answered 204.
       if (hasEnded(job) && Number(exchange.request.get("last-event-id")) >= job.revision) {
         exchange.response.status(204).end();
       } else {
-        await exchange.sendEvents(stored.watch(request, exchange.signal));
+        await exchange.sendEvents(stored.watch(request, exchange));
       }
     },
   },
@@ -125,7 +127,7 @@ export const routes: readonly Route[] = [
     method: "post",
     path: "/v1/jobs/{id}/cancel",
     rpc: "CancelJob",
-    handle: async (exchange, { stored }) => exchange.sendJob(await stored.cancel(exchange.jobId, exchange.signal)),
+    handle: async (exchange, { stored }) => exchange.sendJob(await stored.cancel(exchange.jobId, exchange)),
   },
   {
     method: "delete",
@@ -134,7 +136,7 @@ export const routes: readonly Route[] = [
     note: "Stops the job, and removes it.",
     status: 204,
     async handle(exchange, { stored }) {
-      await stored.delete(exchange.jobId, exchange.signal);
+      await stored.delete(exchange.jobId, exchange);
       exchange.response.status(204).end();
     },
   },
@@ -142,7 +144,7 @@ export const routes: readonly Route[] = [
     method: "get",
     path: "/v1/jobs/{id}/trace",
     rpc: "GetTrace",
-    handle: async (exchange, { stored }) => exchange.sendMessage("Trace", await stored.trace(exchange.jobId)),
+    handle: async (exchange, { stored }) => exchange.sendMessage("Trace", await stored.trace(exchange.jobId, exchange)),
   },
   {
     method: "get",

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { createServer as createTlsServer } from "node:https";
 import type { AddressInfo } from "node:net";
 import type { Service } from "../../jobs/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
@@ -15,7 +16,11 @@ export async function listenHttp(
   telemetry: Telemetry,
   settings: ListenerSettings & AppSettings,
 ): Promise<Listener> {
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, createApp(service, telemetry, settings));
+  const app = createApp(service, telemetry, settings);
+  const options = { keepAliveTimeout: KEEP_ALIVE_MS, ...settings.tls };
+  const server = settings.tls === undefined ? createServer(options, app) : createTlsServer(options, app);
+  // A caller who asks first is spared sending a body that would be refused.
+  server.on("checkContinue", app);
   await once(server.listen(settings.port, settings.host), "listening");
   return {
     port: (server.address() as AddressInfo).port,

@@ -4,25 +4,17 @@ import type { Problem } from "../../problem/problem.js";
 import { writeCsv } from "./csv.js";
 import { writeGeoJson } from "./geojson.js";
 import { writeGpx } from "./gpx.js";
+import { TOUR_FORMATS, type TourFormat } from "./names.js";
 import { isOnEarth } from "./places.js";
 import { writeSvg } from "./svg.js";
 import { writeTsplibTour } from "./tsplib.js";
 
-interface Writer {
-  readonly mediaType: string;
-  readonly extension: string;
-  readonly needs?: "coordinates" | "lat and lon";
-  write(problem: Problem, tour: PricedTour): string;
-}
-
-export type TourFormat = "csv" | "geojson" | "gpx" | "tsplib" | "svg";
-
-export const TOUR_FORMATS: Readonly<Record<TourFormat, Writer>> = {
-  csv: { mediaType: "text/csv", extension: "csv", write: writeCsv },
-  geojson: { mediaType: "application/geo+json", extension: "geojson", needs: "lat and lon", write: writeGeoJson },
-  gpx: { mediaType: "application/gpx+xml", extension: "gpx", needs: "lat and lon", write: writeGpx },
-  tsplib: { mediaType: "text/plain", extension: "tour", write: writeTsplibTour },
-  svg: { mediaType: "image/svg+xml", extension: "svg", needs: "coordinates", write: writeSvg },
+const WRITERS: Record<TourFormat, (problem: Problem, tour: PricedTour) => string> = {
+  csv: writeCsv,
+  geojson: writeGeoJson,
+  gpx: writeGpx,
+  tsplib: writeTsplibTour,
+  svg: writeSvg,
 };
 
 export interface TourFile {
@@ -48,7 +40,7 @@ export function checkWritable(format: TourFormat, { places }: Problem): void {
 
 export function writeTour(format: TourFormat, problem: Problem, tour: PricedTour): TourFile {
   checkWritable(format, problem);
-  const { mediaType, extension, write } = TOUR_FORMATS[format];
-  const bytes = new TextEncoder().encode(write(problem, tour));
+  const { mediaType, extension } = TOUR_FORMATS[format];
+  const bytes = new TextEncoder().encode(WRITERS[format](problem, tour));
   return { name: `tour.${extension}`, contentType: `${mediaType}; charset=utf-8`, bytes };
 }

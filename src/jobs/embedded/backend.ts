@@ -1,61 +1,32 @@
 import { EventEmitter } from "node:events";
-import type { Job, Job_State, Trace_Point } from "../../gen/roundsman/v1/solver.js";
-import type { JobBackend, JobListener, JobProcessor, NewJob, Page } from "../backend.js";
+import type { JobBackend, JobListener, JobProcessor } from "../backend.js";
+import { type Folder, openFolder } from "./folder.js";
 import { LocalQueue } from "./queue.js";
 import { LmdbStore } from "./store.js";
 
 /** Stored jobs on one machine: LMDB, with the queue and the listeners in this process. */
 export class EmbeddedBackend implements JobBackend {
+  readonly store: LmdbStore;
   private readonly queue = new LocalQueue();
   /** Each event is named by a job's id. */
-  private readonly changes = new EventEmitter().setMaxListeners(0);
+  private readonly changes = new EventEmitter();
 
-  private constructor(private readonly store: LmdbStore) {}
+  private constructor(private readonly folder: Folder) {
+    this.store = new LmdbStore(folder.tables, {
+      onCreate: (id) => this.queue.add(id),
+      onChange: (id) => this.changes.emit(id),
+    });
+    // Whatever is RUNNING now was left so by a process that died.
+    for (const state of ["RUNNING", "QUEUED"] as const) for (const id of this.store.idsIn(state)) this.queue.add(id);
+  }
 
   static async open(directory: string): Promise<EmbeddedBackend> {
-    return new EmbeddedBackend(await LmdbStore.open(directory));
-  }
-
-  async create(job: NewJob) {
-    const owner = await this.store.create(job);
-    if (owner.id === job.job.id) this.queue.add(owner.id);
-    return owner;
-  }
-
-  async get(id: string, summary: boolean) {
-    return this.store.get(id, summary);
-  }
-
-  async getRequest(id: string) {
-    return this.store.getRequest(id);
-  }
-
-  async getTrace(id: string) {
-    return this.store.getTrace(id);
-  }
-
-  async list(page: Page) {
-    return this.store.list(page);
-  }
-
-  async count(state: Job_State) {
-    return this.store.count(state);
-  }
-
-  async save(job: Job, trace?: readonly Trace_Point[]) {
-    const saved = await this.store.save(job, trace);
-    if (saved) this.changes.emit(job.id, job);
-    return saved;
-  }
-
-  async delete(id: string) {
-    const deleted = await this.store.delete(id);
-    if (deleted) this.changes.emit(id, undefined);
-    return deleted;
+    return new EmbeddedBackend(await openFolder(directory));
   }
 
   subscribe(id: string, listener: JobListener) {
     this.changes.on(id, listener);
+    queueMicrotask(listener);
     return () => void this.changes.off(id, listener);
   }
 
@@ -63,13 +34,12 @@ export class EmbeddedBackend implements JobBackend {
     this.queue.cancel(id);
   }
 
-  async consume(concurrency: number, processor: JobProcessor) {
-    // Whatever is RUNNING now was left so by a process that died.
-    for (const id of this.store.idsIn("RUNNING")) {
-      const job = this.store.get(id, false)!;
-      await this.save({ ...job, state: "QUEUED", revision: job.revision + 1 });
-    }
-    this.queue.start(this.store.idsIn("QUEUED"), concurrency, processor);
+  async exchangeLoad() {
+    return [];
+  }
+
+  consume(concurrency: number, processor: JobProcessor) {
+    this.queue.start(concurrency, processor);
   }
 
   stopConsuming() {
@@ -77,6 +47,6 @@ export class EmbeddedBackend implements JobBackend {
   }
 
   close() {
-    return this.store.close();
+    return this.folder.close();
   }
 }

@@ -15,10 +15,7 @@ export class LocalQueue {
     this.running.get(id)?.cancel.abort();
   }
 
-  /** `unfinished` replaces what is waiting. */
-  start(unfinished: readonly string[], concurrency: number, processor: JobProcessor): void {
-    this.waiting.clear();
-    for (const id of unfinished) this.waiting.add(id);
+  start(concurrency: number, processor: JobProcessor): void {
     this.consumer = { concurrency, processor };
     this.handOut();
   }
@@ -32,10 +29,10 @@ export class LocalQueue {
     for (const id of this.waiting) {
       if (this.consumer === undefined || this.running.size >= this.consumer.concurrency) return;
       this.waiting.delete(id);
-      if (this.running.has(id)) continue;
       const cancel = new AbortController();
-      const done = this.consumer.processor(id, cancel.signal).finally(() => {
+      const done = this.consumer.processor(id, cancel.signal).then((outcome) => {
         this.running.delete(id);
+        if (outcome === "unfinished") this.waiting.add(id);
         this.handOut();
       });
       this.running.set(id, { cancel, done });

@@ -1,129 +1,132 @@
-import { type Database, open, type RootDatabase } from "lmdb";
 import { StoredJob } from "../../gen/roundsman/store/v1/store.js";
-import { type Job, type Job_State, Tour, Trace, type Trace_Point } from "../../gen/roundsman/v1/solver.js";
-import type { NewJob, Page } from "../backend.js";
+import { type Job, type Job_State, Tour, Trace } from "../../gen/roundsman/v1/solver.js";
+import { UNFINISHED_STATES } from "../../job-state.js";
+import type { Besides, Creation, JobRecord, JobStore, NewJob, Page, Room } from "../backend.js";
 import { summaryOf } from "../job.js";
+import { ANY_STATE, ownerKey, type Tables } from "./tables.js";
 
-export const FORMAT_VERSION = 1;
 /** Sorts after every job id. */
 const LAST_ID = "~";
 
-type Bytes = Database<Uint8Array, string>;
+const allUnder = (...prefix: string[]) => ({ start: prefix, end: [...prefix, LAST_ID] });
 
-/** Jobs in LMDB, as protobuf. Each write is one transaction, on disk when it resolves. */
-export class LmdbStore {
-  /** By job id. */
-  private readonly jobs: Bytes;
-  private readonly requests: Bytes;
-  private readonly tours: Bytes;
-  private readonly traces: Bytes;
-  /** From the digest of an idempotency key to a job id. */
-  private readonly keys: Database<string, string>;
-  /** Its keys are all that it holds. */
-  private readonly byState: Database<string, [state: string, id: string]>;
+interface Hooks {
+  onCreate(id: string): void;
+  onChange(id: string): void;
+}
 
-  private constructor(private readonly root: RootDatabase) {
-    this.jobs = root.openDB("jobs", { encoding: "binary" });
-    this.requests = root.openDB("requests", { encoding: "binary" });
-    this.tours = root.openDB("tours", { encoding: "binary" });
-    this.traces = root.openDB("traces", { encoding: "binary" });
-    this.keys = root.openDB("keys", { encoding: "string" });
-    this.byState = root.openDB("byState", { encoding: "string" });
-  }
+export class LmdbStore implements JobStore {
+  constructor(
+    private readonly tables: Tables,
+    private readonly hooks: Hooks,
+  ) {}
 
-  static async open(directory: string): Promise<LmdbStore> {
-    // By default lmdb takes a path with a dot for a file, and resolves a write before it is flushed.
-    const root = open({ path: directory, noSubdir: false, overlappingSync: false });
-    const meta = root.openDB<string, string>("meta", { encoding: "string" });
-    const version = meta.get("formatVersion");
-    if (version === undefined) {
-      await meta.put("formatVersion", String(FORMAT_VERSION));
-    } else if (Number(version) !== FORMAT_VERSION) {
-      await root.close();
-      throw new Error(`its jobs are in format ${version}, but this release reads format ${FORMAT_VERSION}`);
-    }
-    return new LmdbStore(root);
-  }
-
-  create({ job, request, requestDigest, keyDigest }: NewJob): Promise<{ id: string; requestDigest: string }> {
-    // A child transaction is undone as a whole if it throws; a plain one would keep what it had written.
-    return this.root.childTransaction(() => {
-      const firstId = keyDigest === "" ? undefined : this.keys.get(keyDigest);
-      if (firstId !== undefined) return { id: firstId, requestDigest: this.record(firstId)!.requestDigest };
-      if (keyDigest !== "") this.keys.putSync(keyDigest, job.id);
-      this.requests.putSync(job.id, request);
-      this.putRecord({ summary: job, requestDigest, keyDigest });
+  async create({ job, request, ...fields }: NewJob, room: Room): Promise<Creation> {
+    const { tables } = this;
+    const { owner, keyDigest, requestDigest } = fields;
+    const created = await tables.write((): Creation => {
+      const firstId = keyDigest === "" ? undefined : tables.keys.get(keyDigest);
+      if (firstId !== undefined) return { id: firstId, requestDigest: tables.record(firstId)!.requestDigest };
+      const full = this.lackOfRoom(owner, room);
+      if (full !== undefined) return { full };
+      if (keyDigest !== "") tables.keys.putSync(keyDigest, job.id);
+      tables.requests.putSync(job.id, request);
+      const record = { ...StoredJob.create(fields), summary: job };
+      tables.putRecord(record);
+      tables.index(record);
       return { id: job.id, requestDigest };
     });
+    if ("id" in created && created.id === job.id) this.hooks.onCreate(job.id);
+    return created;
   }
 
-  get(id: string, summary: boolean): Job | undefined {
-    const job = this.record(id)?.summary;
-    if (summary || job?.tour === undefined) return job;
-    return { ...job, tour: Tour.decode(this.tours.get(id)!) };
+  async get(id: string, summary: boolean): Promise<JobRecord | undefined> {
+    const record = this.tables.record(id);
+    if (record === undefined) return undefined;
+    const job = record.summary!;
+    const tour = summary || job.tour === undefined ? job.tour : Tour.decode(this.tables.tours.get(id)!);
+    return { job: { ...job, tour }, owner: record.owner, deaths: record.deaths, spentMs: record.spentMs };
   }
 
-  getRequest(id: string): Uint8Array | undefined {
-    return this.requests.get(id);
+  async getRequest(id: string) {
+    return this.tables.requests.get(id);
   }
 
-  getTrace(id: string): Trace_Point[] | undefined {
-    return this.jobs.doesExist(id) ? Trace.decode(this.traces.get(id) ?? new Uint8Array(0)).points : undefined;
+  async getTrace(id: string) {
+    const { jobs, traces } = this.tables;
+    return jobs.doesExist(id) ? Trace.decode(traces.get(id) ?? new Uint8Array(0)).points : undefined;
   }
 
-  list({ size, before = LAST_ID, state }: Page): Job[] {
-    const range = { reverse: true, exclusiveStart: true, limit: size };
-    const ids =
-      state === undefined
-        ? this.jobs.getKeys({ ...range, start: before })
-        : this.byState.getKeys({ ...range, start: [state, before], end: [state] }).map(([, id]) => id);
-    return [...ids].map((id) => this.get(id, true)!);
+  async list({ owner, size, before = LAST_ID, state }: Page) {
+    const end = [ownerKey(owner), state ?? ANY_STATE];
+    const range = { start: [...end, before], end, reverse: true, exclusiveStart: true, limit: size };
+    return [...this.tables.byOwner.getKeys(range)].map(([, , id]) => this.tables.record(id)!.summary!);
   }
 
   /** Oldest first. */
   idsIn(state: Job_State): string[] {
-    return [...this.byState.getKeys({ start: [state], end: [state, LAST_ID] })].map(([, id]) => id);
+    return [...this.tables.byState.getKeys(allUnder(state))].map(([, id]) => id);
   }
 
-  count(state: Job_State): number {
-    return this.byState.getKeysCount({ start: [state], end: [state, LAST_ID] });
+  async count(state: Job_State) {
+    return this.tables.byState.getKeysCount(allUnder(state));
   }
 
-  save(job: Job, trace: readonly Trace_Point[] | undefined): Promise<boolean> {
-    return this.root.childTransaction(() => {
-      const record = this.record(job.id);
-      if (record?.summary?.revision !== job.revision - 1) return false;
-      this.byState.removeSync([record.summary.state, job.id]);
-      this.putRecord({ ...record, summary: summaryOf(job) });
-      if (job.tour !== undefined) this.tours.putSync(job.id, Tour.encode(job.tour).finish());
-      if (trace !== undefined) this.traces.putSync(job.id, Trace.encode({ points: [...trace] }).finish());
+  async endedBefore(time: number, most: number) {
+    return [...this.tables.byEnd.getKeys({ end: [time], limit: most })].map(([, id]) => id);
+  }
+
+  async save(job: Job, { trace, deaths }: Besides = {}) {
+    const { tables } = this;
+    const isSaved = await tables.write(() => {
+      const old = tables.record(job.id);
+      if (old?.summary?.revision !== job.revision - 1) return false;
+      const record = { ...old, summary: summaryOf(job), deaths: deaths ?? old.deaths, keptSince: +(job.endTime ?? 0) };
+      tables.putRecord(record);
+      if (old.summary.state !== job.state) {
+        tables.unindex(old);
+        tables.index(record);
+      }
+      if (job.tour !== undefined) tables.tours.putSync(job.id, Tour.encode(job.tour).finish());
+      if (trace !== undefined) tables.traces.putSync(job.id, Trace.encode({ points: [...trace] }).finish());
+      return true;
+    });
+    if (isSaved) this.hooks.onChange(job.id);
+    return isSaved;
+  }
+
+  checkpoint(id: string, revision: number, spentMs: number) {
+    const { tables } = this;
+    return tables.write(() => {
+      const record = tables.record(id);
+      if (record?.summary?.revision !== revision) return false;
+      tables.putRecord({ ...record, spentMs });
       return true;
     });
   }
 
-  delete(id: string): Promise<boolean> {
-    return this.root.childTransaction(() => {
-      const record = this.record(id);
+  async delete(id: string) {
+    const { tables } = this;
+    const isDeleted = await tables.write(() => {
+      const record = tables.record(id);
       if (record === undefined) return false;
-      if (record.keyDigest !== "") this.keys.removeSync(record.keyDigest);
-      this.byState.removeSync([record.summary!.state, id]);
-      for (const table of [this.jobs, this.requests, this.tours, this.traces]) table.removeSync(id);
+      if (record.keyDigest !== "") tables.keys.removeSync(record.keyDigest);
+      tables.unindex(record);
+      for (const table of [tables.jobs, tables.requests, tables.tours, tables.traces]) table.removeSync(id);
       return true;
     });
+    if (isDeleted) this.hooks.onChange(id);
+    return isDeleted;
   }
 
-  close(): Promise<void> {
-    return this.root.close();
-  }
-
-  private record(id: string): StoredJob | undefined {
-    const bytes = this.jobs.get(id);
-    return bytes && StoredJob.decode(bytes);
-  }
-
-  private putRecord(record: StoredJob & { summary: Job }): void {
-    const { id, state } = record.summary;
-    this.jobs.putSync(id, StoredJob.encode(record).finish());
-    this.byState.putSync([state, id], "");
+  private lackOfRoom(owner: string, room: Room): keyof Room | undefined {
+    const { byState, byOwner } = this.tables;
+    const unfinished = (count: (state: string) => number) =>
+      UNFINISHED_STATES.reduce((sum, state) => sum + count(state), 0);
+    const inAll = unfinished((state) => byState.getKeysCount(allUnder(state)));
+    if (inAll >= room.inAll) return "inAll";
+    if (inAll < room.ofOwner) return undefined;
+    const ofOwner = unfinished((state) => byOwner.getKeysCount(allUnder(ownerKey(owner), state)));
+    return ofOwner >= room.ofOwner ? "ofOwner" : undefined;
   }
 }

@@ -7,6 +7,8 @@ export interface Param {
   readonly min: number;
   readonly max: number;
   readonly isWhole: boolean;
+  /** It counts tours or ants, so a service may bound it further. */
+  readonly isPopulation?: true;
 }
 
 /** Gives a checked param, or a number from the algorithm's name, by what it is called. */
@@ -35,4 +37,8 @@ export function whole(name: string, defaultValue: number, min: number, max: numb
 
 export function decimal(...fields: Parameters<typeof whole>): Param {
   return { ...whole(...fields), isWhole: false };
+}
+
+export function population(...fields: Parameters<typeof whole>): Param {
+  return { ...whole(...fields), isPopulation: true };
 }

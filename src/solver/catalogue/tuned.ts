@@ -5,7 +5,7 @@ import type { Solver } from "../context.js";
 import { LARGEST_POPULATION, SMALLEST_POPULATION } from "../eax/evolution.js";
 import { SMALLEST_TO_SEARCH, solveExactly } from "../exact.js";
 import { branchAndBound, clk, eax } from "../specialists.js";
-import { type Algorithm, whole } from "./algorithm.js";
+import { type Algorithm, population, whole } from "./algorithm.js";
 
 function fromFirstTour(improve: Solver): Solver {
   return (context) => {
@@ -41,7 +41,13 @@ export const tunedAlgorithms: readonly Algorithm[] = [
     pattern: "EAX",
     description: "A genetic algorithm with edge assembly crossover, for symmetric and for asymmetric costs.",
     params: [
-      whole("population", 0, 0, LARGEST_POPULATION, "Tours in each population. With 0, they grow to fit the budget."),
+      population(
+        "population",
+        0,
+        0,
+        LARGEST_POPULATION,
+        "Tours in each population. With 0, they grow to fit the budget.",
+      ),
     ],
     objection: (value) =>
       value("population") > 0 && value("population") < SMALLEST_POPULATION

@@ -1,0 +1,43 @@
+import { Command } from "commander";
+import { runCommand } from "../command.js";
+import { type Replica, startRedis, startService } from "../service.js";
+import { takeOver, twoReplicas } from "./cluster.js";
+import { besideLongJobs, besideUpload } from "./latency.js";
+import { manyShortJobs, manyWatchers } from "./memory.js";
+
+type Trial = (backendFlags: string[]) => Promise<string>;
+
+const onOneReplica =
+  (measure: (replica: Replica) => Promise<string>): Trial =>
+  async (backendFlags) => {
+    const replica = await startService(backendFlags);
+    return measure(replica).finally(replica.stop);
+  };
+
+async function withRedis(measure: (url: string) => Promise<string>): Promise<string> {
+  const redis = await startRedis();
+  return measure(redis.url).finally(redis.stop);
+}
+
+const TRIALS: Record<string, Trial> = {
+  busy: onOneReplica(besideLongJobs),
+  upload: onOneReplica(besideUpload),
+  watchers: onOneReplica(manyWatchers),
+  "short-jobs": onOneReplica(manyShortJobs),
+  replicas: () => withRedis(twoReplicas),
+  "take-over": () => withRedis(takeOver),
+};
+
+const command = new Command("npm run bench:pressure --")
+  .description("Measures latency, memory and scaling under load, on servers that it starts on loopback.")
+  .argument("[trials...]", "which to run", Object.keys(TRIALS))
+  .option("--redis", "keep the jobs of a single replica in Redis too");
+
+await runCommand(command, async () => {
+  for (const name of command.processedArgs[0] as string[]) {
+    const trial = TRIALS[name];
+    if (trial === undefined)
+      throw new Error(`there is no trial ${name}; choose from ${Object.keys(TRIALS).join(", ")}`);
+    console.log(await (command.opts().redis ? withRedis((url) => trial(["--redis-url", url])) : trial([])));
+  }
+});

@@ -1,0 +1,49 @@
+import { RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
+import { busy } from "../errors.js";
+import { MIB } from "../formats/ceilings.js";
+import { ANYONE, type ApiKey, identify } from "./keys.js";
+import { Quota } from "./quota.js";
+
+export interface GateSettings {
+  readonly apiKeys: readonly ApiKey[];
+  readonly maxKeyCallsPerMinute: number;
+  readonly maxCalls: number;
+  readonly maxStreams: number;
+  readonly maxUploadMib: number;
+  readonly maxBodyMib: number;
+}
+
+/** Who may call this process, how often, and how much of it they may hold. It needs no store, as Solve must not. */
+export class Gate {
+  readonly solves: Quota;
+  readonly readings: Quota;
+  readonly streams: Quota;
+  /** In bytes, from their arrival until a worker has them. */
+  readonly uploads: Quota;
+  private readonly rates: RateLimiterMemory;
+
+  constructor(private readonly settings: GateSettings) {
+    const { apiKeys, maxKeyCallsPerMinute, maxCalls, maxStreams, maxUploadMib, maxBodyMib } = settings;
+    const isShared = apiKeys.some(({ name }) => name !== apiKeys[0]!.name);
+    const quota = (reason: string, limit: number, describe: (amount: number) => string, leastShare = 1) =>
+      new Quota({ reason, limit, describe, share: isShared ? Math.max(leastShare, Math.floor(limit / 2)) : limit });
+    this.solves = quota("QUEUE_FULL", maxCalls, (count) => `${count} Solve calls running or waiting`);
+    this.readings = quota("QUEUE_FULL", maxCalls, (count) => `${count} requests being read or waiting to be`);
+    this.streams = quota("TOO_MANY_STREAMS", maxStreams, (count) => `${count} open streams`);
+    const inMib = (bytes: number) => `${bytes / MIB} MiB of uploads in flight`;
+    this.uploads = quota("TOO_MANY_UPLOADS", maxUploadMib * MIB, inMib, maxBodyMib * MIB);
+    this.rates = new RateLimiterMemory({ points: maxKeyCallsPerMinute, duration: 60 });
+  }
+
+  /** Returns the caller's name, and counts the call against its rate. */
+  async admit(authorization: string | undefined): Promise<string> {
+    const caller = identify(this.settings.apiKeys, authorization);
+    if (caller === ANYONE) return caller;
+    await this.rates.consume(caller).catch((refusal: unknown) => {
+      if (!(refusal instanceof RateLimiterRes)) throw refusal;
+      const message = `a key may make at most ${this.settings.maxKeyCallsPerMinute} calls a minute`;
+      throw busy("RATE_LIMITED", message, Math.max(1, Math.ceil(refusal.msBeforeNext / 1000)));
+    });
+    return caller;
+  }
+}

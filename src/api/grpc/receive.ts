@@ -1,0 +1,50 @@
+import { Readable } from "node:stream";
+import type { Claim } from "../../access/quota.js";
+import { badBody } from "../../errors.js";
+
+/** A compression flag and a length stand before each message. */
+const FRAME_BYTES = 5;
+
+/** Reads a call's one request, and counts its bytes against `upload` as they come. */
+export function receive(call: Readable, upload: Pick<Claim, "take">): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    let request: Buffer | undefined;
+    let arrived = -FRAME_BYTES;
+    let counted = 0;
+    const wire = wireOf(call);
+    const settle = (finish: () => void) => {
+      wire?.off("data", onBytes);
+      call.off("data", onMessage).pause();
+      finish();
+    };
+    const countUpTo = (bytes: number) => {
+      try {
+        if (bytes > counted) upload.take(bytes - counted);
+        counted = Math.max(counted, bytes);
+      } catch (error) {
+        settle(() => reject(error));
+      }
+    };
+    const onBytes = ({ length }: Buffer) => {
+      arrived += length;
+      countUpTo(arrived);
+    };
+    const refuse = (cause: string) => settle(() => reject(badBody(`the call must have one request, but ${cause}`)));
+    const onMessage = (bytes: Buffer) => {
+      if (request !== undefined) return refuse("has more");
+      request = bytes;
+      // It may have been zipped.
+      countUpTo(bytes.length);
+    };
+    wire?.on("data", onBytes);
+    call.on("data", onMessage);
+    call.once("end", () => (request === undefined ? refuse("has none") : settle(() => resolve(request!))));
+    call.once("cancelled", () => refuse("ended before that"));
+  });
+}
+
+/** grpc-js shows nothing of a message until it is whole, so this reaches for its HTTP/2 stream. */
+function wireOf(call: Readable): Readable | undefined {
+  const wire = (call as { call?: { stream?: unknown } }).call?.stream;
+  return wire instanceof Readable ? wire : undefined;
+}

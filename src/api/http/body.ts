@@ -1,0 +1,80 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Readable, Transform } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { createBrotliDecompress, createGunzip, createInflate } from "node:zlib";
+import type { Claim } from "../../access/quota.js";
+import { quote } from "../../errors.js";
+import { bodyTooLarge, type Ceilings } from "../../formats/ceilings.js";
+import { unreadable } from "./errors.js";
+
+const UNZIPPERS = new Map<string, () => Transform>([
+  ["gzip", createGunzip],
+  ["deflate", createInflate],
+  ["br", createBrotliDecompress],
+]);
+
+/**
+ * Reads a body of any type, and counts its bytes against `upload` as they come. Express's own reader cannot count
+ * them, and takes in all of a body before it refuses it.
+ */
+export async function readBody(
+  request: IncomingMessage,
+  response: ServerResponse,
+  upload: Claim,
+  ceilings: Ceilings,
+): Promise<Buffer> {
+  const declared = Number(request.headers["content-length"] ?? 0);
+  if (declared > ceilings.bodyBytes) throw bodyTooLarge(ceilings);
+  // Not taken yet, or a caller who declares much and sends nothing would hold it all.
+  upload.check(declared);
+  const source = unzipped(request);
+  if (request.headers.expect !== undefined) response.writeContinue();
+
+  const chunks: Buffer[] = [];
+  let length = 0;
+  const take = (chunk: Buffer) => {
+    length += chunk.length;
+    if (length > ceilings.bodyBytes) throw bodyTooLarge(ceilings);
+    upload.take(chunk.length);
+    chunks.push(chunk);
+  };
+  await new Promise((resolve, reject) => {
+    const refuse = (error: unknown) => {
+      source.removeAllListeners("data");
+      if (source !== request) source.destroy();
+      // The rest is thrown away, since a caller whose connection is cut may never read the refusal.
+      request.unpipe().resume();
+      reject(error);
+    };
+    for (const stream of new Set([request, source])) stream.on("error", (error) => refuse(unreadable(error)));
+    source.once("end", resolve).on("data", (chunk: Buffer) => {
+      try {
+        take(chunk);
+      } catch (error) {
+        refuse(error);
+      }
+    });
+  });
+  return joined(chunks.splice(0), length);
+}
+
+function unzipped(request: IncomingMessage): Readable {
+  const encoding = request.headers["content-encoding"]?.toLowerCase() || "identity";
+  if (encoding === "identity") return request;
+  const unzipper = UNZIPPERS.get(encoding);
+  if (unzipper === undefined) throw unreadable(`its Content-Encoding ${quote(encoding)} is not gzip, deflate or br`);
+  return request.pipe(unzipper());
+}
+
+const CHUNKS_PER_TURN = 64;
+
+/** In turns, since copying a large body at once would stall every other call. */
+async function joined(chunks: readonly Buffer[], length: number): Promise<Buffer> {
+  const body = Buffer.allocUnsafe(length);
+  let at = 0;
+  for (const [i, chunk] of chunks.entries()) {
+    at += chunk.copy(body, at);
+    if ((i + 1) % CHUNKS_PER_TURN === 0) await nextTurn();
+  }
+  return body;
+}

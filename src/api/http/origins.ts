@@ -1,0 +1,54 @@
+import { isIP } from "node:net";
+import { hostname } from "node:os";
+import cors from "cors";
+import type { Request, RequestHandler } from "express";
+import type { ApiKey } from "../../access/keys.js";
+import { quote, ServiceError } from "../../errors.js";
+import { REQUEST_ID_HEADER } from "../call-record.js";
+import { isLoopback } from "../listener.js";
+import { WARNINGS_HEADER } from "./download.js";
+
+export interface OriginSettings {
+  readonly host: string;
+  readonly apiKeys: readonly ApiKey[];
+  readonly allowedOrigins: readonly string[];
+  readonly allowedHosts: readonly string[];
+}
+
+const EXPOSED_HEADERS = ["etag", "location", "retry-after", "content-disposition", REQUEST_ID_HEADER, WARNINGS_HEADER];
+const PREFLIGHT_SECONDS = 600;
+
+/** Keeps out the pages of other sites, which a browser lets send a form or a plain POST anywhere. */
+export function guardOrigins({ host, apiKeys, allowedOrigins, allowedHosts }: OriginSettings): RequestHandler[] {
+  const ownNames = [host, hostname(), ...allowedHosts, ...allowedOrigins.map((origin) => new URL(origin).hostname)];
+  const known = new Set(ownNames.map((name) => name.toLowerCase()));
+  const guard: RequestHandler = (request, _response, next) => {
+    // A site can point its own name at loopback, and its pages then count as ours. They still have no key.
+    const name = request.hostname?.toLowerCase() ?? "localhost";
+    if (apiKeys.length === 0 && isLoopback(request.socket.localAddress ?? "") && !known.has(name) && !isFixed(name)) {
+      throw refusal("HOST_NOT_ALLOWED", `the host name ${quote(name)} is not in ROUNDSMAN_ALLOWED_HOSTS`);
+    }
+    const { origin } = request.headers;
+    if (origin !== undefined && !allowedOrigins.includes(origin) && !isOwnOrigin(origin, request)) {
+      throw refusal("ORIGIN_NOT_ALLOWED", `the origin ${quote(origin)} is not in ROUNDSMAN_ALLOWED_ORIGINS`);
+    }
+    next();
+  };
+  if (allowedOrigins.length === 0) return [guard];
+  return [guard, cors({ origin: [...allowedOrigins], exposedHeaders: EXPOSED_HEADERS, maxAge: PREFLIGHT_SECONDS })];
+}
+
+/** No site's name server decides where these lead. */
+function isFixed(name: string): boolean {
+  return /(^|\.)localhost\.?$/.test(name) || isIP(name.replace(/^\[|\]$/g, "")) !== 0;
+}
+
+/** A proxy may change the Host header, but no page can set Sec-Fetch-Site. */
+function isOwnOrigin(origin: string, { headers }: Request): boolean {
+  if (headers["sec-fetch-site"] !== undefined) return headers["sec-fetch-site"] === "same-origin";
+  return URL.canParse(origin) && new URL(origin).host === headers.host?.toLowerCase();
+}
+
+function refusal(reason: string, message: string): ServiceError {
+  return new ServiceError({ kind: "forbidden", reason, message });
+}

@@ -1,0 +1,114 @@
+import type { TourFormat } from "../formats/tour-files/names.js";
+import type {
+  Algorithm,
+  Evaluation,
+  Job,
+  ListAlgorithmsResponse,
+  ListJobsRequest,
+  ListJobsResponse,
+  ServiceStatus,
+  Trace,
+} from "../gen/roundsman/v1/solver.js";
+import { hasEnded } from "../job-state.js";
+import { Rest, type RestCall } from "./rest.js";
+import { type Submission, toBody } from "./submission.js";
+
+export interface CallOptions {
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface JobOptions extends CallOptions {
+  /** Leaves out the tour's per-stop lists. */
+  readonly summary?: boolean;
+}
+
+const jobPath = (id: string, rest = "") => `v1/jobs/${encodeURIComponent(id)}${rest}`;
+
+/** Calls a service over REST. A call rejects with a RoundsmanError, or with its signal's reason. */
+export class RoundsmanClient {
+  private readonly rest: Rest;
+
+  constructor(server: string, { key = "" }: { readonly key?: string | undefined } = {}) {
+    this.rest = new Rest(server, key);
+  }
+
+  solve(submission: Submission, { signal }: CallOptions = {}): Promise<Job> {
+    return this.job({ method: "POST", path: "v1/solve", ...toBody(submission), signal });
+  }
+
+  /** The first tour, better ones, and the end. Leaving the loop stops the search. */
+  solveStream(submission: Submission, { signal }: CallOptions = {}): AsyncGenerator<Job> {
+    return this.jobs({ method: "POST", path: "v1/solve", ...toBody(submission), signal });
+  }
+
+  createJob(submission: Submission, options: CallOptions & { readonly idempotencyKey?: string } = {}): Promise<Job> {
+    const { idempotencyKey, signal } = options;
+    const headers = idempotencyKey === undefined ? undefined : { "idempotency-key": idempotencyKey };
+    return this.job({ method: "POST", path: "v1/jobs", ...toBody(submission), headers, signal });
+  }
+
+  getJob(id: string, { summary, signal }: JobOptions = {}): Promise<Job> {
+    return this.job({ path: jobPath(id), fields: { summary }, signal });
+  }
+
+  /** The job as it is, then each change, up to its end. Leaving the loop leaves it running. */
+  watchJob(id: string, { summary, signal }: JobOptions = {}): AsyncGenerator<Job> {
+    return this.jobs({ path: jobPath(id, "/events"), fields: { summary }, signal });
+  }
+
+  async listJobs({ signal, ...fields }: Partial<ListJobsRequest> & CallOptions = {}): Promise<ListJobsResponse> {
+    const page = await this.rest.json<ListJobsResponse>({ path: "v1/jobs", fields, signal });
+    return { ...page, jobs: page.jobs.map(withDates) };
+  }
+
+  cancelJob(id: string, { signal }: CallOptions = {}): Promise<Job> {
+    return this.job({ method: "POST", path: jobPath(id, "/cancel"), signal });
+  }
+
+  async deleteJob(id: string, { signal }: CallOptions = {}): Promise<void> {
+    await this.rest.json({ method: "DELETE", path: jobPath(id), signal });
+  }
+
+  getTrace(id: string, { signal }: CallOptions = {}): Promise<Trace> {
+    return this.rest.json({ path: jobPath(id, "/trace"), signal });
+  }
+
+  /** The best tour so far as a file. One that breaks a rule is refused unless `infeasible` is set. */
+  downloadTour(id: string, format: TourFormat, options: CallOptions & { readonly infeasible?: boolean } = {}) {
+    const { infeasible, signal } = options;
+    return this.rest.read({ path: jobPath(id, "/tour"), fields: { format, infeasible }, signal }, (file) =>
+      file.blob(),
+    );
+  }
+
+  evaluate(submission: Submission, { signal }: CallOptions = {}): Promise<Evaluation> {
+    return this.rest.json({ method: "POST", path: "v1/evaluate", ...toBody(submission), signal });
+  }
+
+  async listAlgorithms({ signal }: CallOptions = {}): Promise<Algorithm[]> {
+    return (await this.rest.json<ListAlgorithmsResponse>({ path: "v1/algorithms", signal })).algorithms;
+  }
+
+  getStatus({ signal }: CallOptions = {}): Promise<ServiceStatus> {
+    return this.rest.json({ path: "v1/status", signal });
+  }
+
+  private async job(call: RestCall): Promise<Job> {
+    return withDates(await this.rest.json(call));
+  }
+
+  private async *jobs(call: RestCall): AsyncGenerator<Job> {
+    let isOver = false;
+    for await (const job of this.rest.events<Job>(call)) {
+      isOver = hasEnded(job);
+      yield withDates(job);
+    }
+    if (!isOver) throw this.rest.noAnswer("it closed the stream before the job ended");
+  }
+}
+
+/** A job in JSON differs from the generated type only in its times. */
+function withDates(job: Job): Job {
+  for (const time of ["createTime", "startTime", "endTime"] as const) job[time] &&= new Date(job[time]);
+  return job;
+}

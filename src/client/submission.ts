@@ -1,0 +1,39 @@
+import type { DeepPartial, Instance, Limits, Route, SolveRequest } from "../gen/roundsman/v1/solver.js";
+
+/** `null` or Infinity forbids a leg. */
+export type Rows = readonly (readonly (number | null)[])[];
+
+/** A SolveRequest, as REST spells it. */
+export interface Request extends Omit<DeepPartial<SolveRequest>, "instance"> {
+  instance: DeepPartial<Omit<Instance, "matrix" | "durations" | "fileBytes">> & { matrix?: Rows; durations?: Rows };
+}
+
+/** An instance as a file, with the fields that may stand beside one. */
+export interface FileRequest
+  extends Partial<Limits>,
+    Partial<Pick<SolveRequest, "algorithm" | "seed" | "bound" | "summary">>,
+    Partial<Pick<Instance, "name" | "speed">>,
+    Partial<Pick<Route, "start" | "end" | "open" | "objective">> {
+  file: string | Uint8Array | Blob;
+  /** A number, or a time of day such as "08:30". */
+  startTime?: number | string;
+}
+
+export type Submission = Request | FileRequest;
+
+export type Fields = Readonly<Record<string, string | number | boolean | undefined>>;
+
+export function toBody(submission: Submission): { body: FileRequest["file"]; fields: Fields } {
+  if (!("file" in submission)) return { body: JSON.stringify(submission, spellOutNumbers), fields: {} };
+  const { file, ...fields } = submission;
+  return { body: file, fields };
+}
+
+export function toQuery(fields: Fields): [name: string, value: string][] {
+  return Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
+}
+
+/** JSON would turn NaN into null, which forbids a leg or drops a limit where the caller should be told. */
+function spellOutNumbers(_key: string, value: unknown): unknown {
+  return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
+}

@@ -1,0 +1,15 @@
+export type TourFormat = "csv" | "geojson" | "gpx" | "tsplib" | "svg";
+
+export interface FormatFacts {
+  readonly mediaType: string;
+  readonly extension: string;
+  readonly needs?: "coordinates" | "lat and lon";
+}
+
+export const TOUR_FORMATS: Readonly<Record<TourFormat, FormatFacts>> = {
+  csv: { mediaType: "text/csv", extension: "csv" },
+  geojson: { mediaType: "application/geo+json", extension: "geojson", needs: "lat and lon" },
+  gpx: { mediaType: "application/gpx+xml", extension: "gpx", needs: "lat and lon" },
+  tsplib: { mediaType: "text/plain", extension: "tour" },
+  svg: { mediaType: "image/svg+xml", extension: "svg", needs: "coordinates" },
+};

@@ -1,0 +1,15 @@
+import type { Job } from "./gen/roundsman/v1/solver.js";
+
+export const UNFINISHED_STATES = ["QUEUED", "RUNNING"] as const;
+
+export const JOB_STATES = [
+  ...UNFINISHED_STATES,
+  "SUCCEEDED",
+  "NO_FEASIBLE_TOUR",
+  "CANCELLED",
+  "FAILED",
+] as const satisfies Job["state"][];
+
+export function hasEnded({ state }: Pick<Job, "state">): boolean {
+  return state !== "QUEUED" && state !== "RUNNING";
+}

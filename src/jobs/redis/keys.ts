@@ -1,0 +1,30 @@
+/** The layout of the store in Redis. The scripts build their names with these same functions. */
+export const PREFIX = "roundsman";
+export const FORMAT_VERSION = 1;
+
+/** Stands for every state in `owned`. */
+export const ANY_STATE = "*";
+
+export const keys = {
+  format: `${PREFIX}:format`,
+  /** A hash: the summary, tour and trace in protobuf, and the other fields as text. */
+  job: (id: string) => `${PREFIX}:job:${id}`,
+  request: (id: string) => `${PREFIX}:request:${id}`,
+  /** A hash from the digest of an idempotency key to a job id. */
+  idempotency: `${PREFIX}:idempotency`,
+  /** Sorted sets of ids, in their own order. */
+  owned: (owner: string, state: string) => `${PREFIX}:owned:${owner}:${state}`,
+  inState: (state: string) => `${PREFIX}:state:${state}`,
+  /** A sorted set of ids, by when they ended. */
+  ended: `${PREFIX}:ended`,
+  /** A set of the ids that are stored, and not known to be in the queue. */
+  unqueued: `${PREFIX}:unqueued`,
+  /** A hash from a replica to when it last spoke, and its load. */
+  replicas: `${PREFIX}:replicas`,
+};
+
+export const channels = {
+  changed: (id: string) => `${PREFIX}:changed:${id}`,
+  /** Each message is a job's id. */
+  cancel: `${PREFIX}:cancel`,
+};

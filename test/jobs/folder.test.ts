@@ -1,0 +1,40 @@
+import { open } from "lmdb";
+import { expect, test } from "vitest";
+import { endOf } from "../support/clients.js";
+import { roundsman, serve } from "../support/command.js";
+import { randomStops } from "../support/instances.js";
+import { newFolder, startService } from "../support/service.js";
+
+const brief = { instance: { stops: randomStops(10) } };
+
+test("a store in a later format is refused", async () => {
+  const dataDir = newFolder();
+  const store = open({ path: dataDir, noSubdir: false });
+  await store.openDB("meta", { encoding: "string" }).put("formatVersion", "99");
+  await store.close();
+  await expect(startService({ dataDir })).rejects.toThrow("format 99");
+});
+
+test("a second server on a folder is refused, and the first goes on", async () => {
+  const { dataDir, rest } = await startService();
+  const second = await roundsman(["serve", "--data-dir", dataDir, "--http-port", "0", "--grpc-port", "0"]).ended;
+  expect(second).toMatchObject({ code: 1, stderr: expect.stringContaining("another server is using it") });
+  expect((await endOf(rest, await rest.createJob(brief))).state).toBe("SUCCEEDED");
+});
+
+test("a full disk refuses a job plainly, and damages nothing", async () => {
+  const dataDir = newFolder();
+  // No file may pass 2,048 blocks, which is 1 or 2 MiB.
+  const { rest, child, ended } = await serve({ dataDir }, { under: ["sh", "-c", 'ulimit -f 2048; exec "$@"', "sh"] });
+  const before = await endOf(rest, await rest.createJob(brief));
+  for (let attempt = 0; attempt < 2; attempt++) {
+    const refusal = { httpStatus: 503, reason: "STORE_FULL", message: expect.stringContaining("the disk is full") };
+    await expect(rest.createJob({ instance: { stops: randomStops(150_000) } }, "key")).rejects.toMatchObject(refusal);
+  }
+  const after = await endOf(rest, await rest.createJob(brief, "key"));
+  child.kill("SIGTERM");
+  expect((await ended).code).toBe(0);
+  const next = await startService({ dataDir });
+  const { jobs } = await next.rest.listJobs();
+  expect(await Promise.all(jobs.map(({ id }) => next.rest.getJob(id)))).toEqual([after, before]);
+});
