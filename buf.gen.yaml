@@ -12,3 +12,13 @@ plugins:
       - stringEnums=true
       - enumsAsLiterals=true
       - useExactTypes=false
+  # The same messages as bare types, so that a user of the client needs none of gRPC's.
+  - local: protoc-gen-ts_proto
+    out: src/gen/types
+    strategy: all
+    opt:
+      - importSuffix=.js
+      - onlyTypes=true
+      - outputServices=none
+      - stringEnums=true
+      - enumsAsLiterals=true

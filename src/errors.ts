@@ -8,7 +8,6 @@ export type ErrorKind =
   | "alreadyExists"
   | "failedPrecondition"
   | "internal"
-  | "unimplemented"
   | "unavailable";
 
 /** An error as plain data, which can cross from a worker thread. */
@@ -64,10 +63,6 @@ export function storeAway(options?: ErrorOptions): ServiceError {
 export function storeFull(place: string, options: ErrorOptions): ServiceError {
   const message = `${place} is full, so nothing was changed; the jobs already stored are safe`;
   return new ServiceError({ kind: "unavailable", reason: "STORE_FULL", message }, options);
-}
-
-export function notBuilt(what: string, field?: string): ServiceError {
-  return new ServiceError({ kind: "unimplemented", reason: "NOT_BUILT", field, message: `${what} is not built yet` });
 }
 
 export function shuttingDown(): ServiceError {

@@ -1,4 +1,4 @@
-import type { Job } from "./gen/roundsman/v1/solver.js";
+import type { Job } from "./gen/types/roundsman/v1/solver.js";
 
 export const UNFINISHED_STATES = ["QUEUED", "RUNNING"] as const;
 

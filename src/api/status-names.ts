@@ -11,6 +11,5 @@ export const statusNames = {
   alreadyExists: "ALREADY_EXISTS",
   failedPrecondition: "FAILED_PRECONDITION",
   internal: "INTERNAL",
-  unimplemented: "UNIMPLEMENTED",
   unavailable: "UNAVAILABLE",
 } as const satisfies Record<ErrorKind, string>;

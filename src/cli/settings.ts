@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { parseKeys } from "../access/keys.js";
 import { type Ceilings, DEFAULT_CEILINGS, MIB } from "../formats/ceilings.js";
-import { availableCores } from "./cores.js";
+import { availableCores } from "../workers/cores.js";
 import { list, oneOf, type Setting, secret, text, whole } from "./setting-kinds.js";
 
 const HOUR_MS = 3_600_000;

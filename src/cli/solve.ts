@@ -7,8 +7,8 @@ import { isJsonObject, looksLikeJson, parseJson } from "../formats/json.js";
 import { type Query, withQuery } from "../formats/query.js";
 import { toUtf8 } from "../formats/text.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
+import { solveLocally } from "../library/local.js";
 import { choosePrinter, type PrintFlags } from "./print.js";
-import { solveLocally } from "./solve-local.js";
 import { solveRemotely } from "./solve-remote.js";
 import { EXIT_INTERRUPTED, interruption, showProgress } from "./terminal.js";
 

@@ -3,12 +3,13 @@ import type {
   Algorithm,
   Evaluation,
   Job,
+  JobStops,
   ListAlgorithmsResponse,
   ListJobsRequest,
   ListJobsResponse,
   ServiceStatus,
   Trace,
-} from "../gen/roundsman/v1/solver.js";
+} from "../gen/types/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
 import { Rest, type RestCall } from "./rest.js";
 import { type Submission, toBody } from "./submission.js";
@@ -73,6 +74,10 @@ export class RoundsmanClient {
     return this.rest.json({ path: jobPath(id, "/trace"), signal });
   }
 
+  getStops(id: string, { signal }: CallOptions = {}): Promise<JobStops> {
+    return this.rest.json({ path: jobPath(id, "/stops"), signal });
+  }
+
   /** The best tour so far as a file. One that breaks a rule is refused unless `infeasible` is set. */
   downloadTour(id: string, format: TourFormat, options: CallOptions & { readonly infeasible?: boolean } = {}) {
     const { infeasible, signal } = options;
@@ -91,6 +96,11 @@ export class RoundsmanClient {
 
   getStatus({ signal }: CallOptions = {}): Promise<ServiceStatus> {
     return this.rest.json({ path: "v1/status", signal });
+  }
+
+  /** Asking needs no key. */
+  async needsKey({ signal }: CallOptions = {}): Promise<boolean> {
+    return (await this.rest.json<{ security: unknown[] }>({ path: "openapi.json", signal })).security.length > 0;
   }
 
   private async job(call: RestCall): Promise<Job> {

@@ -1,11 +1,18 @@
-import type { DeepPartial, Instance, Limits, Route, SolveRequest } from "../gen/roundsman/v1/solver.js";
+import type { Instance, Limits, Route, SolveRequest } from "../gen/types/roundsman/v1/solver.js";
+
+/** Any field may be left out, at any depth. */
+type Sparse<Value> = Value extends readonly (infer Item)[]
+  ? readonly Sparse<Item>[]
+  : Value extends object
+    ? { [Field in keyof Value]?: Sparse<Value[Field]> }
+    : Value;
 
 /** `null` or Infinity forbids a leg. */
 export type Rows = readonly (readonly (number | null)[])[];
 
 /** A SolveRequest, as REST spells it. */
-export interface Request extends Omit<DeepPartial<SolveRequest>, "instance"> {
-  instance: DeepPartial<Omit<Instance, "matrix" | "durations" | "fileBytes">> & { matrix?: Rows; durations?: Rows };
+export interface InstanceRequest extends Omit<Sparse<SolveRequest>, "instance"> {
+  instance: Sparse<Omit<Instance, "matrix" | "durations" | "fileBytes">> & { matrix?: Rows; durations?: Rows };
 }
 
 /** An instance as a file, with the fields that may stand beside one. */
@@ -19,7 +26,7 @@ export interface FileRequest
   startTime?: number | string;
 }
 
-export type Submission = Request | FileRequest;
+export type Submission = InstanceRequest | FileRequest;
 
 export type Fields = Readonly<Record<string, string | number | boolean | undefined>>;
 

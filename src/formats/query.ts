@@ -1,5 +1,5 @@
 import { badField, quote } from "../errors.js";
-import { parseClock } from "./clock.js";
+import { parseClock } from "../problem/clock.js";
 import { isJsonObject, type JsonObject } from "./json.js";
 import { suggest } from "./suggest.js";
 

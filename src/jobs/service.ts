@@ -1,13 +1,14 @@
 import { Gate, type GateSettings } from "../access/gate.js";
 import { asServiceError, shuttingDown } from "../errors.js";
 import { MIB } from "../formats/ceilings.js";
+import type { Encoding } from "../formats/job-stops.js";
 import type { Payload } from "../formats/payload.js";
 import type { Evaluation, Job, ListAlgorithmsResponse, ServiceStatus } from "../gen/roundsman/v1/solver.js";
 import { listAlgorithms } from "../solver/algorithms.js";
 import type { Telemetry } from "../telemetry/telemetry.js";
 import { VERSION } from "../version.js";
 import type { WorkerPool } from "../workers/pool.js";
-import { TaskStopped, type Tasks } from "../workers/protocol.js";
+import { type TaskName, TaskStopped, type Tasks } from "../workers/protocol.js";
 import type { JobBackend, Load } from "./backend.js";
 import type { Call } from "./call.js";
 import { deleteEndedBefore, repeat } from "./chores.js";
@@ -107,6 +108,11 @@ export class Service {
     return { job, file: await this.withRequest(id, call, write) };
   }
 
+  /** A JobStops message. */
+  stops(id: string, encoding: Encoding, call: Call): Promise<Uint8Array> {
+    return this.withRequest(id, call, (payload) => this.read("listStops", { payload, encoding }, call));
+  }
+
   listAlgorithms(): ListAlgorithmsResponse {
     return { algorithms: listAlgorithms() };
   }
@@ -135,7 +141,7 @@ export class Service {
     return use(payload).finally(upload.release);
   }
 
-  private async read<Name extends "admit" | "evaluate" | "write">(name: Name, input: Tasks[Name]["input"], call: Call) {
+  private async read<Name extends TaskName>(name: Name, input: Tasks[Name]["input"], call: Call) {
     const place = this.gate.readings.claim(call.caller, 1);
     const { signal, release } = this.closing.link(call.signal);
     try {

@@ -1,6 +1,8 @@
+import { writeClock } from "./clock.js";
 import { legCostOf } from "./costs.js";
 import { nameStop, type Problem } from "./problem.js";
 import { type LateArrival, scheduleOf } from "./schedule.js";
+import { withoutGrace } from "./timing.js";
 
 /** Two sums of lateness that differ by less than this share are the same but for rounding. */
 const SAME_LATENESS = 1e-9;
@@ -127,9 +129,12 @@ function* brokenPrecedences(problem: Problem, positions: Int32Array): Generator<
 }
 
 function lateViolation(problem: Problem, { stop, arrival, closing, isReturn }: LateArrival): Violation {
-  const reached = `${isReturn ? "is back at" : "reaches"} ${nameStop(problem, stop)} at ${Math.ceil(1000 * arrival) / 1000}`;
-  // Thirteen digits drop the grace that a window's end is given.
-  const message = `the route ${reached}, but its last window closes at ${Number(closing.toPrecision(13))}`;
+  // Rounded up, so that the arrival never reads as on time.
+  const [at, closes] = problem.timing!.isClock
+    ? [writeClock(Math.ceil(arrival)), writeClock(closing)]
+    : [Math.ceil(1000 * arrival) / 1000, withoutGrace(closing)];
+  const reached = `${isReturn ? "is back at" : "reaches"} ${nameStop(problem, stop)}`;
+  const message = `the route ${reached} at ${at}, but its last window closes at ${closes}`;
   return { kind: "LATE", stop, message };
 }
 

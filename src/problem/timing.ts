@@ -3,6 +3,9 @@ import { type Costs, type LegCost, legCostOf } from "./costs.js";
 /** A sum of times may pass a window's end in its last digits alone, and that is not late. */
 const GRACE = 2 ** -46;
 
+/** A window's end as it was given: thirteen digits drop the grace. */
+export const withoutGrace = (closing: number) => Number(closing.toPrecision(13));
+
 export type Window = readonly [opens: number, closes: number];
 
 /** The windows of all stops. Those of one stop are in order, and apart. */
@@ -24,12 +27,12 @@ export interface Timing {
   readonly isClock: boolean;
 }
 
-export function packWindows(size: number, windowsOf: (stop: number) => readonly Window[]): Windows {
+export function packWindows(size: number, givenFor: (stop: number) => readonly Window[]): Windows {
   const firsts = new Int32Array(size + 1);
   const opens: number[] = [];
   const closes: number[] = [];
   for (let stop = 0; stop < size; stop++) {
-    for (const [from, to] of [...windowsOf(stop)].sort(([one], [other]) => (one < other ? -1 : 1))) {
+    for (const [from, to] of [...givenFor(stop)].sort(([one], [other]) => (one < other ? -1 : 1))) {
       const end = to + GRACE * Math.abs(to);
       if (opens.length > firsts[stop]! && from <= closes.at(-1)!) {
         closes.push(Math.max(closes.pop()!, end));
@@ -41,6 +44,14 @@ export function packWindows(size: number, windowsOf: (stop: number) => readonly 
     firsts[stop + 1] = opens.length;
   }
   return { firsts, opens: Float64Array.from(opens), closes: Float64Array.from(closes) };
+}
+
+export function windowsOf({ firsts, opens, closes }: Windows, stop: number): Window[] {
+  const windows: Window[] = [];
+  for (let window = firsts[stop]!; window < firsts[stop + 1]!; window++) {
+    windows.push([opens[window]!, withoutGrace(closes[window]!)]);
+  }
+  return windows;
 }
 
 /** A vehicle waits for the next window. After the last, it is served at once. */

@@ -24,6 +24,9 @@ export function createMetrics() {
   const seconds = <Label extends string>(name: string, help: string, labels: Label[]) =>
     new Histogram({ ...describe(`${name}_seconds`, help, labels), buckets: SECONDS });
   const byCall = ["transport" as const, "route" as const, "status" as const];
+  const endedJobs = new Counter(describe("jobs_ended_total", "Jobs ended, stored or direct.", ["lane", "state"]));
+  // A series that begins at 1 shows no increase, so an alert would miss the first failure.
+  for (const lane of ["direct", "stored"]) endedJobs.inc({ lane, state: "FAILED" }, 0);
 
   return {
     registry,
@@ -33,7 +36,7 @@ export function createMetrics() {
     uploadBytes: new Gauge(describe("upload_bytes", "Bytes of requests that no worker has taken yet.")),
     storeUp: new Gauge(describe("store_up", "Whether the store of jobs answers.")),
     storedJobs: new Gauge(describe("jobs", "Stored jobs.", ["state"])),
-    endedJobs: new Counter(describe("jobs_ended_total", "Jobs ended, stored or direct.", ["lane", "state"])),
+    endedJobs,
     queueDepth: new Gauge(describe("queue_depth", "Tasks waiting for a worker.", ["lane"])),
     queueWait: seconds("queue_wait", "Time from a job's creation until a worker took it.", ["lane"]),
     workers: new Gauge(describe("workers", "Workers for searches.")),

@@ -59,6 +59,8 @@ export class WorkerPool {
       // A thread that blocks between tasks never gets to free the last one's arrays.
       atomics: "disabled",
       recordTiming: false,
+      // A thread would inherit the flags of the program that embeds us, and cannot start under --input-type.
+      execArgv: [],
     });
     this.piscina.on("error", options.onError);
   }

@@ -1,6 +1,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Fault } from "../errors.js";
 import type { Ceilings } from "../formats/ceilings.js";
+import type { Encoding } from "../formats/job-stops.js";
 import type { Payload } from "../formats/payload.js";
 import type { TourFile } from "../formats/tour-files/formats.js";
 import type { TourFormat } from "../formats/tour-files/names.js";
@@ -15,6 +16,7 @@ export interface Tasks {
   evaluate: { input: { payload: Payload }; output: { tour: PricedTour; ids: readonly string[]; warnings: string[] } };
   /** Writes a tour of a request as a file. */
   write: { input: { payload: Payload; order: Int32Array; format: TourFormat }; output: TourFile };
+  listStops: { input: { payload: Payload; encoding: Encoding }; output: Uint8Array };
   solve: { input: SolveInput; output: Ending };
   /** Helps with a job that another thread leads. Helpers are numbered from 1. */
   assist: { input: { briefing: Briefing; helper: number }; output: undefined };

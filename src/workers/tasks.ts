@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { type Ceilings, type Reading, startReading } from "../formats/ceilings.js";
-import { readPayload } from "../formats/payload.js";
+import { writeStops } from "../formats/job-stops.js";
+import { type Payload, readPayload } from "../formats/payload.js";
 import { type CheckedRequest, checkRequest } from "../formats/request.js";
 import { checkWritable, writeTour } from "../formats/tour-files/formats.js";
 import { SolveRequest } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
-import { readInitialOrder } from "../problem/problem.js";
+import { type Problem, readInitialOrder } from "../problem/problem.js";
 import { search } from "../solver/solve.js";
 import { assist } from "../solver/team/assist.js";
 import { Team } from "../solver/team/team.js";
@@ -45,10 +46,11 @@ export const handlers: Handlers = {
   },
 
   write({ payload, order, format }, context) {
-    const reading = readingFor(context);
-    const { problem } = checkRequest(readPayload(payload, reading), reading);
+    const problem = problemIn(payload, context);
     return writeTour(format, problem, priceTour(problem, order));
   },
+
+  listStops: ({ payload, encoding }, context) => writeStops(problemIn(payload, context), encoding),
 
   solve({ payload, deadline, resume, format }, context) {
     const startedAt = performance.now() - (resume?.spent.elapsedMs ?? 0);
@@ -85,6 +87,11 @@ function readingFor({ ceilings, isCancelled }: TaskContext): Reading {
   };
   checkpoint();
   return startReading(ceilings, checkpoint);
+}
+
+function problemIn(payload: Payload, context: TaskContext): Problem {
+  const reading = readingFor(context);
+  return checkRequest(readPayload(payload, reading), reading).problem;
 }
 
 function headerOf({ problem, algorithm, seed, limits }: CheckedRequest, { warnings }: Reading): JobHeader {

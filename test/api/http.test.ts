@@ -80,7 +80,6 @@ test.each([
   ["an unknown state", "GET /v1/jobs?state=DONE", undefined, 400, "SUCCEEDED"],
   ["a broken escape", "GET /v1/jobs/%E0%A4%A", undefined, 400, "cannot be read"],
   ["an unknown route", "GET /v2/solve", undefined, 404, "/v2/solve"],
-  ["the dashboard, which is not built,", "GET /", undefined, 501, "dashboard"],
 ])("%s is refused", async (_, route, body, httpStatus, words) => {
   const refusal = { httpStatus, message: expect.stringContaining(words) };
   await expect(call(...route.split(" "), body)).rejects.toMatchObject(refusal);

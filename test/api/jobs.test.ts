@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { endOf, firstTourOf, readAll } from "../support/clients.js";
-import { endless, expectHonestTour, randomStops } from "../support/instances.js";
+import { endless, expectHonestTour, randomMatrix, randomStops } from "../support/instances.js";
 import { BACKENDS, newStore, startService, TRANSPORTS } from "../support/service.js";
 
 const instance = { name: "round", stops: randomStops(400) };
@@ -69,6 +69,21 @@ describe.each(pairs)("a stored job in the %s backend, over %s", async (backend, 
     await expect(client.createJob(brief, "key")).rejects.toMatchObject({ status: "ALREADY_EXISTS" });
     await client.deleteJob(first.id);
     expect((await endOf(client, await client.createJob(brief, "key"))).id).not.toBe(first.id);
+  });
+
+  test("gives its stops as they were read", async () => {
+    const stopsOf = async (request) => client.getStops((await endOf(client, await client.createJob(request))).id);
+    const file = "id,lat,lon,service,window start,window end\nA,48.5,15.25,0,,\nB,48.25,15.5,90,08:00,09:10";
+    expect(await stopsOf({ instance: { file, speed: 10 } })).toMatchObject({
+      stops: [
+        { id: "A", lat: 48.5, lon: 15.25, windows: [] },
+        { id: "B", lat: 48.25, lon: 15.5, serviceTime: 90, windows: [{ earliest: 28_800, latest: 33_000 }] },
+      ],
+      open: false,
+      clockTimes: true,
+    });
+    const { stops, open } = await stopsOf({ instance: { matrix: randomMatrix(3) }, route: { open: true } });
+    expect([stops.map(({ x, lat }) => x ?? lat), open]).toEqual([[undefined, undefined, undefined], true]);
   });
 
   test("is not made from a bad request", async () => {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { availableCores } from "../../src/cli/cores.js";
 import { settingOptions } from "../../src/cli/settings.js";
+import { availableCores } from "../../src/workers/cores.js";
 import { restClient } from "../support/clients.js";
 import { ROOT, roundsman, serve } from "../support/command.js";
 import { endless } from "../support/instances.js";

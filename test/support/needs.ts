@@ -1,20 +1,29 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { chromiumPath } from "../../bench/browser.js";
 
 export const dataDir = process.env.ROUNDSMAN_TEST_DATA ?? "";
 export const hasData = dataDir !== "" && existsSync(join(dataDir, "tsplib"));
 export const hasPromtool = spawnSync("promtool", ["--version"]).status === 0;
 export const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
 export const hasOpenssl = spawnSync("openssl", ["version"]).status === 0;
+export const hasHelm = spawnSync("helm", ["version"]).status === 0;
+export const hasCurl = spawnSync("curl", ["--version"]).status === 0;
+export const python = process.env.ROUNDSMAN_TEST_PYTHON ?? "python3";
+export const hasGrpcPython = spawnSync(python, ["-c", "import grpc, grpc_tools"]).status === 0;
 
 /** Vitest runs this once, to name what will be skipped. */
 export default function nameSkippedTests() {
   const lacks = [
     !hasData && "the published TSPLIB instances: ROUNDSMAN_TEST_DATA names no folder that holds tsplib/",
-    !hasPromtool && "promtool's check of /metrics: promtool is not on the PATH",
+    !hasPromtool && "promtool's checks of /metrics and the alerts: promtool is not on the PATH",
     !hasRedis && "the Redis backend: redis-server is not on the PATH",
     !hasOpenssl && "TLS: openssl, which makes the certificate, is not on the PATH",
+    !chromiumPath && "the dashboard: chromium is not on the PATH",
+    !hasHelm && "the Helm chart: helm is not on the PATH",
+    !hasCurl && "the curl example: curl is not on the PATH",
+    !hasGrpcPython && `the Python example: ${python} lacks grpcio or grpcio-tools`,
   ].filter(Boolean);
   if (lacks.length > 0 && process.env.ROUNDSMAN_TEST_SKIP_NOTHING) throw new Error(`Cannot test ${lacks.join("; ")}`);
   for (const lack of lacks) console.warn(`Skipping ${lack}`);

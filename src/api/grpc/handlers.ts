@@ -73,6 +73,7 @@ export function createHandlers(service: Service, telemetry: Telemetry, ceilings:
     cancelJob: unary((bytes, call) => service.stored.cancel(idIn(bytes), call)),
     deleteJob: unary((bytes, call) => service.stored.delete(idIn(bytes), call).then(() => ({}))),
     getTrace: unary((bytes, call) => service.stored.trace(idIn(bytes), call)),
+    getStops: unary((bytes, call) => service.stops(idIn(bytes), "protobuf", call)),
     evaluate: unary((bytes, call) => service.evaluate({ kind: "SolveRequest", bytes }, call)),
     listAlgorithms: unary(() => service.listAlgorithms()),
     getStatus: unary(() => service.status()),

@@ -64,7 +64,9 @@ function withUnreadRequests(): ServiceDefinition {
         ...method,
         requestStream: true,
         requestDeserialize: (bytes: Buffer) => bytes,
-        responseSerialize: encodedOnce(method.responseSerialize),
+        responseSerialize: encodedOnce((reply) =>
+          reply instanceof Uint8Array ? Buffer.from(reply) : method.responseSerialize(reply),
+        ),
       },
     ]),
   );

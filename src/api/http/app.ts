@@ -1,16 +1,17 @@
-import express, { type ErrorRequestHandler, type Express, type RequestHandler, type Response } from "express";
-import { notBuilt, quote, ServiceError } from "../../errors.js";
+import express, { type ErrorRequestHandler, type Express, type RequestHandler } from "express";
+import { quote, ServiceError } from "../../errors.js";
 import type { Ceilings } from "../../formats/ceilings.js";
 import { checkQuery } from "../../formats/query.js";
 import type { Service, ServiceSettings } from "../../jobs/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
 import { CallRecord, REQUEST_ID_HEADER } from "../call-record.js";
 import { readBody } from "./body.js";
+import { serveDashboard } from "./dashboard.js";
 import { errorHeaders, errorJson, fromExpress, httpStatus } from "./errors.js";
-import { Exchange } from "./exchange.js";
+import { Exchange, exchangeOf } from "./exchange.js";
 import { openApiDocument } from "./openapi.js";
 import { guardOrigins, type OriginSettings } from "./origins.js";
-import { needsKey, type Route, routes, unbuiltPaths } from "./routes.js";
+import { needsKey, type Route, routes } from "./routes.js";
 
 export interface AppSettings extends OriginSettings {
   readonly role: ServiceSettings["role"];
@@ -21,21 +22,18 @@ export interface AppSettings extends OriginSettings {
 /** nginx's status for a client that left before its answer. */
 const CLIENT_LEFT = 499;
 
-const exchangeOf = (response: Response): Exchange => response.locals.exchange;
 const expressPath = (path: string) => path.replace("{id}", ":id");
 
 export function createApp(service: Service, telemetry: Telemetry, settings: AppSettings): Express {
   const app = express().disable("x-powered-by").disable("etag").set("query parser", false);
   app.use(openExchange(telemetry, settings), guardOrigins(settings));
   const isWorker = settings.role === "worker";
-  for (const route of isWorker ? routes.filter((known) => !needsKey(known)) : [...routes, documentRoute()]) {
+  for (const route of isWorker ? routes.filter((known) => !needsKey(known)) : [...routes, documentRoute(settings)]) {
     app[route.method](expressPath(route.path), (_request, response) =>
       answer(route, exchangeOf(response), service, settings.ceilings),
     );
   }
-  for (const [path, what] of Object.entries(unbuiltPaths)) {
-    app.get(expressPath(path), (_request, _response, next) => next(notBuilt(what)));
-  }
+  if (!isWorker) app.use(serveDashboard());
   const hint = isWorker ? "this replica only runs jobs" : "/openapi.json lists those that there are";
   app.use(noSuchRoute(hint), answerError);
   return app;
@@ -59,8 +57,8 @@ async function answer(route: Route, exchange: Exchange, service: Service, ceilin
   }
 }
 
-function documentRoute(): Route {
-  const document = JSON.stringify(openApiDocument(routes));
+function documentRoute({ apiKeys }: AppSettings): Route {
+  const document = JSON.stringify(openApiDocument(routes, apiKeys.length > 0));
   return { method: "get", path: "/openapi.json", handle: (exchange) => exchange.sendJson(document) };
 }
 

@@ -14,6 +14,8 @@ const eventOf = encodedOnce((job: Job) =>
   Buffer.from(`id: ${job.revision}\ndata: ${writeJsonMessage("Job", job)}\n\n`),
 );
 
+export const exchangeOf = (response: Response): Exchange => response.locals.exchange;
+
 /** One request and its response, in the service's terms. */
 export class Exchange implements Call {
   readonly signal: AbortSignal;
@@ -51,7 +53,7 @@ export class Exchange implements Call {
     return this.request.accepts(["application/json", EVENT_STREAM]) === EVENT_STREAM;
   }
 
-  sendJson(json: string): void {
+  sendJson(json: string | Uint8Array): void {
     this.response.type("json").end(json);
   }
 

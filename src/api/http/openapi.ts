@@ -49,7 +49,7 @@ const fileReply = {
   content: Object.fromEntries(Object.values(TOUR_FORMATS).map(({ mediaType }) => [mediaType, {}])),
 };
 
-export function openApiDocument(routes: readonly Route[]): JsonObject {
+export function openApiDocument(routes: readonly Route[], hasKeys: boolean): JsonObject {
   const { methods } = registry.getService(`${PACKAGE}.SolverService`)!;
   const paths: Record<string, JsonObject> = {};
   for (const route of routes) {
@@ -59,9 +59,10 @@ export function openApiDocument(routes: readonly Route[]): JsonObject {
   return {
     openapi: "3.1.0",
     info: { title: "Roundsman", version: VERSION, description: "Finds the cheapest order in which to visit stops." },
+    security: hasKeys ? [{ key: [] }] : [],
     paths,
     components: {
-      securitySchemes: { key: { type: "http", scheme: "bearer", description: "Where the service has API keys." } },
+      securitySchemes: { key: { type: "http", scheme: "bearer" } },
       schemas: { ...schemasOf([SOLVE_REQUEST, ...methods.map(({ output }) => output)]), Error: errorSchema },
     },
   };
@@ -78,7 +79,7 @@ function operationOf(route: Route, rpc: DescMethod | undefined): JsonObject {
   return {
     operationId: rpc?.localName ?? route.operationId ?? route.path.slice(1),
     description: [rpc && commentOn(rpc), route.note].filter(Boolean).join(" "),
-    security: needsKey(route) ? [{ key: [] }, {}] : undefined,
+    security: needsKey(route) ? undefined : [],
     parameters: parametersOf(route, rpc),
     requestBody: route.takesInstance ? body : undefined,
     responses: {

@@ -148,6 +148,12 @@ export const routes: readonly Route[] = [
   },
   {
     method: "get",
+    path: "/v1/jobs/{id}/stops",
+    rpc: "GetStops",
+    handle: async (exchange, service) => exchange.sendJson(await service.stops(exchange.jobId, "json", exchange)),
+  },
+  {
+    method: "get",
     path: "/v1/jobs/{id}/tour",
     operationId: "downloadTour",
     note: "The job's best tour so far, as a file.",
@@ -201,9 +207,6 @@ export const routes: readonly Route[] = [
     },
   },
 ];
-
-/** Paths of the API that are not built yet, with what they are for. */
-export const unbuiltPaths = { "/": "the dashboard" };
 
 function jobRequestOf({ jobId, query }: Exchange): GetJobRequest {
   return { id: jobId, summary: readFlag("summary", new Map(query).get("summary") ?? "false") };

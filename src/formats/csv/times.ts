@@ -1,7 +1,7 @@
 import { quote, type ServiceError } from "../../errors.js";
 import type { Stop, TimeWindow } from "../../gen/roundsman/v1/solver.js";
+import { parseClock } from "../../problem/clock.js";
 import { type Reading, warnOnce } from "../ceilings.js";
-import { parseClock } from "../clock.js";
 import { type Column, isAboutTime, secondsIn } from "./headings.js";
 import type { NumberReader, RefuseCell } from "./numbers.js";
 

@@ -1,8 +1,8 @@
 import { stringify } from "csv-stringify/sync";
+import { writeClock } from "../../problem/clock.js";
 import { legCostOf } from "../../problem/costs.js";
 import type { PricedTour } from "../../problem/price.js";
 import type { Problem } from "../../problem/problem.js";
-import { writeClock } from "../clock.js";
 import { isOnEarth, placeOf, stopsDriven } from "./places.js";
 import { type VisitRecord, visitRecords } from "./visits.js";
 

@@ -1,10 +1,9 @@
-import { type PointCosts, toRadians } from "../../problem/costs.js";
+import type { PointCosts } from "../../problem/costs.js";
 import type { PricedTour } from "../../problem/price.js";
 import type { Problem } from "../../problem/problem.js";
 import { isOnEarth, labelOf, placeOf, stopsDriven } from "./places.js";
+import { flattenEarth, type Point, rangeOf } from "./projection.js";
 import { XML_DECLARATION, xmlText } from "./xml.js";
-
-type Point = readonly [x: number, y: number];
 
 const SIDE = 1000;
 const MARGIN = 40;
@@ -41,21 +40,9 @@ export function writeSvg(problem: Problem, tour: PricedTour): string {
   ].join("\n");
 }
 
-function rangeOf(values: readonly number[]): { least: number; span: number } {
-  const least = values.reduce((one, other) => Math.min(one, other));
-  return { least, span: values.reduce((one, other) => Math.max(one, other)) - least };
-}
-
-/** Degrees of longitude are shortened to their length at the middle latitude. */
 function flatten(places: PointCosts): Point[] {
   const pairs = Array.from({ length: places.size }, (_, stop) => placeOf(places, stop));
-  if (!isOnEarth(places)) return pairs;
-  const latitudes = rangeOf(pairs.map(([lat]) => lat));
-  const shortening = Math.cos(toRadians(latitudes.least + latitudes.span / 2));
-  const given = pairs.map(([, lon]) => lon);
-  const overDateLine = given.map((lon) => (lon < 0 ? lon + 360 : lon));
-  const longitudes = rangeOf(overDateLine).span < rangeOf(given).span / 2 ? overDateLine : given;
-  return pairs.map(([lat], stop) => [shortening * longitudes[stop]!, lat]);
+  return isOnEarth(places) ? flattenEarth(pairs) : pairs;
 }
 
 function fit(points: readonly Point[]): { points: Point[]; width: number; height: number } {

@@ -1,0 +1,102 @@
+image:
+  # Build the Dockerfile, push it, and name it here.
+  repository: roundsman
+  # The chart's appVersion unless given.
+  tag: ""
+  pullPolicy: IfNotPresent
+  pullSecrets: []
+
+# With either, jobs live in Redis, and API and worker pods scale apart. With neither, one pod keeps them on a volume.
+redis:
+  url: ""
+  # A Secret with the URL under `url`.
+  existingSecret: ""
+
+# With neither, one key is generated, and kept across upgrades.
+apiKeys:
+  # name:secret,name:secret
+  value: ""
+  # A Secret with the same under `keys`.
+  existingSecret: ""
+
+tls:
+  # A Secret of the type kubernetes.io/tls, for both ports. `helm test` needs it to name the Service, and to hold ca.crt
+  # if its issuer is not a public one.
+  existingSecret: ""
+
+# Without Redis only. The claim outlives the release.
+persistence:
+  size: 10Gi
+  storageClass: ""
+  existingClaim: ""
+
+# The pods that answer calls and run Solve. Without Redis, the one pod also runs the stored jobs.
+api:
+  replicas: 1
+  # Searches that run at once in a pod.
+  workers: 2
+  resources:
+    requests: { cpu: "2", memory: 1Gi }
+    limits: { memory: 4Gi }
+  autoscaling:
+    enabled: false
+    maxReplicas: 6
+    cpuPercent: 70
+  podAnnotations: {}
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+
+# With Redis only: the pods that run stored jobs.
+worker:
+  replicas: 2
+  workers: 2
+  resources:
+    requests: { cpu: "2", memory: 1Gi }
+    limits: { memory: 4Gi }
+  # By KEDA, on the depth of the queue. It needs serviceMonitor.enabled.
+  autoscaling:
+    enabled: false
+    maxReplicas: 20
+    # Queued and running jobs for each pod.
+    jobsPerReplica: 4
+    prometheusUrl: ""
+  podAnnotations: {}
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+
+shutdown:
+  # Calls are still taken for this long, while the pod leaves its Services.
+  drainSeconds: 5
+  seconds: 10
+
+# Further settings of the server, such as ROUNDSMAN_MAX_STOPS: 50000.
+settings: {}
+
+service:
+  type: ClusterIP
+  httpPort: 8080
+  grpcPort: 50051
+
+# A controller's own limits on bodies, buffering and idle time apply too; set them in `annotations`.
+ingress:
+  http: { enabled: false, className: "", host: "", tlsSecret: "", annotations: {} }
+  grpc: { enabled: false, className: "", host: "", tlsSecret: "", annotations: {} }
+
+# This and `alerts` need the Prometheus Operator.
+serviceMonitor:
+  enabled: false
+  interval: 15s
+  labels: {}
+  # With `tls`, how Prometheus is to check the certificate.
+  tlsConfig: {}
+
+alerts:
+  enabled: false
+  labels: {}
+
+# A ConfigMap for Grafana's sidecar.
+grafanaDashboard:
+  enabled: false
+  labels: { grafana_dashboard: "1" }

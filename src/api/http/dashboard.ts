@@ -1,0 +1,24 @@
+import { fileURLToPath } from "node:url";
+import express, { type RequestHandler } from "express";
+import { exchangeOf } from "./exchange.js";
+
+/** The built page, also when this module is loaded from the source. */
+const FOLDER = fileURLToPath(new URL("../../../dist/dashboard", import.meta.url));
+
+const POLICY = [
+  "default-src 'none'",
+  ...["script", "style", "img", "connect", "worker"].map((kind) => `${kind}-src 'self'`),
+  ...["base-uri", "form-action", "frame-ancestors"].map((directive) => `${directive} 'none'`),
+].join("; ");
+
+export function serveDashboard(): RequestHandler {
+  return express.static(FOLDER, {
+    redirect: false,
+    setHeaders(response, path) {
+      exchangeOf(response).record.route = "GET /";
+      // The name of a script or a style sheet changes with its content.
+      const caching = /\.(js|css)$/.test(path) ? "max-age=31536000, immutable" : "no-cache";
+      response.set({ "content-security-policy": POLICY, "referrer-policy": "no-referrer", "cache-control": caching });
+    },
+  });
+}

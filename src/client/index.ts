@@ -1,0 +1,19 @@
+export type { TourFormat } from "../formats/tour-files/names.js";
+export type {
+  Algorithm,
+  Effort,
+  Evaluation,
+  Job,
+  JobStops,
+  ListJobsResponse,
+  ServiceStatus,
+  Stop,
+  Tour,
+  Trace,
+  Violation,
+  Visit,
+} from "../gen/types/roundsman/v1/solver.js";
+export { hasEnded } from "../job-state.js";
+export { type CallOptions, type JobOptions, RoundsmanClient } from "./client.js";
+export { RoundsmanError } from "./error.js";
+export type { FileRequest, InstanceRequest, Submission } from "./submission.js";

@@ -1,0 +1,63 @@
+import { createContext } from "preact";
+import { useContext, useEffect, useMemo, useState } from "preact/hooks";
+import { RoundsmanClient } from "../client/client.js";
+import { RoundsmanError } from "../client/error.js";
+import type { ServiceStatus } from "../gen/types/roundsman/v1/solver.js";
+import { isSilence, repeatUntilDone } from "./hooks/loading.js";
+
+/** Kept for this tab alone, and sent only in a header. */
+const KEY_ITEM = "roundsman-key";
+const STATUS_EVERY_MS = 1500;
+const PATIENCE_MS = 5000;
+
+export interface Session {
+  readonly client: RoundsmanClient;
+  readonly status: ServiceStatus | undefined;
+  readonly isOnline: boolean;
+}
+
+type Access = "unknown" | "open" | { readonly refusal: string | undefined };
+
+export const SessionContext = createContext<Session | undefined>(undefined);
+export const useSession = () => useContext(SessionContext)!;
+
+/** One poll of the status tells whether the service is there, whether it takes the key, and its load. */
+export function useSessionState() {
+  const [credential, setCredential] = useState({ key: sessionStorage.getItem(KEY_ITEM) ?? "" });
+  const [access, setAccess] = useState<Access>("unknown");
+  const [status, setStatus] = useState<ServiceStatus>();
+  const [isOnline, setOnline] = useState(true);
+  const client = useMemo(() => new RoundsmanClient(new URL(".", location.href).href, credential), [credential]);
+
+  useEffect(() => {
+    let mayCall = credential.key !== "";
+    const look = async (stop: AbortSignal): Promise<Access> => {
+      const signal = AbortSignal.any([stop, AbortSignal.timeout(PATIENCE_MS)]);
+      mayCall ||= !(await client.needsKey({ signal }));
+      if (!mayCall) return { refusal: undefined };
+      try {
+        setStatus(await client.getStatus({ signal }));
+      } catch (error) {
+        if (!(error instanceof RoundsmanError) || isSilence(error)) throw error;
+        if (error.status === "UNAUTHENTICATED") return { refusal: error.message };
+        setStatus(undefined);
+      }
+      return "open";
+    };
+    return repeatUntilDone(STATUS_EVERY_MS, async (stop) => {
+      const found = await look(stop).catch(() => undefined);
+      if (stop.aborted) return true;
+      setOnline(found !== undefined);
+      if (found !== undefined) setAccess(found);
+      return typeof found === "object";
+    });
+  }, [client, credential]);
+
+  const setKey = (key: string) => {
+    sessionStorage.setItem(KEY_ITEM, key);
+    setAccess("unknown");
+    setCredential({ key });
+  };
+  const session = useMemo(() => ({ client, status, isOnline }), [client, status, isOnline]);
+  return { session, access, hasKey: credential.key !== "", setKey };
+}

@@ -1,0 +1,45 @@
+import deliveryDay from "../../../examples/delivery-day/stops.csv?raw";
+import driveTimes from "../../../examples/drive-times.json?raw";
+import villages from "../../../examples/villages.tsp?raw";
+import { Random } from "../../solver/random.js";
+import type { Choices } from "./submission.js";
+
+export interface Example {
+  readonly name: string;
+  readonly note: string;
+  readonly text: () => string;
+  readonly choices?: Choices;
+}
+
+/** Made-up houses, most of them in towns of all sizes. */
+function towns(houses: number, count: number): string {
+  const random = new Random(7);
+  const anywhere = () => [16_000 * random.fraction(), 11_000 * random.fraction()] as const;
+  const centres = Array.from({ length: count }, () => ({ at: anywhere(), radius: 300 + 1100 * random.fraction() }));
+  const place = (): readonly [number, number] => {
+    const { at, radius } = centres[random.below(count)]!;
+    const [angle, reach] = [2 * Math.PI * random.fraction(), radius * random.fraction() ** 0.8];
+    return random.fraction() < 0.4 ? anywhere() : [at[0] + reach * Math.cos(angle), at[1] + reach * Math.sin(angle)];
+  };
+  const rows = Array.from({ length: houses }, (_, i) => `House ${i + 1},${place().map(Math.round)}`);
+  return `id,x,y\n${rows.join("\n")}\n`;
+}
+
+export const TOWNS: Example = {
+  name: "Towns",
+  note: "6,000 houses, best to watch",
+  text: () => towns(6000, 30),
+};
+export const VILLAGES: Example = { name: "Villages", note: "300 stops, in TSPLIB", text: () => villages };
+
+export const EXAMPLES: readonly Example[] = [
+  TOWNS,
+  VILLAGES,
+  {
+    name: "Delivery day",
+    note: "7 stops with opening hours",
+    text: () => deliveryDay,
+    choices: { speed: 10, startTime: "07:30" },
+  },
+  { name: "Drive times", note: "A one-way matrix, with no map", text: () => driveTimes },
+];

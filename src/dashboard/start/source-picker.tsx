@@ -1,0 +1,90 @@
+import { useEffect, useState } from "preact/hooks";
+import { number } from "../words.js";
+import { EXAMPLES, type Example } from "./examples.js";
+import type { Source } from "./submission.js";
+
+const PASTED = "Pasted";
+
+export const sourceOf = ({ name, text, choices }: Example): Source => ({ name, file: new Blob([text()]), choices });
+
+export function SourcePicker({ source, onPick }: { source: Source; onPick: (source: Source) => void }) {
+  const [isDragging, setDragging] = useState(false);
+  const [text, setText] = useState("");
+  const isOwnFile = source.file instanceof File;
+
+  const pickText = (pasted: string) => {
+    setText(pasted);
+    onPick({ name: PASTED, file: new Blob([pasted]) });
+  };
+  const pickFile = (file: File | undefined) =>
+    file && onPick({ name: file.name.replace(/(?<=.)\.\w+(\.gz)?$/, ""), file });
+
+  // Anywhere on the page, since a file that just misses its target would replace the page.
+  useEffect(() => {
+    const listening = new AbortController();
+    const { signal } = listening;
+    const onDrag = (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      setDragging(event.type === "dragover");
+      if (event.type === "drop") pickFile(event.dataTransfer.files[0]);
+    };
+    const onPaste = ({ clipboardData, target }: ClipboardEvent) => {
+      const isInField = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
+      if (clipboardData?.files.length && !clipboardData.getData("text")) pickFile(clipboardData.files[0]);
+      else if (!isInField && clipboardData?.getData("text")) pickText(clipboardData.getData("text"));
+    };
+    for (const name of ["dragover", "dragleave", "drop"] as const) window.addEventListener(name, onDrag, { signal });
+    window.addEventListener("paste", onPaste, { signal });
+    return () => listening.abort();
+  });
+
+  return (
+    <section class="card">
+      <h2>Stops</h2>
+      <fieldset class="choices">
+        <legend>An example</legend>
+        {EXAMPLES.map((example) => (
+          <label key={example.name} class="choice">
+            <input
+              type="radio"
+              name="example"
+              checked={!isOwnFile && source.name === example.name}
+              onChange={() => onPick(sourceOf(example))}
+            />
+            <span>
+              <strong>{example.name}</strong>
+              <small>{example.note}</small>
+            </span>
+          </label>
+        ))}
+      </fieldset>
+      <label class={`drop ${isDragging || isOwnFile ? "chosen" : ""}`}>
+        <input
+          type="file"
+          class="unseen"
+          aria-label="A file of your own"
+          onChange={({ currentTarget }) => {
+            pickFile(currentTarget.files?.[0]);
+            currentTarget.value = "";
+          }}
+        />
+        <strong>{source.file instanceof File ? source.file.name : "Drop a file, or choose one"}</strong>
+        <small>
+          {isOwnFile ? `${number(source.file.size)} bytes` : "CSV, GeoJSON, TSPLIB, an OSRM table or a request in JSON"}
+        </small>
+      </label>
+      <label class="field">
+        Or paste it
+        <textarea
+          rows={3}
+          class={!isOwnFile && source.name === PASTED ? "chosen" : undefined}
+          spellcheck={false}
+          placeholder={"id,lat,lon\nDepot,48.41,15.61"}
+          value={text}
+          onInput={({ currentTarget }) => pickText(currentTarget.value)}
+        />
+      </label>
+    </section>
+  );
+}

@@ -1,0 +1,2 @@
+export * from "../client/index.js";
+export { solve, solveStream } from "./solve.js";

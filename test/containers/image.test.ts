@@ -1,0 +1,62 @@
+import { getContainerRuntimeClient } from "testcontainers";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { addressesOf, buildImage, startReplicas } from "../../bench/containers.js";
+import { Witness } from "../../bench/faults/witness.js";
+import { RoundsmanClient } from "../../src/client/client.js";
+import { endOf, grpcClient, restClient } from "../support/clients.js";
+import { endless, expectHonestTour, randomStops, range } from "../support/instances.js";
+
+const VARIABLES = { ROUNDSMAN_WORKERS: "1", ROUNDSMAN_API_KEYS: "north:hush" };
+
+beforeAll(buildImage);
+
+async function start(count) {
+  const { replicas, stop } = await startReplicas(count, VARIABLES);
+  onTestFinished(stop);
+  return replicas;
+}
+
+const restOf = (container) => restClient(addressesOf(container).url, "hush");
+const inEngine = async (container) => (await getContainerRuntimeClient()).container.getById(container.getId());
+
+test("the image solves over both transports, stops cleanly on a signal, and finds its jobs after a restart", async () => {
+  const [container] = await start(1);
+  const [rest, grpc] = [restOf(container), grpcClient(addressesOf(container).grpcAddress, "hush")];
+  onTestFinished(() => grpc.raw.close());
+  const brief = { instance: { stops: randomStops(50) } };
+  for (const client of [rest, grpc]) expectHonestTour(brief.instance, (await client.solve(brief)).tour);
+  expect(await (await rest.send("GET", "/")).text()).toContain("<title>Roundsman");
+
+  const shell = async (command) => (await container.exec(["sh", "-c", command])).output.trim();
+  expect(await shell("id -u")).toBe("1000");
+  expect(await shell("touch /tmp/file")).toContain("Read-only");
+  expect(await shell("ls node_modules")).not.toMatch(/^(typescript|vitest)$/m);
+  const engine = await inEngine(container);
+  await expect.poll(async () => (await engine.inspect()).State.Health.Status).toBe("healthy");
+
+  const ended = await endOf(rest, await grpc.createJob(brief));
+  const { id } = await rest.createJob(endless());
+  await expect.poll(async () => (await rest.getJob(id)).tour).toBeDefined();
+  const seen = await rest.getJob(id);
+  await engine.stop({ t: 60 });
+  expect((await engine.inspect()).State.ExitCode).toBe(0);
+  await container.restart();
+  const again = restOf(container);
+  expect(await again.getJob(ended.id)).toEqual(ended);
+  await expect.poll(async () => (await again.getJob(id)).state).toBe("RUNNING");
+  expect((await again.cancelJob(id)).tour.cost).toBeLessThanOrEqual(seen.tour.cost);
+});
+
+test("two replicas with Redis end every job, though one is killed under load", async () => {
+  const replicas = await start(2);
+  const clients = replicas.map((container) => new RoundsmanClient(addressesOf(container).url, { key: "hush" }));
+  let turn = 0;
+  const witnesses = range(20).map((number) => new Witness(number, () => clients[turn++ % 2]));
+  await Promise.all(witnesses.map((witness) => witness.submit(500)));
+  const watching = Promise.all(witnesses.map((witness) => witness.watch()));
+  await expect.poll(async () => (await clients[0].listJobs({ state: "RUNNING" })).jobs).toHaveLength(2);
+  await (await inEngine(replicas[1])).kill();
+  await watching;
+  expect(witnesses.some(({ wasCutOff }) => wasCutOff)).toBe(true);
+  expect((await clients[0].listJobs({ state: "SUCCEEDED" })).jobs).toHaveLength(20);
+});

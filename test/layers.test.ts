@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "./support/command.js";
+
+/** Top first. `gen` and the files at the root of src/ lie beneath all. */
+const LAYERS = "cli library study dashboard client api jobs access telemetry workers formats solver problem".split(" ");
+const SERVICE = ["api", "jobs", "access", "telemetry", "workers"];
+
+const SOURCE = join(ROOT, "src");
+const layerOf = (path) => (path.includes("/") ? path.split("/")[0] : "root");
+const depthOf = (layer) => (["gen", "root"].includes(layer) ? LAYERS.length : LAYERS.indexOf(layer));
+
+const files = readdirSync(SOURCE, { recursive: true })
+  .filter((path) => /\.tsx?$/.test(path) && layerOf(path) !== "gen")
+  .map((path) => ({ path, layer: layerOf(path), text: readFileSync(join(SOURCE, path), "utf8") }));
+
+const imports = files.flatMap(({ path, layer, text }) =>
+  [...text.matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"/gm)].map(([, name]) => {
+    const target = name.startsWith(".") ? join(dirname(path), name) : undefined;
+    return { path, name, from: layer, to: target && !target.startsWith("..") ? layerOf(target) : "outside" };
+  }),
+);
+
+test("every folder is a layer that the manual names, in this order", () => {
+  expect(new Set(files.map(({ layer }) => layer))).toEqual(new Set([...LAYERS, "root"]));
+  const manual = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
+  expect([...manual.matchAll(/^\| `(\w+)\/`/gm)].map(([, layer]) => layer)).toEqual(LAYERS);
+});
+
+test("imports point down only", () => {
+  expect(imports.filter(({ from, to }) => from === "api" && to === "jobs")).not.toEqual([]);
+  expect(imports.filter(({ from, to }) => to !== "outside" && depthOf(to) < depthOf(from))).toEqual([]);
+});
+
+test("clients reach the service through its API alone", () => {
+  const isClient = (layer) => ["study", "dashboard", "client"].includes(layer);
+  expect(imports.filter(({ from, to }) => isClient(from) && SERVICE.includes(to))).toEqual([]);
+});
+
+test("the search has no I/O, protobuf, clock or chance of its own", () => {
+  const isSearch = (layer) => layer === "solver" || layer === "problem";
+  expect(imports.filter(({ from, to, name }) => isSearch(from) && (to === "gen" || name.startsWith("node:")))).toEqual(
+    [],
+  );
+  const impure = files.filter(
+    ({ layer, text }) => isSearch(layer) && /\b(Date|performance|process|console)\.\w|Math\.random/.test(text),
+  );
+  expect(impure.map(({ path }) => path)).toEqual([]);
+});

@@ -1,0 +1,64 @@
+import { execFile } from "node:child_process";
+import { copyFileSync, existsSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { freePort, Restartable } from "../../bench/processes.js";
+import { ROOT } from "../support/command.js";
+import { newFolder } from "../support/service.js";
+
+/** This Node.js, and those that ROUNDSMAN_TEST_NODES lists as a PATH would. */
+const NODES = [process.execPath, ...(process.env.ROUNDSMAN_TEST_NODES?.split(delimiter) ?? [])];
+
+const run = async (cwd, program, ...flags) => (await promisify(execFile)(program, flags, { cwd })).stdout;
+
+const SOURCES = {
+  async "npm pack"() {
+    const folder = newFolder();
+    return join(
+      folder,
+      (await run(ROOT, "npm", "pack", "--silent", "--pack-destination", folder)).trim().split("\n").at(-1),
+    );
+  },
+  /** What is committed. */
+  "a git URL": () => `git+${pathToFileURL(ROOT)}`,
+};
+
+describe.each(Object.keys(SOURCES))("the package, installed in an empty folder from %s,", (source) => {
+  const folder = newFolder();
+  const installed = (path) => join(folder, "node_modules", path);
+  const compile = (...flags) =>
+    run(folder, join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...flags);
+
+  beforeAll(async () => {
+    writeFileSync(join(folder, "package.json"), '{"type": "module"}');
+    await run(folder, "npm", "install", "--no-audit", "--prefer-offline", await SOURCES[source]());
+  });
+
+  test("has its proto, and types that stand by themselves and catch a mistake", async () => {
+    expect(existsSync(installed("roundsman/proto/roundsman/v1/solver.proto"))).toBe(true);
+    const solving = (limits) => `import { solve } from "roundsman"; await solve({ instance: {}, limits: ${limits} });`;
+    writeFileSync(join(folder, "right.ts"), solving("{ timeMs: 1 }"));
+    writeFileSync(join(folder, "wrong.ts"), solving("{ timeMS: 1 }"));
+    expect(await compile("--noEmit", "right.ts")).toBe("");
+    await expect(compile("--noEmit", "wrong.ts")).rejects.toMatchObject({ stdout: expect.stringContaining("timeMS") });
+  });
+
+  test.each(NODES)("serves the dashboard, and a compiled client's call, on %s", async (node) => {
+    const port = await freePort();
+    const flags = ["--http-port", `${port}`, "--grpc-port", "0", "--workers", "1", "--data-dir", newFolder()];
+    const server = await new Restartable([node, installed(".bin/roundsman"), "serve", ...flags], /"listening"/).start();
+    onTestFinished(() => server.stop());
+    const url = `http://127.0.0.1:${port}/`;
+
+    const [, script] = /<script.* src="(.*?)"/.exec(await (await fetch(url)).text());
+    expect((await fetch(new URL(script, url))).headers.get("content-type")).toContain("javascript");
+    const job = await (await fetch(`${url}v1/jobs`, { method: "POST", body: "x,y\n0,0\n0,1\n1,1" })).json();
+    expect(await (await fetch(`${url}v1/jobs/${job.id}/events`)).text()).toContain("SUCCEEDED");
+
+    copyFileSync(installed("roundsman/examples/clients/client.ts"), join(folder, "client.ts"));
+    await compile("--types", "node", "client.ts");
+    expect(await run(folder, node, "client.js", url)).toMatch(/SUCCEEDED \D*14.*\nin this process: \D*14/);
+  });
+});
