@@ -50,7 +50,8 @@ export class Traffic {
   async atRate(perSecond: number, seconds: number): Promise<Promise<Outcome>[]> {
     const outcomes = [];
     const endsAt = performance.now() + 1000 * seconds;
-    for (let due = performance.now(); due < endsAt; due -= (1000 * Math.log(1 - this.random.fraction())) / perSecond) {
+    const gapMs = () => (-1000 * Math.log(1 - this.random.fraction())) / perSecond;
+    for (let due = performance.now(); due < endsAt; due += gapMs()) {
       if (due > performance.now()) await sleep(due - performance.now());
       outcomes.push(this.send(due));
     }

@@ -4,14 +4,14 @@ import type { Candidates } from "./graph/candidate-list.js";
 import { ChainedSearch, type ChainedSettings } from "./lk/chained.js";
 import { Refinement } from "./refine.js";
 
-/** With fewer, better candidates would not earn back their time. */
-const DESCENTS_TO_REFINE = 4;
-/** With fewer, a population would be too small to beat kicks. */
-export const DESCENTS_TO_EVOLVE = 10;
+/** With fewer, better candidates would not earn back their time, and a population would be too small to beat kicks. */
+const DESCENTS_TO_EVOLVE = 7;
 const SMALLEST_USEFUL_POPULATION = 8;
 /** A few kicks mend the worst legs, long before a population has anything to offer. */
 const FIRST_KICKS_PER_NODE = 0.03;
-const CHAINING: ChainedSettings = { depth: 15, walk: 100 };
+/** While the tour is still poor, many shallow moves gain more than a few deep ones. */
+const EARLY_CHAINING: ChainedSettings = { depth: 8, walk: 100 };
+const LATE_CHAINING: ChainedSettings = { depth: 15, walk: 100 };
 /**
  * On clusters, each way to choose candidates misses legs that another finds. So where the budget allows, small
  * populations scout the two ways that are worse on average, and the best tour keeps what they find.
@@ -25,17 +25,19 @@ const SMALLEST_TO_SCOUT = 150;
 /** Goes on from a local optimum until the share `until` of the budget is spent, which is worth so many `descents`. */
 export function deepen(search: Search, near: Candidates, descents: number, until: number): Outcome {
   const { graph, budget, incumbent } = search;
-  const candidates = descents < DESCENTS_TO_REFINE ? near : refined(search, near, descents, until);
-  const kick = (mostKicks: number) => {
+  const kick = (candidates: Candidates, chaining: ChainedSettings, mostKicks = Infinity) => {
     if (budget.hasReached(until)) return;
-    const chained = new ChainedSearch(search, candidates, incumbent.order!, CHAINING);
+    const chained = new ChainedSearch(search, candidates, incumbent.order!, chaining);
     chained.kickUntil(() => chained.kicks >= mostKicks || budget.hasReached(until));
   };
-  if (descents >= DESCENTS_TO_EVOLVE) {
-    kick(FIRST_KICKS_PER_NODE * graph.size);
-    if (new Evolution(search, candidates, until).grow(SMALLEST_USEFUL_POPULATION) === "stalled") return "stalled";
+  if (descents < DESCENTS_TO_EVOLVE) {
+    kick(near, EARLY_CHAINING);
+    return "stopped";
   }
-  kick(Infinity);
+  const candidates = refined(search, near, descents, until);
+  kick(candidates, EARLY_CHAINING, FIRST_KICKS_PER_NODE * graph.size);
+  if (new Evolution(search, candidates, until).grow(SMALLEST_USEFUL_POPULATION) === "stalled") return "stalled";
+  kick(candidates, LATE_CHAINING);
   return "stopped";
 }
 

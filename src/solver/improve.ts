@@ -1,10 +1,11 @@
 import type { Outcome, Search } from "./context.js";
-import { DESCENTS_TO_EVOLVE, deepen } from "./deepen.js";
+import { deepen } from "./deepen.js";
 import { descendFromGreedy } from "./first-descent.js";
 import { sweepRegions } from "./regions/sweeps.js";
 
 /** Beyond this many nodes, a population of whole tours takes too much memory, and more than linear time. */
 const LARGEST_TO_EVOLVE = 150_000;
+const DESCENTS_TO_SPLIT = 20;
 
 /** Improves the incumbent's tour with whatever the budget can pay for. */
 export function improve(search: Search): Outcome {
@@ -14,6 +15,6 @@ export function improve(search: Search): Outcome {
   if (budget.stopped) return "stopped";
   if (graph.size <= LARGEST_TO_EVOLVE) return deepen(search, near, descents, 1);
   // Seams cost a little, which only a population or further threads win back.
-  const splits = team !== undefined || descents >= 2 * DESCENTS_TO_EVOLVE;
+  const splits = team !== undefined || descents >= DESCENTS_TO_SPLIT;
   return splits ? sweepRegions(search, near, share) : deepen(search, near, descents, 1);
 }
