@@ -16,6 +16,7 @@ interface Flags {
 
 const KILLS_PER_REDIS_RESTART = 5;
 const REDIS_DOWN_MS = 1000;
+const LONGEST_WAIT_MS = 3000;
 
 const isEnding = (line: string) => line.includes('"msg":"job ended"');
 
@@ -28,11 +29,12 @@ async function withstand(redis: Server | undefined, { jobs, kills, timeMs }: Fla
   const following: Promise<void>[] = [];
   const strike = async () => {
     for (let kill = 1; kill <= kills; kill++) {
-      // Each round's jobs are sent over twice the time to its blow, so it falls among creations too.
+      // Each round's jobs are sent over a span in which its blow may fall, so that it hits creations too.
       const round = witnesses.slice(following.length, Math.round((kill * jobs) / kills));
       const spanMs = (round.length * timeMs) / 2;
       following.push(...round.map((witness) => follow(witness, Math.random() * spanMs, timeMs)));
       await sleep(Math.random() * spanMs);
+      await untilOneImproves(witnesses);
       const { process: victim } = anyReplica();
       await victim.stop();
       const restartsRedis = redis !== undefined && (kill % KILLS_PER_REDIS_RESTART === 0 || kill === kills);
@@ -57,6 +59,14 @@ async function withstand(redis: Server | undefined, { jobs, kills, timeMs }: Fla
   } finally {
     await Promise.all(replicas.map(({ stop }) => stop()));
   }
+}
+
+/** A blow tells most while a watcher holds a tour that it could undo. */
+async function untilOneImproves(witnesses: readonly Witness[]): Promise<void> {
+  const since = performance.now();
+  const isOver = () =>
+    performance.now() - since > LONGEST_WAIT_MS || witnesses.some(({ sawTourAt }) => sawTourAt > since);
+  while (!isOver()) await sleep(5);
 }
 
 function follow(witness: Witness, afterMs: number, timeMs: number): Promise<void> {

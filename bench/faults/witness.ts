@@ -6,7 +6,7 @@ import { hasEnded } from "../../src/job-state.js";
 import { checkTour, type Point, randomStops } from "../tours.js";
 
 const STOPS = 400;
-const RETRY_MS = 200;
+const RETRY_MS = 500;
 
 /** Tries again for as long as the service says that it may help. */
 export async function insist<Value>(attempt: () => Promise<Value>): Promise<Value> {
@@ -24,6 +24,8 @@ export async function insist<Value>(attempt: () => Promise<Value>): Promise<Valu
 export class Witness {
   /** Its stream broke while it ran. */
   wasCutOff = false;
+  /** When it last saw its job running with a tour, by `performance.now()`. */
+  sawTourAt = 0;
   private readonly stops: Point[];
   private seen: Job | undefined;
 
@@ -64,6 +66,7 @@ export class Witness {
     }
     if ((job.tour?.cost ?? Infinity) > (before.tour?.cost ?? Infinity)) throw this.broken("its tour got worse");
     if (job.tour !== undefined || hasEnded(job)) checkTour(this.stops, job.tour);
+    if (job.state === "RUNNING" && job.revision > before.revision && job.tour) this.sawTourAt = performance.now();
     this.seen = job;
   }
 

@@ -27,6 +27,8 @@ export async function twoReplicas(redisUrl: string): Promise<string> {
   const [first, second] = [await startReplica(redisUrl), await startReplica(redisUrl)];
   const rounds = [];
   for (let round = 0; round < ROUNDS; round++) {
+    // The second replica is new in each round, and its code still cold.
+    await runBatch(first.client);
     const two = await msOf(() => runBatch(first.client));
     await second.process.stop("SIGTERM");
     const one = await msOf(() => runBatch(first.client));

@@ -1,5 +1,6 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { Piscina } from "piscina";
+import { movable } from "../bytes.js";
 import { ServiceError } from "../errors.js";
 import { MIB } from "../formats/ceilings.js";
 import { Helpers } from "./helpers.js";
@@ -146,11 +147,6 @@ export class WorkerPool {
       helpers.dismiss();
     }
   }
-}
-
-/** Small buffers are slices of one that Node shares, and must be copied. */
-function movable({ buffer, length }: Uint8Array): ArrayBuffer[] {
-  return length > Buffer.poolSize && buffer instanceof ArrayBuffer && buffer.byteLength === length ? [buffer] : [];
 }
 
 function workerFailure(cause: unknown): ServiceError {

@@ -1,5 +1,7 @@
+import { isUint8Array } from "node:util/types";
 import { parentPort } from "node:worker_threads";
-import { workerData } from "piscina";
+import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
+import { movable } from "../bytes.js";
 import { ServiceError } from "../errors.js";
 import { type Envelope, READY, type Reply, type TaskName, TaskStopped, type ThreadSettings } from "./protocol.js";
 import { handlers } from "./tasks.js";
@@ -10,12 +12,14 @@ if (settings.warmUp) warmUp();
 parentPort?.postMessage(READY);
 
 /** What each thread of the pool runs. */
-export default function runTask<Name extends TaskName>({
-  name,
-  input,
-  stopFlag,
-  progress,
-}: Envelope<Name>): Reply<Name> {
+export default function runTask(envelope: Envelope): ReturnType<typeof move> {
+  const reply = answer(envelope);
+  const output = reply.kind === "done" ? reply.output : undefined;
+  const bytes = output instanceof Uint8Array ? [output] : Object.values(output ?? {}).filter(isUint8Array);
+  return move({ [transferableSymbol]: bytes.flatMap(movable), [valueSymbol]: reply });
+}
+
+function answer<Name extends TaskName>({ name, input, stopFlag, progress }: Envelope<Name>): Reply<Name> {
   try {
     const output = handlers[name](input, {
       ceilings: settings.ceilings,

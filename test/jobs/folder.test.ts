@@ -2,7 +2,7 @@ import { open } from "lmdb";
 import { expect, test } from "vitest";
 import { endOf } from "../support/clients.js";
 import { roundsman, serve } from "../support/command.js";
-import { randomStops } from "../support/instances.js";
+import { expectHonestTour, randomMatrix, randomStops } from "../support/instances.js";
 import { newFolder, startService } from "../support/service.js";
 
 const brief = { instance: { stops: randomStops(10) } };
@@ -37,4 +37,24 @@ test("a full disk refuses a job plainly, and damages nothing", async () => {
   const next = await startService({ dataDir });
   const { jobs } = await next.rest.listJobs();
   expect(await Promise.all(jobs.map(({ id }) => next.rest.getJob(id)))).toEqual([after, before]);
+});
+
+test("a large request is stored whole, and none is kept without its job", async () => {
+  const service = await startService();
+  const { dataDir, grpc } = service;
+  const request = { instance: { matrix: randomMatrix(1100) }, limits: { evaluations: 1 } };
+  const job = await grpc.createJob(request, "key");
+  expect((await grpc.createJob(request, "key")).id).toBe(job.id);
+  expectHonestTour(request.instance, (await endOf(grpc, job)).tour);
+  await service.close();
+
+  const withRequests = async (use) => {
+    const store = open({ path: dataDir, noSubdir: false });
+    return Promise.resolve(use(store.openDB("requests", { encoding: "binary" }))).finally(() => store.close());
+  };
+  const storedIds = () => withRequests((requests) => [...requests.getKeys()]);
+  expect(await storedIds()).toEqual([job.id]);
+  await withRequests((requests) => requests.put("left by a crash", Buffer.from("request")));
+  await (await startService({ dataDir })).close();
+  expect(await storedIds()).toEqual([job.id]);
 });

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable, Transform } from "node:stream";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { createBrotliDecompress, createGunzip, createInflate } from "node:zlib";
 import type { Claim } from "../../access/quota.js";
+import { joinInTurns } from "../../bytes.js";
 import { quote } from "../../errors.js";
 import { bodyTooLarge, type Ceilings } from "../../formats/ceilings.js";
 import { unreadable } from "./errors.js";
@@ -55,7 +55,7 @@ export async function readBody(
       }
     });
   });
-  return joined(chunks.splice(0), length);
+  return joinInTurns(chunks.splice(0), length);
 }
 
 function unzipped(request: IncomingMessage): Readable {
@@ -64,17 +64,4 @@ function unzipped(request: IncomingMessage): Readable {
   const unzipper = UNZIPPERS.get(encoding);
   if (unzipper === undefined) throw unreadable(`its Content-Encoding ${quote(encoding)} is not gzip, deflate or br`);
   return request.pipe(unzipper());
-}
-
-const CHUNKS_PER_TURN = 64;
-
-/** In turns, since copying a large body at once would stall every other call. */
-async function joined(chunks: readonly Buffer[], length: number): Promise<Buffer> {
-  const body = Buffer.allocUnsafe(length);
-  let at = 0;
-  for (const [i, chunk] of chunks.entries()) {
-    at += chunk.copy(body, at);
-    if ((i + 1) % CHUNKS_PER_TURN === 0) await nextTurn();
-  }
-  return body;
 }

@@ -32,6 +32,7 @@ export async function openFolder(directory: string): Promise<Folder> {
     const version = checkFormat(found, FORMAT_VERSION);
     const tables = new Tables(root);
     if (version < FORMAT_VERSION) await tables.write(() => migrate(tables));
+    await dropOrphans(tables);
     return { tables, close };
   } catch (error) {
     await close();
@@ -49,4 +50,11 @@ function migrate(tables: Tables): void {
     tables.index(record);
   }
   tables.meta.putSync("formatVersion", String(FORMAT_VERSION));
+}
+
+/** A large request is written just before its job, and the process may have died between the two. */
+async function dropOrphans(tables: Tables): Promise<void> {
+  const orphans = [...tables.requests.getKeys()].filter((id) => !tables.jobs.doesExist(id));
+  // On a full disk they wait for the next start, since the jobs can still be read.
+  for (const id of orphans) await tables.write(() => tables.requests.removeSync(id)).catch(() => {});
 }

@@ -1,9 +1,10 @@
+import { BYTES_PER_TURN, joinInTurns } from "../../bytes.js";
 import { StoredJob } from "../../gen/roundsman/store/v1/store.js";
 import { type Job, type Job_State, Tour, Trace } from "../../gen/roundsman/v1/solver.js";
 import { UNFINISHED_STATES } from "../../job-state.js";
 import type { Besides, Creation, JobRecord, JobStore, NewJob, Page, Room } from "../backend.js";
 import { summaryOf } from "../job.js";
-import { ANY_STATE, ownerKey, type Tables } from "./tables.js";
+import { ANY_STATE, explained, ownerKey, type Tables } from "./tables.js";
 
 /** Sorts after every job id. */
 const LAST_ID = "~";
@@ -24,13 +25,17 @@ export class LmdbStore implements JobStore {
   async create({ job, request, ...fields }: NewJob, room: Room): Promise<Creation> {
     const { tables } = this;
     const { owner, keyDigest, requestDigest } = fields;
+    // A transaction copies on this thread, and a lone put on lmdb's own.
+    const goesAhead = request.length > BYTES_PER_TURN;
+    if (goesAhead) await explained(tables.requests.put(job.id, request));
     const created = await tables.write((): Creation => {
       const firstId = keyDigest === "" ? undefined : tables.keys.get(keyDigest);
-      if (firstId !== undefined) return { id: firstId, requestDigest: tables.record(firstId)!.requestDigest };
       const full = this.lackOfRoom(owner, room);
+      if (firstId !== undefined || full !== undefined) tables.requests.removeSync(job.id);
+      if (firstId !== undefined) return { id: firstId, requestDigest: tables.record(firstId)!.requestDigest };
       if (full !== undefined) return { full };
       if (keyDigest !== "") tables.keys.putSync(keyDigest, job.id);
-      tables.requests.putSync(job.id, request);
+      if (!goesAhead) tables.requests.putSync(job.id, request);
       const record = { ...StoredJob.create(fields), summary: job };
       tables.putRecord(record);
       tables.index(record);
@@ -49,7 +54,11 @@ export class LmdbStore implements JobStore {
   }
 
   async getRequest(id: string) {
-    return this.tables.requests.get(id);
+    const length = this.tables.requests.getBinaryFast(id)?.length;
+    if (length === undefined) return undefined;
+    const request = await joinInTurns(this.piecesOf(id), length);
+    // It is short if the job was deleted meanwhile.
+    return request.length === length ? request : undefined;
   }
 
   async getTrace(id: string) {
@@ -117,6 +126,15 @@ export class LmdbStore implements JobStore {
     });
     if (isDeleted) this.hooks.onChange(id);
     return isDeleted;
+  }
+
+  /** lmdb's view of a value holds only until its next read, so each piece asks again. */
+  private *piecesOf(id: string): Generator<Uint8Array> {
+    for (let at = 0; ; at += BYTES_PER_TURN) {
+      const view = this.tables.requests.getBinaryFast(id);
+      if (view === undefined || at >= view.length) return;
+      yield view.subarray(at, Math.min(view.length, at + BYTES_PER_TURN));
+    }
   }
 
   private lackOfRoom(owner: string, room: Room): keyof Room | undefined {

@@ -40,16 +40,9 @@ export class Tables {
   }
 
   /** One transaction, on disk when it resolves. */
-  async write<Value>(change: () => Value): Promise<Value> {
-    try {
-      // A child transaction is undone as a whole if it throws; a plain one would keep what it had written.
-      return await this.root.childTransaction(change);
-    } catch (error) {
-      // lmdb keeps the cause of a failed commit in a promise of its own.
-      const { commitError } = error as { commitError?: Promise<never> };
-      const cause = (await commitError?.catch((reason: unknown) => reason)) ?? error;
-      throw NO_ROOM.includes((cause as { code?: unknown }).code) ? storeFull("the disk", { cause }) : cause;
-    }
+  write<Value>(change: () => Value): Promise<Value> {
+    // A child transaction is undone as a whole if it throws; a plain one would keep what it had written.
+    return explained(this.root.childTransaction(change));
   }
 
   record(id: string): StoredJob | undefined {
@@ -80,3 +73,14 @@ export class Tables {
 
 /** Never empty, though a name may be. */
 export const ownerKey = (owner: string) => `@${owner}`;
+
+/** lmdb keeps the cause of a failed commit in a promise of its own. */
+export async function explained<Value>(commit: Promise<Value>): Promise<Value> {
+  try {
+    return await commit;
+  } catch (error) {
+    const { commitError } = error as { commitError?: Promise<never> };
+    const cause = (await commitError?.catch((reason: unknown) => reason)) ?? error;
+    throw NO_ROOM.includes((cause as { code?: unknown }).code) ? storeFull("the disk", { cause }) : cause;
+  }
+}
