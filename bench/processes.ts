@@ -17,10 +17,6 @@ export class Restartable {
     private readonly keeps: (line: string) => boolean = () => false,
   ) {}
 
-  get pid(): number {
-    return this.child!.pid!;
-  }
-
   async start(): Promise<this> {
     const [program, ...flags] = this.command;
     const child = spawn(program!, flags, { stdio: ["ignore", "pipe", "inherit"] });

@@ -1,4 +1,4 @@
-import type { Job } from "./gen/types/roundsman/v1/solver.js";
+import type { Job, Tour } from "./gen/types/roundsman/v1/solver.js";
 
 export const UNFINISHED_STATES = ["QUEUED", "RUNNING"] as const;
 
@@ -12,4 +12,9 @@ export const JOB_STATES = [
 
 export function hasEnded({ state }: Pick<Job, "state">): boolean {
   return state !== "QUEUED" && state !== "RUNNING";
+}
+
+/** What the job lowers, of its own tour or of an earlier one. */
+export function objectiveOf(job: Job, tour: Pick<Tour, "cost" | "finishTime"> = job.tour!): number {
+  return job.objective === "FINISH_TIME" ? tour.finishTime! : tour.cost;
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { objectiveOf } from "../../src/jobs/job.js";
+import { objectiveOf } from "../../src/job-state.js";
 import { mean } from "../../src/study/analysis/statistics.js";
 import { readOptima } from "../../src/study/instances.js";
 import type { TimedClient } from "../client.js";

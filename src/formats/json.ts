@@ -4,7 +4,7 @@ import { badBody, messageOf, quote } from "../errors.js";
 import { checkHeapNeed, type Reading } from "./ceilings.js";
 import { checkDepth } from "./json-depth.js";
 import { JsonTable, scanTable } from "./json-table.js";
-import { skipBlanks } from "./text.js";
+import { countSigns, skipBlanks } from "./text.js";
 
 export type JsonObject = Record<string, unknown>;
 
@@ -73,9 +73,8 @@ function firstValueOf(key: string, text: Buffer): number | undefined {
 }
 
 function heapNeed(text: Buffer): number {
-  const counts = new Uint32Array(256);
-  for (let at = 0; at < text.length; at++) counts[text[at]!]!++;
-  const signs = Object.entries(HEAP_PER_SIGN).map(([sign, heap]) => heap * counts[sign.charCodeAt(0)]!);
+  const count = countSigns(text);
+  const signs = Object.entries(HEAP_PER_SIGN).map(([sign, heap]) => heap * count(sign));
   return signs.reduce((sum, need) => sum + need, HEAP_PER_CHARACTER * text.length);
 }
 

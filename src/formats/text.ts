@@ -43,6 +43,13 @@ export function skipBlanks(text: Uint8Array, at: number): number {
   return next;
 }
 
+/** Returns how often the text holds a given ASCII sign. */
+export function countSigns(text: Uint8Array): (sign: string) => number {
+  const counts = new Uint32Array(256);
+  for (let at = 0; at < text.length; at++) counts[text[at]!]!++;
+  return (sign) => counts[sign.charCodeAt(0)]!;
+}
+
 function gunzip(bytes: Uint8Array, { ceilings }: Reading): Uint8Array {
   try {
     return gunzipSync(bytes, { maxOutputLength: ceilings.bodyBytes });

@@ -1,5 +1,6 @@
 import { v7 as uuidv7, validate } from "uuid";
 import { type Effort, Job, type Tour } from "../gen/roundsman/v1/solver.js";
+import { objectiveOf } from "../job-state.js";
 import { gapOf, type PricedTour } from "../problem/price.js";
 
 /** Its id sorts after those of all earlier jobs. */
@@ -12,11 +13,6 @@ export const isJobId: (text: string) => boolean = validate;
 
 export function cancelled(job: Job): Job {
   return { ...job, state: "CANCELLED", stopReason: "INTERRUPTED", endTime: new Date() };
-}
-
-/** What the job lowers, for a job that has a tour. */
-export function objectiveOf({ objective, tour }: Job): number {
-  return objective === "FINISH_TIME" ? tour!.finishTime! : tour!.cost;
 }
 
 /** A bound that meets the tour may pass it in the last digit, since the two are summed differently. */

@@ -1,9 +1,10 @@
 import type { TourFile } from "../formats/tour-files/formats.js";
 import type { Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
+import { objectiveOf } from "../job-state.js";
 import { type Metrics, sizeClass } from "../telemetry/metrics.js";
 import type { WorkerPool } from "../workers/pool.js";
 import { type Accepted, type Improved, type Progress, type SolveInput, TaskStopped } from "../workers/protocol.js";
-import { cancelled, objectiveOf, toTour, withGap } from "./job.js";
+import { cancelled, toTour, withGap } from "./job.js";
 
 export interface RunRequest {
   readonly lane: "direct" | "stored";

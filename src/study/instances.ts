@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { parse } from "csv-parse/sync";
 import { messageOf, quote } from "../errors.js";
 import { DEFAULT_CEILINGS, startReading } from "../formats/ceilings.js";
+import { filledWidth, findHeader, readTable } from "../formats/csv/rows.js";
 import { readPayload } from "../formats/payload.js";
 import { checkRequest } from "../formats/request.js";
 import { parseDecimal, toUtf8 } from "../formats/text.js";
@@ -35,13 +35,12 @@ const COST_HEADING = /^(best|optimum|optimal|opt|best[ _-]?known)$/i;
 /** The best known cost by instance, from a CSV table with the columns `name` and `best`. Its cost may be left empty. */
 export function readOptima(file: string): Map<string, number> {
   return reading(file, (bytes) => {
-    const text = toUtf8(bytes, startReading(DEFAULT_CEILINGS)).toString();
-    const { rows, nameAt, costAt } = findTable(text);
+    const { rows, nameAt, costAt } = findTable(bytes);
     const optima = new Map<string, number>();
-    for (const { record, info } of rows) {
-      const [name = "", written = ""] = [record[nameAt], record[costAt]];
+    for (const { cells, line } of rows) {
+      const [name = "", written = ""] = [cells[nameAt], cells[costAt]];
       if (written === "") continue;
-      const fault = (cause: string) => new Error(`line ${info.lines}: ${cause}`);
+      const fault = (cause: string) => new Error(`line ${line}: ${cause}`);
       const cost = parseDecimal(written);
       if (Number.isNaN(cost)) throw fault(`${quote(written)} is not a number; write it like 1234.5`);
       if (name === "") throw fault(`the cost ${written} has no name`);
@@ -52,31 +51,19 @@ export function readOptima(file: string): Map<string, number> {
   });
 }
 
-type Row = { readonly record: string[]; readonly info: { readonly lines: number } };
-
-/** The header tells the delimiter, and what stands above it is a title. */
-function findTable(text: string): { rows: Row[]; nameAt: number; costAt: number } {
-  const options = {
-    info: true,
-    trim: true,
-    relax_column_count: true,
-    relax_quotes: true,
-    record_delimiter: ["\r\n", "\n", "\r"],
-  };
-  const headerLine =
-    /^.*\b(name|instance)\b.*\b(best|opt).*$|^.*\b(best|opt).*\b(name|instance)\b.*$/im.exec(text)?.[0] ?? "";
-  const all = parse(text, { ...options, delimiter: /[,;\t|]/.exec(headerLine)?.[0] ?? "," }) as unknown as Row[];
-  for (const [index, { record: header }] of all.entries()) {
-    const [nameAt, costAt] = [NAME_HEADING, COST_HEADING].map((heading) =>
-      header.findIndex((cell) => heading.test(cell)),
-    );
-    if (nameAt === -1 || costAt === -1) continue;
-    const rows = all.slice(index + 1).filter(({ record }) => record.some((cell) => cell !== ""));
-    const ragged = rows.find(({ record }) => record.length <= costAt! || record.slice(header.length).some(Boolean));
-    if (ragged === undefined) return { rows, nameAt: nameAt!, costAt: costAt! };
-    throw new Error(`line ${ragged.info.lines} has ${ragged.record.length} cells, but the header has ${header.length}`);
-  }
-  throw new Error("no line is a header with the columns name and best");
+/** What stands above the header is a title. */
+function findTable(bytes: Buffer) {
+  const context = startReading(DEFAULT_CEILINGS);
+  const isHeading = (cell: string) => NAME_HEADING.test(cell) || COST_HEADING.test(cell);
+  const { rows: all } = readTable(toUtf8(bytes, context), isHeading, context);
+  const [header, ...rows] = all.slice(findHeader(all, isHeading).index);
+  const columnOf = (heading: RegExp) => header?.cells.findIndex((cell) => heading.test(cell)) ?? -1;
+  const [nameAt, costAt] = [columnOf(NAME_HEADING), columnOf(COST_HEADING)];
+  if (nameAt === -1 || costAt === -1) throw new Error("no line is a header with the columns name and best");
+  const width = header!.cells.length;
+  const ragged = rows.find((row) => row.cells.length <= costAt || filledWidth(row) > width);
+  if (ragged === undefined) return { rows, nameAt, costAt };
+  throw new Error(`line ${ragged.line} has ${ragged.cells.length} cells, but the header has ${width}`);
 }
 
 function reading<Content>(file: string, read: (bytes: Buffer) => Content): Content {

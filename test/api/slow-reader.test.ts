@@ -8,7 +8,8 @@ const IMPROVEMENTS = 60;
 /** A state takes 2 MB, so few fit in the sockets, and grpc-js's client keeps 16. More were queued by the service. */
 const MOST_IN_TRANSIT = 24;
 
-const request = endless(20_000);
+// CLK finds a better tour for every report.
+const request = { ...endless(20_000), algorithm: "CLK" };
 for (const stop of request.instance.stops) stop.id = "x".repeat(100);
 
 async function countUpTo(revision, stream) {

@@ -43,7 +43,7 @@ describe.each([
     const runs = [["07:30"], ["09:00"], ["09:00", "--infeasible"]].map((rest) => solve([...args, ...rest]).ended);
     expect(await Promise.all(runs)).toMatchObject([
       { code: 0, stdout: expect.stringMatching(/^id,stop,.*\nDepot,0,.*07:30:00/) },
-      { code: 2, stdout: "", stderr: expect.stringMatching(/"Bakery".*closes at 30600\n.*--infeasible/s) },
+      { code: 2, stdout: "", stderr: expect.stringMatching(/"Bakery".*closes at 08:30:00\n.*--infeasible/s) },
       { code: 2, stdout: expect.stringMatching(/^Bakery,.*LATE$/m) },
     ]);
   });

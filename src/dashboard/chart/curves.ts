@@ -1,4 +1,5 @@
 import type { Job, Trace_Point } from "../../gen/types/roundsman/v1/solver.js";
+import { objectiveOf } from "../../job-state.js";
 
 export const MEASURES = {
   elapsedMs: "Time",
@@ -17,9 +18,6 @@ export interface Curve {
 const HEADROOM = 0.12;
 /** A logarithmic axis has no zero. */
 const LEAST_EFFORT: Record<Measure, number> = { elapsedMs: 0.1, evaluations: 1, distanceEvaluations: 1 };
-
-export const objectiveOf = ({ objective }: Job, { cost, finishTime }: Pick<Trace_Point, "cost" | "finishTime">) =>
-  objective === "FINISH_TIME" ? finishTime! : cost;
 
 /** A job's best tour over its effort, up to its last. It is empty where the algorithm does not count the measure. */
 export function curveOf(job: Job, points: readonly Trace_Point[], measure: Measure): Curve {

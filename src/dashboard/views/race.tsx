@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import type { Job, Trace_Point } from "../../gen/types/roundsman/v1/solver.js";
-import { hasEnded } from "../../job-state.js";
+import { hasEnded, objectiveOf } from "../../job-state.js";
 import { Chart } from "../chart/chart.js";
-import { curveOf, MEASURES, type Measure, objectiveOf } from "../chart/curves.js";
+import { curveOf, MEASURES, type Measure } from "../chart/curves.js";
 import { useTitle } from "../hooks/browser.js";
 import { useLive } from "../hooks/loading.js";
 import { Cancel } from "../parts/job-actions.js";
@@ -20,7 +20,7 @@ interface Racer {
   readonly points: readonly Trace_Point[];
 }
 
-const resultOf = ({ job }: Racer) => (job.tour?.feasible ? objectiveOf(job, job.tour) : undefined);
+const resultOf = ({ job }: Racer) => (job.tour?.feasible ? objectiveOf(job) : undefined);
 
 function columnsFor(racers: readonly Racer[], measure: Measure): Column<Racer>[] {
   const best = Math.min(...racers.map((racer) => resultOf(racer) ?? Infinity));

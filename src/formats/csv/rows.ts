@@ -1,6 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { badFile } from "../../errors.js";
 import { checkHeapNeed, type Reading } from "../ceilings.js";
+import { countSigns } from "../text.js";
 import { isNumber } from "./numbers.js";
 
 export interface Row {
@@ -83,9 +84,7 @@ function split(text: string, delimiter: string, mostRows: number | undefined, ta
 }
 
 function heapNeed(bytes: Buffer): number {
-  const counts = new Uint32Array(256);
-  for (let at = 0; at < bytes.length; at++) counts[bytes[at]!]!++;
-  const count = (sign: string) => counts[sign.charCodeAt(0)]!;
+  const count = countSigns(bytes);
   const cells = Math.max(...DELIMITERS.map(count));
   return 4 * bytes.length + HEAP_PER_CELL * cells + HEAP_PER_ROW * Math.max(count("\n"), count("\r"));
 }
