@@ -35,7 +35,8 @@ export function deepen(search: Search, near: Candidates, descents: number, until
     return "stopped";
   }
   const candidates = refined(search, near, descents, until);
-  kick(candidates, EARLY_CHAINING, FIRST_KICKS_PER_NODE * graph.size);
+  // Further threads would stand idle meanwhile.
+  if (search.team === undefined) kick(candidates, EARLY_CHAINING, FIRST_KICKS_PER_NODE * graph.size);
   if (new Evolution(search, candidates, until).grow(SMALLEST_USEFUL_POPULATION) === "stalled") return "stalled";
   kick(candidates, LATE_CHAINING);
   return "stopped";
