@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { RoundsmanClient } from "../../src/client/client.js";
+import { sum } from "../../src/study/analysis/statistics.js";
 import { msOf, readMetric } from "../readings.js";
 import { type Replica, startService } from "../service.js";
 import { randomStops } from "../tours.js";
 
 const BATCH = 24;
-const ROUNDS = 3;
+const BATCH_ROUNDS = 6;
+const TAKE_OVERS = 3;
 
 const startReplica = (redisUrl: string) => startService(["--workers", "1", "--redis-url", redisUrl]);
 
@@ -23,27 +25,26 @@ async function runBatch(client: RoundsmanClient): Promise<void> {
   }
 }
 
+/** A lone replica and a pair, on a database each, take turns, so that a slow spell of the machine falls on both. */
 export async function twoReplicas(redisUrl: string): Promise<string> {
-  const [first, second] = [await startReplica(redisUrl), await startReplica(redisUrl)];
-  const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    // The second replica is new in each round, and its code still cold.
-    await runBatch(first.client);
-    const two = await msOf(() => runBatch(first.client));
-    await second.process.stop("SIGTERM");
-    const one = await msOf(() => runBatch(first.client));
-    await second.process.start();
-    rounds.push(`${(one / 1000).toFixed(1)} s / ${(two / 1000).toFixed(1)} s = ${(one / two).toFixed(2)}`);
-  }
-  await Promise.all([first.stop(), second.stop()]);
-  return `${BATCH} jobs on one replica / on two: ${rounds.join("; ")}`;
+  const replicas = await Promise.all([0, 1, 1].map((database) => startReplica(`${redisUrl}/${database}`)));
+  const timeBatch = (replica: number) => msOf(() => runBatch(replicas[replica]!.client));
+  const rounds: [one: number, two: number][] = [];
+  // The first round only warms the code.
+  for (let round = 0; round <= BATCH_ROUNDS; round++) rounds.push([await timeBatch(0), await timeBatch(1)]);
+  await Promise.all(replicas.map(({ stop }) => stop()));
+  const timed = rounds.slice(1);
+  const [one, two] = [0, 1].map((side) => sum(timed.map((round) => round[side]!)) / 1000) as [number, number];
+  const each = timed.map(([one, two]) => (one / two).toFixed(2)).join(", ");
+  const total = `${one.toFixed(1)} s / ${two.toFixed(1)} s = ${(one / two).toFixed(2)}`;
+  return `${BATCH_ROUNDS} batches of ${BATCH} jobs on one replica / on two: ${total}; singly ${each}`;
 }
 
 export async function takeOver(redisUrl: string): Promise<string> {
   let [runner, heir]: Replica[] = [await startReplica(redisUrl)];
   const { id } = await runner!.client.createJob({ instance: { stops: randomStops(2000, 1) }, limits: { timeMs: 6e5 } });
   const seconds = [];
-  for (let round = 0; round < ROUNDS; round++, runner = heir) {
+  for (let round = 0; round < TAKE_OVERS; round++, runner = heir) {
     heir = await startReplica(redisUrl);
     const { url } = heir;
     await runner!.stop();

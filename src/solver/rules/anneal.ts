@@ -12,6 +12,9 @@ const SHAKES_PER_STOP = { first: 5, most: 200 };
 /** Temperatures at the start of a round, in typical legs. The first round only tidies, and later ones take turns. */
 const FIRST_HEAT = 0.1;
 const HEATS = [1, 0.5, 0.25];
+/** Precedences can wall a route in. A short one without windows is quickly mended, so some of its rounds melt it. */
+const HEATS_WITH_MELTING = [1, 0.5, 4, 0.25];
+const LONGEST_TO_MELT = 100;
 /** A round ends at this share of its first temperature. */
 const COOLING = 0.1;
 /** Where time has a price, the temperature also covers this share of the time of a typical leg. */
@@ -47,6 +50,7 @@ export class Annealing {
     const { route, best, exchanges } = this;
     const { budget } = this.tools;
     const freeStops = route.lastCut - route.firstCut;
+    const heats = route.network.hasWindows || freeStops > LONGEST_TO_MELT ? HEATS : HEATS_WITH_MELTING;
     const isHopeless = this.hasMissedAWindow();
     for (let round = 0, fruitless = 0; !budget.stopped; round++) {
       const before = best.improvements;
@@ -57,7 +61,7 @@ export class Annealing {
       exchanges.descend();
       best.consider(route);
       const shakesPerStop = Math.min(SHAKES_PER_STOP.most, SHAKES_PER_STOP.first * 2 ** round);
-      this.cool(shakesPerStop * freeStops, round === 0 ? FIRST_HEAT : HEATS[round % HEATS.length]!);
+      this.cool(shakesPerStop * freeStops, round === 0 ? FIRST_HEAT : heats[round % heats.length]!);
       fruitless = best.improvements === before ? fruitless + 1 : 0;
       if (endWhenStalled && fruitless >= FRUITLESS_ROUNDS_UNTIL_STALLED && !budget.stopped) return "stalled";
     }

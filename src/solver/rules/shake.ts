@@ -10,11 +10,10 @@ import { SUCCESSORS } from "./successors.js";
 const MOST_REMOVED = 64;
 const MOST_STRINGS = 3;
 /** Under windows, few stretches can be swapped and a long string is slow to put back. */
-const WITH_WINDOWS = { swapShare: 0.2, longestString: 4 };
-const WITHOUT_WINDOWS = { swapShare: 0.4, longestString: 6 };
+const WITH_WINDOWS = { swapShare: 0.2, swaps: 2, longestString: 4 };
+const WITHOUT_WINDOWS = { swapShare: 0.4, swaps: 4, longestString: 6 };
 const PARTNER_SHARE = 0.3;
 const BLINK = 0.03;
-const SWAPS_PER_SHAKE = 2;
 const LONGEST_SWAPPED = 16;
 const TRIES_PER_SWAP = 4;
 /** The share of shakes that go where a rule is broken, while one is. */
@@ -45,7 +44,7 @@ export class Shaker {
   shake(): void {
     const centre = this.drawCentre();
     if (this.tools.random.fraction() >= this.habits.swapShare) this.reinsertAround(centre);
-    else for (let swaps = 0; swaps < SWAPS_PER_SHAKE; swaps++) this.swapAround(centre);
+    else for (let swaps = 0; swaps < this.habits.swaps; swaps++) this.swapAround(centre);
   }
 
   /** A place at random, or the next from there at which a rule is broken. */
