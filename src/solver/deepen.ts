@@ -8,7 +8,9 @@ import { Refinement } from "./refine.js";
 const DESCENTS_TO_EVOLVE = 7;
 const SMALLEST_USEFUL_POPULATION = 8;
 /** A few kicks mend the worst legs, long before a population has anything to offer. */
-const FIRST_KICKS_PER_NODE = 0.03;
+const FIRST_KICKS = { perNode: 0.03, least: 100 };
+/** With fewer, an ascent is so hurried that the neighbours in a triangulation are the better candidates. */
+const DESCENTS_TO_ASCEND = 60;
 /** While the tour is still poor, many shallow moves gain more than a few deep ones. */
 const EARLY_CHAINING: ChainedSettings = { depth: 8, walk: 100 };
 const LATE_CHAINING: ChainedSettings = { depth: 15, walk: 100 };
@@ -34,9 +36,12 @@ export function deepen(search: Search, near: Candidates, descents: number, until
     kick(near, EARLY_CHAINING);
     return "stopped";
   }
+  const firstKicks = Math.max(FIRST_KICKS.perNode * graph.size, Math.min(FIRST_KICKS.least, graph.size / 4));
+  // Further threads would stand idle meanwhile. One-way lists are too poor to kick on until they are refined.
+  const kicksFirst = search.team === undefined;
+  if (kicksFirst && !graph.directed) kick(near, EARLY_CHAINING, firstKicks);
   const candidates = refined(search, near, descents, until);
-  // Further threads would stand idle meanwhile.
-  if (search.team === undefined) kick(candidates, EARLY_CHAINING, FIRST_KICKS_PER_NODE * graph.size);
+  if (kicksFirst && graph.directed) kick(candidates, EARLY_CHAINING, FIRST_KICKS.perNode * graph.size);
   if (new Evolution(search, candidates, until).grow(SMALLEST_USEFUL_POPULATION) === "stalled") return "stalled";
   kick(candidates, LATE_CHAINING);
   return "stopped";
@@ -45,6 +50,7 @@ export function deepen(search: Search, near: Candidates, descents: number, until
 function refined(search: Search, near: Candidates, descents: number, until: number): Candidates {
   const { graph, budget } = search;
   const refinement = new Refinement(search, near, descents, until);
+  if (graph.isFlat && !graph.directed && descents < DESCENTS_TO_ASCEND) return refinement.pool;
   if (descents >= DESCENTS_TO_SCOUT && graph.size >= SMALLEST_TO_SCOUT) {
     const { penalties } = graph;
     const members = Math.min(LARGEST_SCOUTING, Math.round(descents / DESCENTS_PER_SCOUT));

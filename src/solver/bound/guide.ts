@@ -72,9 +72,10 @@ function rankAllLegs(graph: Graph, alpha: Alpha, surcharge: number, nearest: Can
 function rankRow(graph: Graph, from: number, displaced: Float64Array, surcharge: number, nearest: Candidates): void {
   const { outgoing, incoming } = nearest;
   const { size, directed } = graph;
+  const row = graph.rowOf(from);
   for (let i = 1; i < size; i++) {
     const to = from + i < size ? from + i : from + i - size;
-    const weight = graph.weight(from, to);
+    const weight = row[to]!;
     const alpha = weight - surcharge - displaced[to]!;
     if (weight < 0) continue;
     if (alpha < barOf(outgoing, from)) offer(outgoing, from, to, toRank(alpha));

@@ -112,12 +112,13 @@ export class Assignment {
 
   /** One step of Dijkstra's method over the first `open` targets. Of equals, a vacant one ends the search soonest. */
   private settleNearest(from: number, start: number, open: number): number {
-    const { graph, targets, distances, prices, predecessors } = this;
+    const { targets, distances, prices, predecessors } = this;
+    const row = this.graph.rowOf(from);
     let nearest = 0;
     let least = Infinity;
     for (let i = 0; i < open; i++) {
       const to = targets[i]!;
-      const distance = start + (to === from ? STAYING : graph.weight(from, to)) - prices[to]!;
+      const distance = start + (to === from ? STAYING : row[to]!) - prices[to]!;
       if (distance < distances[to]!) {
         distances[to] = distance;
         this.reachedFrom[to] = from;

@@ -14,11 +14,11 @@ export function quickTour(graph: Graph, budget: Budget): Int32Array {
 }
 
 function bringNearestTo(place: number, order: Int32Array, graph: Graph): void {
-  const from = order[place - 1]!;
+  const row = graph.rowOf(order[place - 1]!);
   let nearest = place;
-  let lightest = graph.weight(from, order[place]!);
+  let lightest = row[order[place]!]!;
   for (let other = place + 1; other < graph.stopCount; other++) {
-    const weight = graph.weight(from, order[other]!);
+    const weight = row[order[other]!]!;
     if (weight < lightest) {
       lightest = weight;
       nearest = other;

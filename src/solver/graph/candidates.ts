@@ -6,6 +6,7 @@ import {
   type CandidateList,
   type Candidates,
   candidateAt,
+  END_OF_ROW,
   emptyCandidates,
   isListed,
   offer,
@@ -24,8 +25,9 @@ const SECOND_NEIGHBOURS = 2;
 export function nearestCandidates(graph: Graph, count: number, budget: Budget): Candidates {
   const candidates = emptyCandidates(graph.size, count + 4 * PER_QUADRANT, graph.directed);
   if (graph.isTable) {
+    const barsIn = new Int32Array(graph.stopCount).fill(graph.directed ? END_OF_ROW : 0);
     for (let from = 0; from < graph.stopCount; from++) {
-      offerRow(graph, candidates, from);
+      offerRow(graph.rowOf(from), candidates, from, barsIn);
       budget.spendOrThrow(graph.stopCount);
     }
     return withGap(graph, candidates);
@@ -93,19 +95,23 @@ function offerLeg({ outgoing, incoming }: Candidates, from: number, to: number, 
   offer(incoming, to, from, weight);
 }
 
-function offerRow(graph: Graph, { outgoing, incoming }: Candidates, from: number): void {
-  const { stopCount, directed } = graph;
+/** `barsIn` holds the bars of the incoming lists side by side, which the cache prefers. */
+function offerRow(row: Int32Array, { outgoing, incoming }: Candidates, from: number, barsIn: Int32Array): void {
+  const stopCount = barsIn.length;
   let bar = barOf(outgoing, from);
   // Each row starts elsewhere, so that ties do not all go to the same few nodes.
   for (let i = 1; i < stopCount; i++) {
     const to = from + i < stopCount ? from + i : from + i - stopCount;
-    const weight = graph.weight(from, to);
+    const weight = row[to]!;
     if (weight < 0) continue;
     if (weight < bar) {
       offer(outgoing, from, to, weight);
       bar = barOf(outgoing, from);
     }
-    if (directed && weight < barOf(incoming, to)) offer(incoming, to, from, weight);
+    if (weight < barsIn[to]!) {
+      offer(incoming, to, from, weight);
+      barsIn[to] = barOf(incoming, to);
+    }
   }
 }
 

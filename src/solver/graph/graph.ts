@@ -103,6 +103,12 @@ export class Graph {
     return (isOrdinary ? this.flatWeight(from, to) : this.uncommonWeight(from, to)) + (one >> 1) + (other >> 1);
   }
 
+  /** The weights from one node, in place for a table. A pass over all legs is several times quicker by rows. */
+  rowOf(from: number): Int32Array {
+    if (this.isTable) return this.table.subarray(from * this.size, (from + 1) * this.size);
+    return new Int32Array(this.size).map((_, to) => this.weight(from, to));
+  }
+
   /** What `weight` adds for leaving each node, and from `entryOffset` on for entering it. */
   get penalties(): Float64Array {
     const penalties = new Float64Array(this.marks.length);
@@ -126,7 +132,7 @@ export class Graph {
     const entering = changes.subarray(this.entryOffset);
     budget.withoutTurns(() => {
       for (let from = 0; this.isTable && from < size; from++) {
-        addToRow(this.table.subarray(from * size, (from + 1) * size), changes[from]!, entering);
+        addToRow(this.rowOf(from), changes[from]!, entering);
         budget.spendOrThrow(size >> 2);
       }
     });

@@ -10,22 +10,22 @@ export function discountUnavoidable(graph: Graph, budget: Budget): void {
   const { size, stopCount } = graph;
   const penalties = new Float64Array(2 * size);
   const leastIn = new Int32Array(stopCount).fill(FORBIDDEN);
-  const row = new Int32Array(stopCount);
   for (let from = 0; from < stopCount; from++) {
-    penalties[from] = -reduceRow(graph, from, row, leastIn);
+    penalties[from] = -reduceRow(graph.rowOf(from), from, leastIn);
     budget.spendOrThrow(stopCount);
   }
   for (let to = 0; to < stopCount; to++) penalties[size + to] = -leastIn[to]!;
   graph.penalise(penalties, budget);
 }
 
-function reduceRow(graph: Graph, from: number, row: Int32Array, leastIn: Int32Array): number {
+/** Required legs, which are negative, and the diagonal do not count. */
+function reduceRow(row: Int32Array, from: number, leastIn: Int32Array): number {
+  const count = leastIn.length;
   let least = FORBIDDEN;
-  for (let to = 0; to < row.length; to++) {
-    const weight = graph.weight(from, to);
-    row[to] = weight < 0 || to === from ? 2 * FORBIDDEN : weight;
-    if (row[to]! < least) least = row[to]!;
+  for (let to = 0; to < count; to++) if (row[to]! < least && row[to]! >= 0 && to !== from) least = row[to]!;
+  for (let to = 0; to < count; to++) {
+    const reduced = row[to]! - least;
+    if (reduced < leastIn[to]! && row[to]! >= 0 && to !== from) leastIn[to] = reduced;
   }
-  for (let to = 0; to < row.length; to++) if (row[to]! - least < leastIn[to]!) leastIn[to] = row[to]! - least;
   return least;
 }
