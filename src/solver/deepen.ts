@@ -50,7 +50,8 @@ export function deepen(search: Search, near: Candidates, descents: number, until
 function refined(search: Search, near: Candidates, descents: number, until: number): Candidates {
   const { graph, budget } = search;
   const refinement = new Refinement(search, near, descents, until);
-  if (graph.isFlat && !graph.directed && descents < DESCENTS_TO_ASCEND) return refinement.pool;
+  const isHurried = descents < DESCENTS_TO_ASCEND && search.team === undefined;
+  if (isHurried && graph.isFlat && !graph.directed) return refinement.pool;
   if (descents >= DESCENTS_TO_SCOUT && graph.size >= SMALLEST_TO_SCOUT) {
     const { penalties } = graph;
     const members = Math.min(LARGEST_SCOUTING, Math.round(descents / DESCENTS_PER_SCOUT));
