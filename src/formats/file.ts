@@ -7,6 +7,10 @@ import { readOsrmTable } from "./osrm.js";
 import type { Source } from "./source.js";
 import { looksLikeTsplib, readTsplib } from "./tsplib/read.js";
 
+/** As JSON is pasted from a manual. It would else be refused as broken CSV. */
+const REMARK_ABOVE_JSON = /^(\s*(\/[/*]|#|```)[^\n]*\n)+\s*\{\s*"/;
+const LONGEST_REMARK = 2000;
+
 /** Whether a JSON body is an instance file rather than a SolveRequest. */
 export function isJsonFile(json: JsonObject): boolean {
   return "durations" in json || "distances" in json || "type" in json || "code" in json;
@@ -15,6 +19,9 @@ export function isJsonFile(json: JsonObject): boolean {
 /** Reads an instance file, recognised by its content. */
 export function readFile(text: Buffer, reading: Reading): Source {
   if (looksLikeJson(text)) return readJsonFile(parseJson(text, reading), reading);
+  if (REMARK_ABOVE_JSON.test(text.toString("latin1", 0, LONGEST_REMARK))) {
+    throw badFile("line 1: a comment or a code fence stands above the JSON; remove it");
+  }
   return looksLikeTsplib(text) ? readTsplib(text, reading) : readCsv(text, reading);
 }
 

@@ -114,3 +114,8 @@ test.each([
 ])("%j is refused at %s", (request, field) => {
   expect(faultOf(() => solveHere(request))).toMatchObject({ kind: "invalid", field });
 });
+
+test.each(["// stops\r\n", "```json\n", "# one\n# two\n"])("JSON under %j is refused for that", (remark) => {
+  const file = `${remark}{"durations": [[0, 1], [1, 0]]}`;
+  expect(faultOf(() => solveHere({ instance: { file } })).message).toContain("stands above the JSON");
+});
