@@ -28,14 +28,19 @@ async function runBatch(client: RoundsmanClient): Promise<void> {
 /** A lone replica and a pair, on a database each, take turns, so that a slow spell of the machine falls on both. */
 export async function twoReplicas(redisUrl: string): Promise<string> {
   const replicas = await Promise.all([0, 1, 1].map((database) => startReplica(`${redisUrl}/${database}`)));
-  const timeBatch = (replica: number) => msOf(() => runBatch(replicas[replica]!.client));
-  const rounds: [one: number, two: number][] = [];
-  // The first round only warms the code.
-  for (let round = 0; round <= BATCH_ROUNDS; round++) rounds.push([await timeBatch(0), await timeBatch(1)]);
+  const [lone, paired] = replicas as [Replica, Replica, Replica];
+  const timeRound = async () => ({
+    one: await msOf(() => runBatch(lone.client)),
+    two: await msOf(() => runBatch(paired.client)),
+  });
+  // This round only warms the code.
+  await timeRound();
+  const rounds = [];
+  for (let round = 0; round < BATCH_ROUNDS; round++) rounds.push(await timeRound());
   await Promise.all(replicas.map(({ stop }) => stop()));
-  const timed = rounds.slice(1);
-  const [one, two] = [0, 1].map((side) => sum(timed.map((round) => round[side]!)) / 1000) as [number, number];
-  const each = timed.map(([one, two]) => (one / two).toFixed(2)).join(", ");
+  const one = sum(rounds.map((round) => round.one)) / 1000;
+  const two = sum(rounds.map((round) => round.two)) / 1000;
+  const each = rounds.map((round) => (round.one / round.two).toFixed(2)).join(", ");
   const total = `${one.toFixed(1)} s / ${two.toFixed(1)} s = ${(one / two).toFixed(2)}`;
   return `${BATCH_ROUNDS} batches of ${BATCH} jobs on one replica / on two: ${total}; singly ${each}`;
 }
