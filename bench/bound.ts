@@ -1,7 +1,7 @@
 import pMap from "p-map";
 import { legCostOf } from "../src/problem/costs.js";
-import { identityOrder } from "../src/solver/orders.js";
-import { Random } from "../src/solver/random.js";
+import { identityOrder } from "../src/solver/core/orders.js";
+import { Random } from "../src/solver/core/random.js";
 import { mean, median } from "../src/study/analysis/statistics.js";
 import type { TimedClient } from "./client.js";
 import { benchCommand, type CommonFlags, runBench } from "./command.js";

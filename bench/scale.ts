@@ -1,4 +1,4 @@
-import { Random } from "../src/solver/random.js";
+import { Random } from "../src/solver/core/random.js";
 import { median } from "../src/study/analysis/statistics.js";
 import { benchCommand, type CommonFlags, numbers, runBench } from "./command.js";
 import { markdownRow, markdownTable } from "./table.js";

@@ -1,5 +1,5 @@
 import type { Tour } from "../src/gen/roundsman/v1/solver.js";
-import { Random } from "../src/solver/random.js";
+import { Random } from "../src/solver/core/random.js";
 
 export interface Point {
   readonly x: number;

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 
+export const MIB = 2 ** 20;
 /** Copying this much takes a few milliseconds. */
-export const BYTES_PER_TURN = 4 * 2 ** 20;
+export const BYTES_PER_TURN = 4 * MIB;
 /** gRPC leaves a message's frame in front of it. */
 const LONGEST_FRAME = 5;
 

@@ -4,8 +4,11 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/command.js";
 
 /** Top first. `gen` and the files at the root of src/ lie beneath all. */
-const LAYERS = "cli library study dashboard client api jobs access telemetry workers formats solver problem".split(" ");
-const SERVICE = ["api", "jobs", "access", "telemetry", "workers"];
+const LAYERS =
+  "cli library study dashboard client api service jobs access telemetry workers request formats solver problem".split(
+    " ",
+  );
+const SERVICE = ["api", "service", "jobs", "access", "telemetry", "workers"];
 
 const SOURCE = join(ROOT, "src");
 const layerOf = (path) => (path.includes("/") ? path.split("/")[0] : "root");
@@ -29,7 +32,7 @@ test("every folder is a layer that the manual names, in this order", () => {
 });
 
 test("imports point down only", () => {
-  expect(imports.filter(({ from, to }) => from === "api" && to === "jobs")).not.toEqual([]);
+  expect(imports.filter(({ from, to }) => from === "api" && to === "service")).not.toEqual([]);
   expect(imports.filter(({ from, to }) => to !== "outside" && depthOf(to) < depthOf(from))).toEqual([]);
 });
 

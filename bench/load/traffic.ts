@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../src/errors.js";
 import type { Job } from "../../src/gen/roundsman/v1/solver.js";
-import { Random } from "../../src/solver/random.js";
+import { Random } from "../../src/solver/core/random.js";
 import { checkTour, randomStops } from "../tours.js";
 import { type Caller, isRefusal, type Order, WAYS } from "./callers.js";
 

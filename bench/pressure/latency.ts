@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Random } from "../../src/solver/random.js";
+import { Random } from "../../src/solver/core/random.js";
 import { TimedClient } from "../client.js";
 import { msOf, percentile } from "../readings.js";
 import type { Replica } from "../service.js";

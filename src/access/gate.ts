@@ -1,6 +1,6 @@
 import { RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
+import { MIB } from "../bytes.js";
 import { busy } from "../errors.js";
-import { MIB } from "../formats/ceilings.js";
 import { ANYONE, type ApiKey, identify } from "./keys.js";
 import { Quota } from "./quota.js";
 

@@ -1,5 +1,5 @@
 import { isIPv6 } from "node:net";
-import type { Ceilings } from "../formats/ceilings.js";
+import type { Ceilings } from "../request/ceilings.js";
 
 export interface ListenerSettings {
   readonly host: string;

@@ -1,10 +1,11 @@
-import { DEFAULT_CEILINGS, startReading } from "../formats/ceilings.js";
-import { type Payload, readPayload } from "../formats/payload.js";
 import { writeJsonMessage } from "../formats/proto/write-json.js";
-import { checkRequest } from "../formats/request.js";
-import { checkWritable, readTourFormat, writeTour } from "../formats/tour-files/formats.js";
+import { type Payload, readPayload } from "../formats/read/payload.js";
+import { startReading } from "../formats/reading.js";
+import { checkWritable, readTourFormat, writeTour } from "../formats/write/formats.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
+import { DEFAULT_CEILINGS } from "../request/ceilings.js";
+import { checkRequest } from "../request/check.js";
 
 export interface PrintFlags {
   readonly format?: string;

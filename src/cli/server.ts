@@ -6,8 +6,8 @@ import { listenGrpc } from "../api/grpc/server.js";
 import { listenHttp } from "../api/http/server.js";
 import { addressOf, type Certificate, type Listener } from "../api/listener.js";
 import { messageOf } from "../errors.js";
-import type { JobBackend } from "../jobs/backend.js";
-import { Service } from "../jobs/service.js";
+import type { JobBackend } from "../jobs/backends/backend.js";
+import { Service } from "../service/service.js";
 import { addProcessMetrics, createMetrics } from "../telemetry/metrics.js";
 import { type PoolOptions, WorkerPool } from "../workers/pool.js";
 import { ceilingsOf, checkSettings, type Settings } from "./settings.js";
@@ -73,10 +73,10 @@ export async function startServer(
 /** Each is loaded only if it is used. */
 async function openBackend({ redisUrl, dataDir }: Settings, log: Logger): Promise<JobBackend> {
   if (redisUrl === "") {
-    const { EmbeddedBackend } = await import("../jobs/embedded/backend.js");
+    const { EmbeddedBackend } = await import("../jobs/backends/embedded/backend.js");
     return explained(`cannot keep jobs in ${dataDir}`, EmbeddedBackend.open(dataDir));
   }
-  const { RedisBackend } = await import("../jobs/redis/backend.js");
+  const { RedisBackend } = await import("../jobs/backends/redis/backend.js");
   return explained(`cannot keep jobs in Redis at ${new URL(redisUrl).host}`, RedisBackend.open(redisUrl, log));
 }
 

@@ -1,6 +1,7 @@
 import { Option } from "commander";
 import { parseKeys } from "../access/keys.js";
-import { type Ceilings, DEFAULT_CEILINGS, MIB } from "../formats/ceilings.js";
+import { MIB } from "../bytes.js";
+import { type Ceilings, DEFAULT_CEILINGS } from "../request/ceilings.js";
 import { availableCores } from "../workers/cores.js";
 import { list, oneOf, type Setting, secret, text, whole } from "./setting-kinds.js";
 

@@ -1,5 +1,5 @@
 import { RoundsmanClient } from "../client/client.js";
-import type { Query } from "../formats/query.js";
+import type { Query } from "../formats/read/query.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
 import { cancelled } from "../jobs/job.js";

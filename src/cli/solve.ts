@@ -1,13 +1,14 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { messageOf } from "../errors.js";
-import { DEFAULT_CEILINGS, startReading } from "../formats/ceilings.js";
-import { isJsonFile } from "../formats/file.js";
-import { isJsonObject, looksLikeJson, parseJson } from "../formats/json.js";
-import { type Query, withQuery } from "../formats/query.js";
+import { isJsonObject, looksLikeJson, parseJson } from "../formats/json/parse.js";
+import { isJsonFile } from "../formats/read/file.js";
+import { type Query, withQuery } from "../formats/read/query.js";
+import { startReading } from "../formats/reading.js";
 import { toUtf8 } from "../formats/text.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
 import { solveLocally } from "../library/local.js";
+import { DEFAULT_CEILINGS } from "../request/ceilings.js";
 import { choosePrinter, type PrintFlags } from "./print.js";
 import { solveRemotely } from "./solve-remote.js";
 import { EXIT_INTERRUPTED, interruption, showProgress } from "./terminal.js";

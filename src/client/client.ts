@@ -1,4 +1,4 @@
-import type { TourFormat } from "../formats/tour-files/names.js";
+import type { TourFormat } from "../formats/write/names.js";
 import type {
   Algorithm,
   Evaluation,

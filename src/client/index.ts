@@ -1,4 +1,4 @@
-export type { TourFormat } from "../formats/tour-files/names.js";
+export type { TourFormat } from "../formats/write/names.js";
 export type {
   Algorithm,
   Effort,

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import { badFile, messageOf } from "../errors.js";
-import { bodyTooLarge, checkHeapNeed, type Reading } from "./ceilings.js";
+import { bodyTooLarge, checkHeapNeed, type Reading } from "./reading.js";
 
 /**
  * A file as UTF-8 with no mark, whether it was gzipped or not, and in whichever common encoding it was saved.

@@ -1,6 +1,6 @@
 import { quote, ServiceError } from "../errors.js";
 import type { GetJobRequest, Job } from "../gen/roundsman/v1/solver.js";
-import type { JobBackend } from "./backend.js";
+import type { JobBackend } from "./backends/backend.js";
 import type { Mailbox } from "./mailbox.js";
 
 export function noSuchJob(id: string): ServiceError {

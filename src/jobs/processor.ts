@@ -4,7 +4,7 @@ import type { Job, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
 import type { WorkerPool } from "../workers/pool.js";
 import type { SolveInput } from "../workers/protocol.js";
-import type { JobProcessor, JobRecord } from "./backend.js";
+import type { JobProcessor, JobRecord } from "./backends/backend.js";
 import { Mailbox } from "./mailbox.js";
 import { JobRun } from "./run.js";
 import { extendTrace } from "./trace.js";

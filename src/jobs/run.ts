@@ -1,4 +1,4 @@
-import type { TourFile } from "../formats/tour-files/formats.js";
+import type { TourFile } from "../formats/write/formats.js";
 import type { Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { objectiveOf } from "../job-state.js";
 import { type Metrics, sizeClass } from "../telemetry/metrics.js";

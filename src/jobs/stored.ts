@@ -1,12 +1,12 @@
 import { ANYONE } from "../access/keys.js";
 import type { Quota } from "../access/quota.js";
 import { badField, busy, quote, ServiceError, shuttingDown } from "../errors.js";
-import type { Payload } from "../formats/payload.js";
+import type { Payload } from "../formats/read/payload.js";
 import type { GetJobRequest, Job, ListJobsRequest, ListJobsResponse, Trace } from "../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
 import type { Metrics } from "../telemetry/metrics.js";
 import type { Admission } from "../workers/protocol.js";
-import type { JobBackend, JobStore } from "./backend.js";
+import type { JobBackend, JobStore } from "./backends/backend.js";
 import type { Call } from "./call.js";
 import type { Closing } from "./closing.js";
 import { Feeds, noSuchJob } from "./feeds.js";

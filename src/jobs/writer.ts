@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Job } from "../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
 import type { Telemetry } from "../telemetry/telemetry.js";
-import type { Besides, JobStore } from "./backend.js";
+import type { Besides, JobStore } from "./backends/backend.js";
 import type { Closing } from "./closing.js";
 
 export const RETRY_STORE_MS = 500;

@@ -1,9 +1,9 @@
 import { ANYONE } from "../access/keys.js";
-import { DEFAULT_CEILINGS } from "../formats/ceilings.js";
-import type { Query } from "../formats/query.js";
+import type { Query } from "../formats/read/query.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
 import { Closing } from "../jobs/closing.js";
-import { DirectJobs } from "../jobs/direct.js";
+import { DEFAULT_CEILINGS } from "../request/ceilings.js";
+import { DirectJobs } from "../service/direct.js";
 import { createMetrics } from "../telemetry/metrics.js";
 import { availableCores } from "../workers/cores.js";
 import { WorkerPool } from "../workers/pool.js";

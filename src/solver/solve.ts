@@ -1,12 +1,12 @@
 import type { Problem } from "../problem/problem.js";
 import { hasOrderRules, relax } from "../problem/relax.js";
-import { Proof } from "./bound/proof.js";
-import { type Budget, type SearchHost, SearchStopped } from "./budget.js";
-import type { Outcome, SearchContext, Solver } from "./context.js";
+import { type Budget, type SearchHost, SearchStopped } from "./core/budget.js";
+import type { Outcome, SearchContext, Solver } from "./core/context.js";
+import { Incumbent } from "./core/incumbent.js";
+import { Random } from "./core/random.js";
+import { Proof } from "./exact/proof.js";
 import { Graph } from "./graph/graph.js";
-import { Incumbent } from "./incumbent.js";
-import { Random } from "./random.js";
-import type { Team } from "./team/team.js";
+import type { Team } from "./parallel/team.js";
 
 export interface SearchPlan {
   readonly problem: Problem;

@@ -1,12 +1,12 @@
 import pMap from "p-map";
 import type { RoundsmanClient } from "../client/client.js";
 import { messageOf } from "../errors.js";
-import { DEFAULT_CEILINGS } from "../formats/ceilings.js";
-import { checkFit } from "../formats/request.js";
 import { hasOrderRules } from "../problem/relax.js";
-import { chooseAlgorithm } from "../solver/algorithms.js";
-import { identityOrder } from "../solver/orders.js";
-import { Random } from "../solver/random.js";
+import { DEFAULT_CEILINGS } from "../request/ceilings.js";
+import { checkFit } from "../request/check.js";
+import { chooseAlgorithm } from "../solver/catalogue/catalogue.js";
+import { identityOrder } from "../solver/core/orders.js";
+import { Random } from "../solver/core/random.js";
 import { SAME_COST } from "./analysis/study.js";
 import { ExperimentFolder, keyOf, type Plan, type RunName } from "./folder.js";
 import type { StudyInstance } from "./instances.js";

@@ -2,12 +2,13 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { messageOf, quote } from "../errors.js";
-import { DEFAULT_CEILINGS, startReading } from "../formats/ceilings.js";
-import { filledWidth, findHeader, readTable } from "../formats/csv/rows.js";
-import { readPayload } from "../formats/payload.js";
-import { checkRequest } from "../formats/request.js";
+import { filledWidth, findHeader, readTable } from "../formats/read/csv/rows.js";
+import { readPayload } from "../formats/read/payload.js";
+import { startReading } from "../formats/reading.js";
 import { parseDecimal, toUtf8 } from "../formats/text.js";
 import type { Problem } from "../problem/problem.js";
+import { DEFAULT_CEILINGS } from "../request/ceilings.js";
+import { checkRequest } from "../request/check.js";
 
 export interface StudyInstance {
   /** The file's name, without its extension. */

@@ -1,4 +1,4 @@
-import { chooseAlgorithm } from "../solver/algorithms.js";
+import { chooseAlgorithm } from "../solver/catalogue/catalogue.js";
 
 const COLONIES = [3, 5, 10].flatMap((population) => [10, 25].map((ants) => `hPACO(${population},${ants})`));
 const MEMETIC = [

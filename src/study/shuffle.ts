@@ -1,8 +1,8 @@
 import type { Costs } from "../problem/costs.js";
 import { type PricedTour, priceTour } from "../problem/price.js";
 import type { Problem, RouteShape } from "../problem/problem.js";
-import { identityOrder, inverseOf } from "../solver/orders.js";
-import { Random } from "../solver/random.js";
+import { identityOrder, inverseOf } from "../solver/core/orders.js";
+import { Random } from "../solver/core/random.js";
 
 export interface Shuffled {
   /** These two are as in a SolveRequest's JSON. */

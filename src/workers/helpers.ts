@@ -1,4 +1,4 @@
-import type { Briefing } from "../solver/team/team.js";
+import type { Briefing } from "../solver/parallel/team.js";
 import type { WorkerPool } from "./pool.js";
 import { type HelpWanted, TaskStopped } from "./protocol.js";
 

@@ -1,8 +1,7 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { Piscina } from "piscina";
-import { movable } from "../bytes.js";
+import { MIB, movable } from "../bytes.js";
 import { ServiceError } from "../errors.js";
-import { MIB } from "../formats/ceilings.js";
 import { Helpers } from "./helpers.js";
 import { type Lane, Lanes } from "./lanes.js";
 import {

@@ -1,13 +1,13 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Fault } from "../errors.js";
-import type { Ceilings } from "../formats/ceilings.js";
-import type { Encoding } from "../formats/job-stops.js";
-import type { Payload } from "../formats/payload.js";
-import type { TourFile } from "../formats/tour-files/formats.js";
-import type { TourFormat } from "../formats/tour-files/names.js";
+import type { Payload } from "../formats/read/payload.js";
+import type { TourFile } from "../formats/write/formats.js";
+import type { Encoding } from "../formats/write/job-stops.js";
+import type { TourFormat } from "../formats/write/names.js";
 import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import type { PricedTour } from "../problem/price.js";
-import type { Briefing } from "../solver/team/team.js";
+import type { Ceilings } from "../request/ceilings.js";
+import type { Briefing } from "../solver/parallel/team.js";
 
 /** What a worker can be asked, and what it answers. */
 export interface Tasks {

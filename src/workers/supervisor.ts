@@ -1,9 +1,9 @@
-import type { CheckedRequest } from "../formats/request.js";
 import type { Effort, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { gapOf, isBetter, type PricedTour, priceTour } from "../problem/price.js";
 import { leastObjective } from "../problem/relax.js";
-import { Budget, type SearchHost } from "../solver/budget.js";
-import type { Outcome } from "../solver/context.js";
+import type { CheckedRequest } from "../request/check.js";
+import { Budget, type SearchHost } from "../solver/core/budget.js";
+import type { Outcome } from "../solver/core/context.js";
 import type { Bounded, Ending, Improved, SolveInput } from "./protocol.js";
 
 const SHORTEST_GAP_BETWEEN_POSTS_MS = 50;

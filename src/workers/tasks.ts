@@ -1,15 +1,16 @@
 import { createHash } from "node:crypto";
-import { type Ceilings, type Reading, startReading } from "../formats/ceilings.js";
-import { writeStops } from "../formats/job-stops.js";
-import { type Payload, readPayload } from "../formats/payload.js";
-import { type CheckedRequest, checkRequest } from "../formats/request.js";
-import { checkWritable, writeTour } from "../formats/tour-files/formats.js";
+import { type Payload, readPayload } from "../formats/read/payload.js";
+import { type Reading, startReading } from "../formats/reading.js";
+import { checkWritable, writeTour } from "../formats/write/formats.js";
+import { writeStops } from "../formats/write/job-stops.js";
 import { SolveRequest } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
 import { type Problem, readInitialOrder } from "../problem/problem.js";
+import type { Ceilings } from "../request/ceilings.js";
+import { type CheckedRequest, checkRequest } from "../request/check.js";
+import { assist } from "../solver/parallel/assist.js";
+import { Team } from "../solver/parallel/team.js";
 import { search } from "../solver/solve.js";
-import { assist } from "../solver/team/assist.js";
-import { Team } from "../solver/team/team.js";
 import { type HelpWanted, type JobHeader, type Progress, type TaskName, TaskStopped, type Tasks } from "./protocol.js";
 import { Supervisor } from "./supervisor.js";
 
@@ -81,7 +82,7 @@ export const handlers: Handlers = {
   },
 };
 
-function readingFor({ ceilings, isCancelled }: TaskContext): Reading {
+function readingFor({ ceilings, isCancelled }: TaskContext): Reading<Ceilings> {
   const checkpoint = () => {
     if (isCancelled()) throw new TaskStopped();
   };

@@ -1,5 +1,5 @@
-import { DEFAULT_CEILINGS } from "../formats/ceilings.js";
-import { Random } from "../solver/random.js";
+import { DEFAULT_CEILINGS } from "../request/ceilings.js";
+import { Random } from "../solver/core/random.js";
 import { handlers } from "./tasks.js";
 
 /** Enough for `auto` to reach every stage on a sample. */

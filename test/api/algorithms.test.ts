@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { listAlgorithms } from "../../src/solver/algorithms.js";
+import { listAlgorithms } from "../../src/solver/catalogue/catalogue.js";
 import { PAPER_SETUPS } from "../../src/study/setups.js";
 import { endOf } from "../support/clients.js";
 import { solveHere } from "../support/in-thread.js";

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { DEFAULT_CEILINGS, startReading } from "../../src/formats/ceilings.js";
-import { parseJson } from "../../src/formats/json.js";
-import { JsonTable } from "../../src/formats/json-table.js";
+import { JsonTable } from "../../src/formats/json/matrix-scanner.js";
+import { parseJson } from "../../src/formats/json/parse.js";
+import { startReading } from "../../src/formats/reading.js";
+import { DEFAULT_CEILINGS } from "../../src/request/ceilings.js";
 import { faultOf, solveHere } from "../support/in-thread.js";
 
 const parse = (text) => parseJson(Buffer.from(text), startReading(DEFAULT_CEILINGS));

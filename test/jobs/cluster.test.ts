@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { keys } from "../../src/jobs/redis/keys.js";
+import { keys } from "../../src/jobs/backends/redis/keys.js";
 import { endOf, firstTourOf, readAll } from "../support/clients.js";
 import { serve } from "../support/command.js";
 import { endless, expectHonestTour, randomStops } from "../support/instances.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Triangulation } from "../../src/solver/graph/delaunay.js";
+import { Triangulation } from "../../src/solver/geometry/delaunay.js";
 import { randomMatrix, randomStops, range } from "../support/instances.js";
 import { clusteredStops } from "../support/paper-run.js";
 import { randomTour, toolsFor } from "../support/tools.js";

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
+import { quickCandidates } from "../../src/solver/candidates/nearest.js";
 import { greedyTour } from "../../src/solver/construct/greedy.js";
+import { Cycles } from "../../src/solver/eax/ab-cycles.js";
 import { Crossover } from "../../src/solver/eax/crossover.js";
-import { Cycles } from "../../src/solver/eax/cycles.js";
-import { blankCounts, LegCounts } from "../../src/solver/eax/leg-counts.js";
-import { memberOf, weightOf } from "../../src/solver/eax/member.js";
+import { blankCounts, LegCounts } from "../../src/solver/eax/edge-frequencies.js";
+import { memberOf, weightOf } from "../../src/solver/eax/individual.js";
 import { blankPopulation, Population } from "../../src/solver/eax/population.js";
-import { quickCandidates } from "../../src/solver/graph/candidates.js";
 import { solveHere } from "../support/in-thread.js";
 import { expectHonestTour, randomMatrix, randomStops, range, tsplibOf } from "../support/instances.js";
 import { legNames, randomTour, toolsFor } from "../support/tools.js";

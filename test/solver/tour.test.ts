@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../src/solver/random.js";
+import { Random } from "../../src/solver/core/random.js";
 import { ArrayTour } from "../../src/solver/tour/array-tour.js";
 import { TwoLevelTour } from "../../src/solver/tour/two-level-tour.js";
 import { range } from "../support/instances.js";

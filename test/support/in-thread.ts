@@ -1,6 +1,7 @@
-import { DEFAULT_CEILINGS, startReading } from "../../src/formats/ceilings.js";
-import { readPayload } from "../../src/formats/payload.js";
-import { checkRequest } from "../../src/formats/request.js";
+import { readPayload } from "../../src/formats/read/payload.js";
+import { startReading } from "../../src/formats/reading.js";
+import { DEFAULT_CEILINGS } from "../../src/request/ceilings.js";
+import { checkRequest } from "../../src/request/check.js";
 import { handlers } from "../../src/workers/tasks.js";
 
 // A worker's tasks, run on this thread, for tests that need no service.

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { Random } from "../../src/solver/random.js";
+import { Random } from "../../src/solver/core/random.js";
 
 export const range = (length) => Array.from({ length }, (_, i) => i);
 

@@ -1,9 +1,10 @@
-import { DEFAULT_CEILINGS, startReading } from "../../src/formats/ceilings.js";
-import { readPayload } from "../../src/formats/payload.js";
-import { checkRequest } from "../../src/formats/request.js";
-import { Budget } from "../../src/solver/budget.js";
+import { readPayload } from "../../src/formats/read/payload.js";
+import { startReading } from "../../src/formats/reading.js";
+import { DEFAULT_CEILINGS } from "../../src/request/ceilings.js";
+import { checkRequest } from "../../src/request/check.js";
+import { Budget } from "../../src/solver/core/budget.js";
+import { Random } from "../../src/solver/core/random.js";
 import { Graph } from "../../src/solver/graph/graph.js";
-import { Random } from "../../src/solver/random.js";
 
 /** What the parts of a search work with, for tests that call one directly. */
 export function toolsFor(request, { seed = 1, evaluations = Infinity } = {}) {

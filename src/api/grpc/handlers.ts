@@ -10,8 +10,8 @@ import {
 } from "@grpc/grpc-js";
 import type { Claim } from "../../access/quota.js";
 import { tooLarge } from "../../errors.js";
-import { type Ceilings, startReading } from "../../formats/ceilings.js";
 import { type Codec, readWireMessage } from "../../formats/proto/read-wire.js";
+import { startReading } from "../../formats/reading.js";
 import {
   GetJobRequest,
   type Job,
@@ -20,7 +20,8 @@ import {
   type SolverServiceService,
 } from "../../gen/roundsman/v1/solver.js";
 import type { Call } from "../../jobs/call.js";
-import type { Service } from "../../jobs/service.js";
+import type { Ceilings } from "../../request/ceilings.js";
+import type { Service } from "../../service/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
 import { CallRecord, REQUEST_ID_HEADER } from "../call-record.js";
 import { written } from "../writing.js";

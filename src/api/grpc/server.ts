@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { Server, ServerCredentials, type ServiceDefinition } from "@grpc/grpc-js";
 import { HealthImplementation } from "grpc-health-check";
 import { SolverServiceService } from "../../gen/roundsman/v1/solver.js";
-import type { Service } from "../../jobs/service.js";
+import type { Service } from "../../service/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
 import { addressOf, type Listener, type ListenerSettings } from "../listener.js";
 import { encodedOnce } from "../writing.js";

@@ -1,8 +1,8 @@
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from "express";
 import { quote, ServiceError } from "../../errors.js";
-import type { Ceilings } from "../../formats/ceilings.js";
-import { checkQuery } from "../../formats/query.js";
-import type { Service, ServiceSettings } from "../../jobs/service.js";
+import { checkQuery } from "../../formats/read/query.js";
+import type { Ceilings } from "../../request/ceilings.js";
+import type { Service, ServiceSettings } from "../../service/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
 import { CallRecord, REQUEST_ID_HEADER } from "../call-record.js";
 import { readBody } from "./body.js";

@@ -4,7 +4,8 @@ import { createBrotliDecompress, createGunzip, createInflate } from "node:zlib";
 import type { Claim } from "../../access/quota.js";
 import { joinInTurns } from "../../bytes.js";
 import { quote } from "../../errors.js";
-import { bodyTooLarge, type Ceilings } from "../../formats/ceilings.js";
+import { bodyTooLarge } from "../../formats/reading.js";
+import type { Ceilings } from "../../request/ceilings.js";
 import { unreadable } from "./errors.js";
 
 const UNZIPPERS = new Map<string, () => Transform>([

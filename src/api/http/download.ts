@@ -1,7 +1,7 @@
 import { badField } from "../../errors.js";
-import { checkQuery, type Query, readFlag } from "../../formats/query.js";
-import { readTourFormat } from "../../formats/tour-files/formats.js";
-import type { Download, WantedFile } from "../../jobs/download.js";
+import { checkQuery, type Query, readFlag } from "../../formats/read/query.js";
+import { readTourFormat } from "../../formats/write/formats.js";
+import type { Download, WantedFile } from "../../service/download.js";
 import type { Exchange } from "./exchange.js";
 
 const FILE_FIELDS = ["format", "infeasible"];

@@ -1,7 +1,7 @@
 import type { Request, Response } from "express";
-import type { Payload } from "../../formats/payload.js";
 import { writeJsonMessage } from "../../formats/proto/write-json.js";
-import type { Query } from "../../formats/query.js";
+import type { Payload } from "../../formats/read/payload.js";
+import type { Query } from "../../formats/read/query.js";
 import type { Job } from "../../gen/roundsman/v1/solver.js";
 import type { Call } from "../../jobs/call.js";
 import type { CallRecord } from "../call-record.js";

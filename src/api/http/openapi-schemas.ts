@@ -1,5 +1,5 @@
 import { type DescField, type DescMessage, type DescMethod, ScalarType } from "@bufbuild/protobuf";
-import type { JsonObject } from "../../formats/json.js";
+import type { JsonObject } from "../../formats/json/parse.js";
 import { messageType, PACKAGE, TIMESTAMP } from "../../formats/proto/descriptors.js";
 
 /** Where the parts of a proto file stand in its descriptor, by which comments are found. */

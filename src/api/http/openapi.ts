@@ -1,8 +1,8 @@
 import type { DescMethod } from "@bufbuild/protobuf";
-import type { JsonObject } from "../../formats/json.js";
+import type { JsonObject } from "../../formats/json/parse.js";
 import { messageType, PACKAGE, registry } from "../../formats/proto/descriptors.js";
-import { QUERY_FIELDS } from "../../formats/query.js";
-import { TOUR_FORMATS } from "../../formats/tour-files/names.js";
+import { QUERY_FIELDS } from "../../formats/read/query.js";
+import { TOUR_FORMATS } from "../../formats/write/names.js";
 import { VERSION } from "../../version.js";
 import { statusNames } from "../status-names.js";
 import { WARNINGS_HEADER } from "./download.js";

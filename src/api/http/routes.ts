@@ -1,10 +1,11 @@
 import { Registry } from "prom-client";
-import { DEFAULT_CEILINGS, startReading } from "../../formats/ceilings.js";
 import { readJsonMessage } from "../../formats/proto/read-json.js";
-import { readFlag } from "../../formats/query.js";
+import { readFlag } from "../../formats/read/query.js";
+import { startReading } from "../../formats/reading.js";
 import type { GetJobRequest, Job, ListJobsRequest } from "../../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../../job-state.js";
-import type { Service } from "../../jobs/service.js";
+import { DEFAULT_CEILINGS } from "../../request/ceilings.js";
+import type { Service } from "../../service/service.js";
 import { isFileField, readWantedFile, refuseFileAsStream, sendDownload } from "./download.js";
 import type { Exchange } from "./exchange.js";
 

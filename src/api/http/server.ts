@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import type { AddressInfo } from "node:net";
-import type { Service } from "../../jobs/service.js";
+import type { Service } from "../../service/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
 import type { Listener, ListenerSettings } from "../listener.js";
 import { type AppSettings, createApp } from "./app.js";

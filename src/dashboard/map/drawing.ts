@@ -1,4 +1,4 @@
-import type { Point } from "../../formats/tour-files/projection.js";
+import type { Point } from "../../formats/write/projection.js";
 import type { JobStops, Tour } from "../../gen/types/roundsman/v1/solver.js";
 import { themeColour } from "../hooks/browser.js";
 import { labelOf } from "../words.js";

@@ -1,4 +1,4 @@
-import type { Point } from "../../formats/tour-files/projection.js";
+import type { Point } from "../../formats/write/projection.js";
 import type { Drawing } from "./drawing.js";
 
 export const ZOOM_STEP = 1.5;

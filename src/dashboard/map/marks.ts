@@ -1,4 +1,4 @@
-import type { Point } from "../../formats/tour-files/projection.js";
+import type { Point } from "../../formats/write/projection.js";
 
 type Pen = CanvasRenderingContext2D;
 

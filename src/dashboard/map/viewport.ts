@@ -1,4 +1,4 @@
-import { flattenEarth, type Point, rangeOf } from "../../formats/tour-files/projection.js";
+import { flattenEarth, type Point, rangeOf } from "../../formats/write/projection.js";
 import type { Stop } from "../../gen/types/roundsman/v1/solver.js";
 
 /** A point of the layout stands at `scale` times itself, plus `x` and `y`. All is in CSS pixels. */

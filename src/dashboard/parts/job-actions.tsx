@@ -1,4 +1,4 @@
-import { TOUR_FORMATS, type TourFormat } from "../../formats/tour-files/names.js";
+import { TOUR_FORMATS, type TourFormat } from "../../formats/write/names.js";
 import type { Job, JobStops } from "../../gen/types/roundsman/v1/solver.js";
 import { hasEnded } from "../../job-state.js";
 import { useAction } from "../hooks/loading.js";

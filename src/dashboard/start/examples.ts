@@ -1,7 +1,7 @@
 import deliveryDay from "../../../examples/delivery-day/stops.csv?raw";
 import driveTimes from "../../../examples/drive-times.json?raw";
 import villages from "../../../examples/villages.tsp?raw";
-import { Random } from "../../solver/random.js";
+import { Random } from "../../solver/core/random.js";
 import type { Choices } from "./submission.js";
 
 export interface Example {

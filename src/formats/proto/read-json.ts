@@ -1,8 +1,8 @@
 import { type DescEnum, type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
 import { badField, quote } from "../../errors.js";
-import type { Reading } from "../ceilings.js";
-import { describeJson, isJsonObject, type JsonObject } from "../json.js";
-import { isRows, readRows } from "../matrix-rows.js";
+import { isRows, readRows } from "../json/matrix-rows.js";
+import { describeJson, isJsonObject, type JsonObject } from "../json/parse.js";
+import type { Reading } from "../reading.js";
 import { suggest } from "../suggest.js";
 import { parseDecimal } from "../text.js";
 import { messageType, pathTo } from "./descriptors.js";

@@ -1,7 +1,7 @@
 import { type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
 import { BinaryReader, WireType } from "@bufbuild/protobuf/wire";
 import { badBody, badField, messageOf, ServiceError } from "../../errors.js";
-import { checkHeapNeed, type Reading } from "../ceilings.js";
+import { checkHeapNeed, type Reading } from "../reading.js";
 import { messageType, pathTo } from "./descriptors.js";
 
 /** Heap for a decoded message, and for a number in an array that is still growing. */

@@ -1,5 +1,5 @@
 import type { Costs } from "../../problem/costs.js";
-import type { Budget } from "../budget.js";
+import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
 import { FORBIDDEN } from "../graph/weights.js";
 

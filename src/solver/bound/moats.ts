@@ -1,6 +1,6 @@
 import { NONE } from "../../problem/chains.js";
-import type { Budget } from "../budget.js";
-import { sortedByKey } from "../orders.js";
+import type { Budget } from "../core/budget.js";
+import { sortedByKey } from "../core/orders.js";
 import type { OneTree } from "./one-tree.js";
 
 /** Every node gets a moat of this share of the median leg besides its own, so that twins can move apart. */

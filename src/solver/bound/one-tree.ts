@@ -1,7 +1,7 @@
 import { NONE } from "../../problem/chains.js";
-import type { Budget } from "../budget.js";
+import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
-import type { Legs } from "./legs.js";
+import type { Legs } from "./edge-list.js";
 
 /** The key of a leg that the tree must hold: below that of any other. */
 export const FORCED = -1e18;

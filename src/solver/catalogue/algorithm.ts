@@ -1,4 +1,4 @@
-import type { Solver } from "../context.js";
+import type { Solver } from "../core/context.js";
 
 export interface Param {
   readonly name: string;

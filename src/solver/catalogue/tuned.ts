@@ -1,11 +1,11 @@
-import { auto } from "../auto.js";
-import { LARGEST_TO_BRANCH } from "../bound/proof.js";
-import { firstTour } from "../construct/first.js";
-import type { Solver } from "../context.js";
+import { auto } from "../auto/plan.js";
+import { firstTour } from "../construct/first-tour.js";
+import type { Solver } from "../core/context.js";
 import { LARGEST_POPULATION, SMALLEST_POPULATION } from "../eax/evolution.js";
-import { SMALLEST_TO_SEARCH, solveExactly } from "../exact.js";
-import { branchAndBound, clk, eax } from "../specialists.js";
+import { LARGEST_TO_BRANCH } from "../exact/proof.js";
+import { SMALLEST_TO_SEARCH, solveExactly } from "../exact/solve-exactly.js";
 import { type Algorithm, population, whole } from "./algorithm.js";
+import { branchAndBound, clk, eax } from "./tuned-solvers.js";
 
 function fromFirstTour(improve: Solver): Solver {
   return (context) => {

@@ -1,7 +1,7 @@
 import { NONE } from "../../problem/chains.js";
-import type { Budget } from "../budget.js";
+import type { Budget } from "../core/budget.js";
+import { identityOrder } from "../core/orders.js";
 import type { Graph } from "../graph/graph.js";
-import { identityOrder } from "../orders.js";
 
 /** For a node to follow itself: dearer than all other legs together, so that it is never chosen. */
 const STAYING = 2 ** 45;

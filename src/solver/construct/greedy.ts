@@ -1,10 +1,10 @@
 import { type Chains, NONE } from "../../problem/chains.js";
-import type { Budget } from "../budget.js";
-import type { CandidateList } from "../graph/candidate-list.js";
+import type { CandidateList } from "../candidates/candidate-list.js";
+import { neighboursByRank, neighboursInSpace } from "../candidates/neighbours.js";
+import type { Budget } from "../core/budget.js";
+import { identityOrder, sortedIndices } from "../core/orders.js";
+import type { Random } from "../core/random.js";
 import type { Graph } from "../graph/graph.js";
-import { neighboursByRank, neighboursInSpace } from "../graph/neighbours.js";
-import { identityOrder, sortedIndices } from "../orders.js";
-import type { Random } from "../random.js";
 
 const NEIGHBOURS_PER_END = 5;
 /** A round usually joins most of the paths left. Where ties defeat that, the rest are joined as they come. */

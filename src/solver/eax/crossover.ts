@@ -1,11 +1,11 @@
-import type { Budget } from "../budget.js";
-import type { CandidateList } from "../graph/candidate-list.js";
+import type { CandidateList } from "../candidates/candidate-list.js";
+import type { Budget } from "../core/budget.js";
+import type { Random } from "../core/random.js";
 import type { Graph } from "../graph/graph.js";
-import type { Random } from "../random.js";
-import { Child } from "./child.js";
-import { Cycles } from "./cycles.js";
-import type { LegCounts } from "./leg-counts.js";
-import type { Member } from "./member.js";
+import { Cycles } from "./ab-cycles.js";
+import type { LegCounts } from "./edge-frequencies.js";
+import type { Member } from "./individual.js";
+import { Child } from "./offspring.js";
 
 /** How many further cycles a child of the best tour may take. In a population they cost more than they gain. */
 const MOST_BRIDGES = 10;

@@ -1,8 +1,8 @@
-import type { Outcome, Search } from "../context.js";
-import type { Candidates } from "../graph/candidate-list.js";
-import { Champion } from "./champion.js";
+import type { Candidates } from "../candidates/candidate-list.js";
+import type { Outcome, Search } from "../core/context.js";
 import { Crossover } from "./crossover.js";
-import { memberOf } from "./member.js";
+import { Champion } from "./elite.js";
+import { memberOf } from "./individual.js";
 import { blankPopulation, Population } from "./population.js";
 
 export const SMALLEST_POPULATION = 4;

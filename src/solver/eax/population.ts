@@ -1,10 +1,10 @@
-import type { Tools } from "../context.js";
-import type { Candidates } from "../graph/candidate-list.js";
-import { HELD, sharedArray, tryLock, unlock } from "../shared.js";
+import type { Candidates } from "../candidates/candidate-list.js";
+import type { Tools } from "../core/context.js";
+import { HELD, sharedArray, tryLock, unlock } from "../parallel/shared-memory.js";
 import type { Crossover } from "./crossover.js";
-import { founder } from "./founder.js";
-import { blankCounts, LegCounts } from "./leg-counts.js";
-import { blankMembers, fill, type Member, weightOf } from "./member.js";
+import { blankCounts, LegCounts } from "./edge-frequencies.js";
+import { blankMembers, fill, type Member, weightOf } from "./individual.js";
+import { founder } from "./initial-tour.js";
 
 /** A population has converged after this many crossings a member without a gain. */
 const PATIENCE = 3;

@@ -2,10 +2,10 @@ import { Chains, NONE } from "../../problem/chains.js";
 import { type LegCost, legCostOf } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
 import { cycleSize, requiredLegs } from "../../problem/required-legs.js";
-import type { Budget } from "../budget.js";
-import { identityOrder, inverseOf } from "../orders.js";
-import { layOut } from "./layout.js";
-import { addToRow, tabulate } from "./table.js";
+import type { Budget } from "../core/budget.js";
+import { identityOrder, inverseOf } from "../core/orders.js";
+import { layOut } from "../geometry/layout.js";
+import { addToRow, tabulate } from "./weight-matrix.js";
 import { FIXED, HEAVIEST, type Scale, toWholePenalties } from "./weights.js";
 
 const MEMO_SLOTS_PER_NODE = 32;

@@ -1,5 +1,5 @@
-import type { Search } from "../context.js";
-import type { Candidates } from "../graph/candidate-list.js";
+import type { Candidates } from "../candidates/candidate-list.js";
+import type { Search } from "../core/context.js";
 import type { WorkingTour } from "../tour/working-tour.js";
 import { Descent } from "./descent.js";
 import { DoubleBridge } from "./double-bridge.js";

@@ -1,10 +1,10 @@
-import type { Tools } from "../context.js";
-import type { Candidates } from "../graph/candidate-list.js";
-import type { Incumbent } from "../incumbent.js";
+import type { Candidates } from "../candidates/candidate-list.js";
+import type { Tools } from "../core/context.js";
+import type { Incumbent } from "../core/incumbent.js";
 import { WorkingTour } from "../tour/working-tour.js";
-import { DirectedSearch } from "./directed.js";
+import { OrOptSearch } from "./lin-kernighan.js";
 import type { MoveSearch } from "./move-search.js";
-import { OrOptSearch } from "./or-opt.js";
+import { DirectedSearch } from "./or-3opt.js";
 
 /** A tour, and the Lin-Kernighan moves that suit its graph. */
 export class Descent {

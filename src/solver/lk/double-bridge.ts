@@ -1,5 +1,5 @@
-import type { Tools } from "../context.js";
-import type { CandidateList } from "../graph/candidate-list.js";
+import type { CandidateList } from "../candidates/candidate-list.js";
+import type { Tools } from "../core/context.js";
 import type { WorkingTour } from "../tour/working-tour.js";
 
 const TRIES_PER_CUT = 5;

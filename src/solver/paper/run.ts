@@ -1,8 +1,8 @@
-import { type Budget, SearchStopped } from "../budget.js";
-import type { SearchContext } from "../context.js";
-import { BoxTree } from "../graph/box-tree.js";
+import { type Budget, SearchStopped } from "../core/budget.js";
+import type { SearchContext } from "../core/context.js";
+import type { Random } from "../core/random.js";
+import { BoxTree } from "../geometry/box-tree.js";
 import type { Graph } from "../graph/graph.js";
-import type { Random } from "../random.js";
 import type { WorkingTour } from "../tour/working-tour.js";
 import { SortedNeighbours } from "./near/sorted-neighbours.js";
 

@@ -1,6 +1,6 @@
-import { givenTour } from "../construct/given.js";
-import type { SearchContext, Solver } from "../context.js";
-import { solveExactly } from "../exact.js";
+import { givenTour } from "../construct/given-tour.js";
+import type { SearchContext, Solver } from "../core/context.js";
+import { solveExactly } from "../exact/solve-exactly.js";
 import { doubleEndedNearestNeighbor } from "./construct/nearest-neighbor.js";
 import { construct, type Heuristic } from "./construct/starts.js";
 import { FEWEST_NODES } from "./local/restarts.js";

@@ -1,4 +1,4 @@
-import { inverseOf } from "../orders.js";
+import { inverseOf } from "../core/orders.js";
 import type { Direction, Tour } from "./tour.js";
 
 /** The quickest tour to read. A reversal costs up to half its size. */

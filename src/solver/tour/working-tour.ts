@@ -1,6 +1,6 @@
 import type { Graph } from "../graph/graph.js";
 import { ArrayTour } from "./array-tour.js";
-import { NodeQueue } from "./node-queue.js";
+import { NodeQueue } from "./dont-look-bits.js";
 import type { Direction, Tour } from "./tour.js";
 import { TwoLevelTour } from "./two-level-tour.js";
 

@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { familyOf } from "../../solver/algorithms.js";
+import { familyOf } from "../../solver/catalogue/catalogue.js";
 import type { Analysis } from "../analysis/analyse.js";
 import { groupBy } from "../analysis/study.js";
 import { drawDiagram, MOST_CURVES } from "./charts.js";

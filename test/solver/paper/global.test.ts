@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SearchStopped } from "../../../src/solver/budget.js";
+import { SearchStopped } from "../../../src/solver/core/budget.js";
 import { randomStart } from "../../../src/solver/paper/construct/starts.js";
 import { Ant } from "../../../src/solver/paper/global/ant.js";
 import { EdgeCrossover } from "../../../src/solver/paper/global/edge-crossover.js";

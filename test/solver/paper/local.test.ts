@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SearchStopped } from "../../../src/solver/budget.js";
+import { SearchStopped } from "../../../src/solver/core/budget.js";
 import { randomStart } from "../../../src/solver/paper/construct/starts.js";
 import { linKernighan } from "../../../src/solver/paper/local/lin-kernighan.js";
 import { mixed } from "../../../src/solver/paper/local/mixed.js";

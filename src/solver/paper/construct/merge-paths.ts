@@ -1,6 +1,6 @@
 import { Chains, NONE } from "../../../problem/chains.js";
+import { identityOrder } from "../../core/orders.js";
 import { FIXED } from "../../graph/weights.js";
-import { identityOrder } from "../../orders.js";
 import { ShortestLegs } from "../near/shortest-legs.js";
 import { StopSet } from "../near/stop-set.js";
 import type { Run } from "../run.js";

@@ -1,4 +1,4 @@
-import { identityOrder } from "../../orders.js";
+import { identityOrder } from "../../core/orders.js";
 import type { Run, Solution, Start } from "../run.js";
 import { doubleMst } from "./double-mst.js";
 import { greedyEdge, savings } from "./merge-paths.js";

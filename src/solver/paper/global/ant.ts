@@ -1,4 +1,4 @@
-import { Shortlist } from "../../graph/shortlist.js";
+import { Shortlist } from "../../core/shortlist.js";
 import { StopSet } from "../near/stop-set.js";
 import type { Run } from "../run.js";
 import type { Pheromones } from "./pheromones.js";

@@ -1,5 +1,5 @@
 import { NONE } from "../../../problem/chains.js";
-import type { Random } from "../../random.js";
+import type { Random } from "../../core/random.js";
 import { NodeSet } from "../near/node-set.js";
 
 const MOST_NEIGHBOURS = 4;

@@ -1,5 +1,5 @@
-import { identityOrder } from "../../orders.js";
-import type { Random } from "../../random.js";
+import { identityOrder } from "../../core/orders.js";
+import type { Random } from "../../core/random.js";
 
 /** The nodes below `fullSize` that have not been removed. Every operation takes constant time. */
 export class NodeSet {

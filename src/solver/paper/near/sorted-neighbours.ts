@@ -1,5 +1,5 @@
 import { NONE } from "../../../problem/chains.js";
-import { Shortlist } from "../../graph/shortlist.js";
+import { Shortlist } from "../../core/shortlist.js";
 import type { Run } from "../run.js";
 import { type Collector, StopSet } from "./stop-set.js";
 

@@ -1,5 +1,5 @@
 import { NONE } from "../../../problem/chains.js";
-import { type BoxTree, LEAF_BITS } from "../../graph/box-tree.js";
+import { type BoxTree, LEAF_BITS } from "../../geometry/box-tree.js";
 import type { Run } from "../run.js";
 import { NodeSet } from "./node-set.js";
 

@@ -1,0 +1,98 @@
+import { randomUUID } from "node:crypto";
+import jsonc from "jsonc-parser";
+import { badBody, messageOf, quote } from "../../errors.js";
+import { checkHeapNeed, type Reading } from "../reading.js";
+import { countSigns, skipBlanks } from "../text.js";
+import { checkDepth } from "./depth.js";
+import { JsonTable, scanTable } from "./matrix-scanner.js";
+
+export type JsonObject = Record<string, unknown>;
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof JsonTable);
+}
+
+export function looksLikeJson(text: Buffer): boolean {
+  const start = skipBlanks(text, 0);
+  return /[{[]/.test(text.toString("latin1", start, start + 1));
+}
+
+/** A value in a few words, for a message. */
+export function describeJson(value: unknown): string {
+  if (typeof value === "string") return `the text ${quote(value)}`;
+  if (Array.isArray(value) || value instanceof JsonTable) return "an array";
+  return isJsonObject(value) ? "an object" : String(value);
+}
+
+/** Heap that a character may lead to, in the parsed value and in the message that is read from it. */
+const HEAP_PER_SIGN = { "{": 200, "[": 64, ":": 64, ",": 40 };
+const HEAP_PER_CHARACTER = 3;
+
+/** As `JSON.parse`, but the matrices of a request or an OSRM table come as JsonTables. */
+export function parseJson(text: Buffer, reading: Reading): unknown {
+  const { rest, tables } = liftTables(text, reading);
+  if (rest.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(rest), reading);
+  checkDepth(rest, reading);
+  let json: unknown;
+  try {
+    json = JSON.parse(rest.toString());
+  } catch (error) {
+    throw badBody(`the JSON is broken: ${locateFault(text, reading) ?? messageOf(error)}`);
+  }
+  // A table in any other place is never read, and at most refused.
+  for (const holder of isJsonObject(json) ? [json, json.instance].filter(isJsonObject) : []) {
+    for (const key of TABLE_KEYS) if (tables.has(holder[key])) holder[key] = tables.get(holder[key]);
+  }
+  return json;
+}
+
+const TABLE_KEYS = ["matrix", "durations", "distances"];
+const COLON = 58;
+
+/** Takes the tables out of the text, and leaves in the place of each a string that no caller could have sent. */
+function liftTables(text: Buffer, reading: Reading): { rest: Buffer; tables: Map<unknown, JsonTable> } {
+  const tables = new Map<unknown, JsonTable>();
+  const pieces: Buffer[] = [];
+  let copied = 0;
+  for (const start of TABLE_KEYS.flatMap((key) => firstValueOf(key, text) ?? []).sort((a, b) => a - b)) {
+    const scanned = scanTable(text, start, reading);
+    if (scanned === undefined) continue;
+    const mark = randomUUID();
+    tables.set(mark, scanned.table);
+    pieces.push(text.subarray(copied, start), Buffer.from(`"${mark}"`));
+    copied = scanned.end;
+  }
+  return { rest: copied === 0 ? text : Buffer.concat([...pieces, text.subarray(copied)]), tables };
+}
+
+/** The key cannot be found inside a string, where a quote has a backslash before it. */
+function firstValueOf(key: string, text: Buffer): number | undefined {
+  const at = text.indexOf(`"${key}"`);
+  const colon = skipBlanks(text, at + key.length + 2);
+  return at !== -1 && text[colon] === COLON ? skipBlanks(text, colon + 1) : undefined;
+}
+
+function heapNeed(text: Buffer): number {
+  const count = countSigns(text);
+  const signs = Object.entries(HEAP_PER_SIGN).map(([sign, heap]) => heap * count(sign));
+  return signs.reduce((sum, need) => sum + need, HEAP_PER_CHARACTER * text.length);
+}
+
+/** V8's own message does not always give a place, and never a line. */
+function locateFault(bytes: Buffer, reading: Reading): string | undefined {
+  checkHeapNeed(HEAP_PER_CHARACTER * bytes.length, reading);
+  const text = bytes.toString();
+  let fault: string | undefined;
+  const onError: jsonc.JSONVisitor["onError"] = (code, offset, length, line, column) => {
+    const cause = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+    const found = offset >= text.length ? "the end" : quote(text.slice(offset, offset + Math.max(1, length)));
+    fault = `${cause.toLowerCase()} at line ${line + 1}, column ${column + 1} (${found})`;
+    throw new SyntaxError(fault);
+  };
+  try {
+    jsonc.visit(text, { onError }, { disallowComments: true });
+  } catch {
+    // The first fault was found.
+  }
+  return fault;
+}

@@ -1,0 +1,103 @@
+import { badFile, quote, quoteSome } from "../../../errors.js";
+import type { Reading } from "../../reading.js";
+import { isNumber } from "./numbers.js";
+import { filledWidth, type Row } from "./rows.js";
+
+export const FORBIDDEN = /^(\+?inf(inity)?|∞|null)$/i;
+/** What people leave on a diagonal. */
+export const BLANK = /^(|[-–—x]|n\/?a|nan)$/i;
+
+export const isText = (cell: string) => !isNumber(cell) && !FORBIDDEN.test(cell) && !BLANK.test(cell);
+
+/** A matrix with its labels taken off. */
+export interface Grid {
+  readonly rows: readonly Row[];
+  /** The cell of each row that holds the cost to each stop. */
+  readonly columns: readonly number[];
+  readonly ids: readonly string[];
+  /** Rows and columns carry the same labels, so it is surely a matrix. */
+  readonly isLabelledTwice: boolean;
+}
+
+const widthOf = (rows: readonly Row[]) => rows.reduce((widest, row) => Math.max(widest, filledWidth(row)), 0);
+
+/** Whether most rows begin with one of the first row's labels. */
+export function repeatsLabels(header: Row, rows: readonly Row[]): boolean {
+  const labels = new Set(header.cells.map(spelling));
+  return 2 * rows.filter(({ cells }) => cells[0] !== "" && labels.has(spelling(cells[0]!))).length > rows.length;
+}
+
+/** Puts a column of labels first, wherever it stood, and drops columns of remarks. */
+export function tidyColumns(rows: readonly Row[], { warnings }: Reading): readonly Row[] {
+  const [header, ...body] = rows as [Row, ...Row[]];
+  const indices = Array.from({ length: widthOf(rows) }, (_, index) => index);
+  const cellsAt = (index: number) => body.map(({ cells }) => cells[index] ?? "");
+  const wordy = indices.filter(
+    (index) => !body.some(({ cells }) => isNumber(cells[index] ?? "")) && cellsAt(index).some(isText),
+  );
+  const labels = new Set(header.cells.map(spelling));
+  const labelsAt = wordy.find((index) => cellsAt(index).every((cell) => cell !== "" && labels.has(spelling(cell))));
+  if (labelsAt === undefined || wordy.at(-1) === 0) return rows;
+  const rowLabels = new Set(cellsAt(labelsAt).map(spelling));
+  const remarks = wordy.filter((index) => index !== labelsAt && !rowLabels.has(spelling(header.cells[index] ?? "")));
+  const headings = remarks.map((index) => header.cells[index] || `column ${index + 1}`);
+  if (remarks.length > 0) warnings.push(`these columns are unused: ${quoteSome(headings)}`);
+  const kept = [labelsAt, ...indices.filter((index) => index !== labelsAt && !remarks.includes(index))];
+  return rows.map(({ line, cells }) => ({ line, cells: kept.map((index) => cells[index] ?? "") }));
+}
+
+/** Labels may stand above the costs, to their left, or both. */
+export function toGrid(all: readonly Row[]): Grid {
+  const { top, left } = findLabels(all);
+  const rows = top ? all.slice(1) : all;
+  const first = left ? 1 : 0;
+  const header = all[0]!;
+  // Some programs write no corner cell.
+  const across = header.cells.slice(
+    left && header.cells[0] && filledWidth(header) === rows.length ? 0 : first,
+    filledWidth(header),
+  );
+  const width = top
+    ? across.length
+    : Math.max(widthOf(rows) - first, Math.min(rows.length, header.cells.length - first));
+  if (rows.length !== width) {
+    const shape = `the table from line ${header.line} on has ${rows.length} rows of ${width} costs`;
+    throw badFile(`${shape}, but a matrix is square, and a table of stops needs headings such as id, lat and lon`);
+  }
+  const down = rows.map(({ cells }) => cells[0]!);
+  const columns = top && left ? matchLabels(across, rows, header) : rows.map((_, stop) => stop + first);
+  return { rows, columns, ids: left ? down : top ? across : [], isLabelledTwice: top && left };
+}
+
+const spelling = (label: string) => label.normalize().toLowerCase();
+const isMostlyText = (cells: readonly string[]) => 2 * cells.filter(isText).length > cells.filter(Boolean).length;
+
+function findLabels(rows: readonly Row[]): { top: boolean; left: boolean } {
+  const [header, ...rest] = rows as [Row, ...Row[]];
+  const [corner, ...across] = header.cells as [string, ...string[]];
+  const down = rest.map(({ cells }) => cells[0]!);
+  const top = isMostlyText(across);
+  const left = isMostlyText(down);
+  if (top || left) return { top, left };
+  // Labels that are numbers show only in the shape.
+  const width = widthOf(rows);
+  if (!isNumber(corner) && rest.length > 0 && width === rows.length && repeatsLabels(header, rest)) {
+    const hasBlankDiagonal = rest.every(({ cells }, stop) => (cells[stop + 1] ?? "") === corner);
+    if (!hasBlankDiagonal) return { top: true, left: true };
+    const fix = "write id in the first cell if they are labels, or else 0 on the diagonal";
+    throw badFile(`line ${header.line}: the first row and column may be labels or costs; ${fix}`);
+  }
+  return { top: rows.length === width + 1 && across.some(Boolean), left: width === rows.length + 1 };
+}
+
+/** The columns may stand in another order than the rows. */
+function matchLabels(across: readonly string[], rows: readonly Row[], header: Row): number[] {
+  if (rows.every(({ cells }, stop) => spelling(cells[0]!) === spelling(across[stop]!)))
+    return rows.map((_, i) => i + 1);
+  const columnOf = new Map(across.map((label, index) => [spelling(label), index + 1]));
+  return rows.map(({ line, cells }) => {
+    const column = columnOf.get(spelling(cells[0]!));
+    if (columnOf.delete(spelling(cells[0]!))) return column!;
+    throw badFile(`line ${line}: the row ${quote(cells[0]!)} has no column of its own in line ${header.line}`);
+  });
+}

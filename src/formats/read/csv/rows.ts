@@ -1,0 +1,90 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { badFile } from "../../../errors.js";
+import { checkHeapNeed, type Reading } from "../../reading.js";
+import { countSigns } from "../../text.js";
+import { isNumber } from "./numbers.js";
+
+export interface Row {
+  /** Where it begins, from 1. */
+  readonly line: number;
+  /** Trimmed. At least one is not empty. */
+  readonly cells: readonly string[];
+}
+
+export interface Table {
+  readonly delimiter: string;
+  readonly rows: readonly Row[];
+}
+
+export type IsHeading = (cell: string) => boolean;
+
+/** A tie goes to the earlier, since commas also stand in names and numbers. */
+const DELIMITERS = ["\t", ";", "|", ","];
+const SAMPLE_LENGTH = 2 ** 18;
+const MOST_ROWS_TO_HEADER = 50;
+const HEAP_PER_CELL = 48;
+const HEAP_PER_ROW = 400;
+
+/** Splits a file into its rows, leaving out empty ones. The delimiter is the one that brings out the most headings. */
+export function readTable(bytes: Buffer, isHeading: IsHeading, reading: Reading): Table {
+  checkHeapNeed(heapNeed(bytes), reading);
+  const text = bytes.toString().replace(/\r{0,2}\n|\r/g, "\n");
+  // Excel's way to name the delimiter.
+  const [declaration = "", declared] = /^"?sep=([^"\n])"?[,;\t ]*(?=\n)/i.exec(text) ?? [];
+  const delimiter = declared ?? guessDelimiter(text.slice(0, SAMPLE_LENGTH), isHeading);
+  const rows: Row[] = [];
+  const brokenLine = split(text.slice(declaration.length), delimiter, undefined, (row) => {
+    reading.checkpoint();
+    rows.push(row);
+  });
+  if (brokenLine !== undefined)
+    throw badFile(`line ${brokenLine}: a cell opens with a quote, but does not end with one`);
+  return { delimiter, rows };
+}
+
+/** The index of the first row with the most headings, and how many it has. */
+export function findHeader(rows: readonly Row[], isHeading: IsHeading): { index: number; count: number } {
+  const counts = rows.slice(0, MOST_ROWS_TO_HEADER).map(({ cells }) => cells.filter(isHeading).length);
+  const count = Math.max(0, ...counts);
+  return { index: counts.indexOf(count), count };
+}
+
+/** The length of a row without the empty cells at its end. */
+export const filledWidth = ({ cells }: Row) => cells.findLastIndex((cell) => cell !== "") + 1;
+
+function guessDelimiter(sample: string, isHeading: IsHeading): string {
+  const trials = DELIMITERS.filter((delimiter) => sample.includes(delimiter)).map((delimiter) => {
+    const rows: Row[] = [];
+    split(sample, delimiter, 2 * MOST_ROWS_TO_HEADER, (row) => rows.push(row));
+    const cells = rows.flatMap((row) => row.cells);
+    const headings = findHeader(rows, isHeading).count;
+    return { delimiter, headings, numbers: cells.filter(isNumber).length, cells: cells.length };
+  });
+  trials.sort((one, other) => other.headings - one.headings || other.numbers - one.numbers || other.cells - one.cells);
+  return trials[0]?.delimiter ?? ",";
+}
+
+/** Returns the line of the row at which broken quotes stopped it, if they did. */
+function split(text: string, delimiter: string, mostRows: number | undefined, take: (row: Row) => void) {
+  let line = 1;
+  const onRecord = (record: string[], { lines }: { lines: number }) => {
+    const cells = record.map((cell) => cell.trim());
+    if (cells.some((cell) => cell !== "")) take({ line, cells });
+    line = lines + 1;
+    return null;
+  };
+  const lenience = { relax_column_count: true, relax_quotes: true, trim: true, skip_empty_lines: false };
+  try {
+    parse(text, { ...lenience, delimiter, record_delimiter: "\n", to: mostRows, on_record: onRecord });
+    return undefined;
+  } catch (error) {
+    if (error instanceof CsvError) return line;
+    throw error;
+  }
+}
+
+function heapNeed(bytes: Buffer): number {
+  const count = countSigns(bytes);
+  const cells = Math.max(...DELIMITERS.map(count));
+  return 4 * bytes.length + HEAP_PER_CELL * cells + HEAP_PER_ROW * Math.max(count("\n"), count("\r"));
+}

@@ -1,0 +1,109 @@
+import { badFile, quote } from "../../../errors.js";
+import { isSymmetric } from "../../../problem/costs.js";
+import type { Leg } from "../../../problem/problem.js";
+import type { Reading } from "../../reading.js";
+import type { Source } from "../source.js";
+import { Header } from "./header.js";
+import { Scanner } from "./scanner.js";
+import { type Nodes, readDisplayData, readFixedEdges, readNodes, readWeights } from "./sections.js";
+import { takeSopRoute } from "./sop.js";
+
+const KEYWORD = /^[A-Z][A-Z_]{0,39}/i;
+const COLON = /^[ \t]*[:=]/;
+const USED_KEYS = new Set(["NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"]);
+const IDLE_KEYS = new Set(["COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_DATA_FORMAT"]);
+const MOST_STRAY_LINES = 10;
+const HEADER_LENGTH = 65_536;
+/** The title of a CSV table may begin with "Type:" too. */
+const TELLING_LINE =
+  /^[^\S\r\n]{0,80}"?(DIMENSION[ \t]*[:=]|TYPE[ \t]*[:=][ \t]*(A?TSP|SOP|HCP|CVRP|TOUR)\b|EDGE_WEIGHT_[A-Z]+\b|NODE_COORD_SECTION\b)/im;
+
+export function looksLikeTsplib(text: Buffer): boolean {
+  return TELLING_LINE.test(text.toString("utf8", 0, HEADER_LENGTH));
+}
+
+interface Sections {
+  nodes?: Nodes;
+  display?: Nodes | undefined;
+  cells?: Float64Array;
+  fixedEdges?: ReturnType<typeof readFixedEdges>;
+}
+
+export function readTsplib(text: Buffer, reading: Reading): Source {
+  const scanner = new Scanner(text);
+  const header = new Header();
+  const sections: Sections = {};
+  let strayLines = 0;
+  while (scanner.seekWord()) {
+    reading.checkpoint();
+    const word = scanner.peek(KEYWORD) ?? "";
+    const key = word.toUpperCase();
+    const isSection = key.endsWith("_SECTION");
+    if (key === "EOF") {
+      scanner.restOfLine();
+      if (scanner.seekWord()) reading.warnings.push(`the text from line ${scanner.line} on follows EOF, and is unused`);
+      break;
+    }
+    if (isSection || USED_KEYS.has(key) || IDLE_KEYS.has(key)) {
+      scanner.skip(word.length);
+      scanner.skip(scanner.peek(COLON)?.length ?? 0);
+      if (isSection) readSection(key, scanner, header, sections, reading);
+      else if (USED_KEYS.has(key)) header.set(key, scanner.restOfLine(), scanner.line);
+      else scanner.restOfLine();
+      continue;
+    }
+    // A title or a tool's own keyword does no harm, but a number out of place would be lost data.
+    const isData = scanner.atDigit();
+    const stray = quote(scanner.restOfLine());
+    if (isData || ++strayLines > MOST_STRAY_LINES) throw scanner.fail(`${stray} is in no section, and is no keyword`);
+    reading.warnings.push(`line ${scanner.line} is unused, as it has no TSPLIB keyword: ${stray}`);
+  }
+  if (scanner.checkDecimalCommas()) reading.warnings.push("numbers were read with a decimal comma");
+  return toSource(header, sections, reading);
+}
+
+function readSection(key: string, scanner: Scanner, header: Header, sections: Sections, reading: Reading): void {
+  // A file of another type is best refused for that, whatever its sections hold.
+  const { type } = header;
+  const once = (earlier: unknown) => {
+    if (earlier !== undefined) throw scanner.fail(`there is a second ${key}`);
+  };
+  if (key === "FIXED_EDGES_SECTION") {
+    once(sections.fixedEdges);
+    sections.fixedEdges = readFixedEdges(scanner, header.dimension, reading);
+  } else if (key === "EDGE_WEIGHT_SECTION") {
+    once(sections.cells);
+    if (header.geometry !== undefined) throw scanner.fail(`an ${key} needs the EDGE_WEIGHT_TYPE EXPLICIT`);
+    sections.cells = readWeights(scanner, header, reading);
+  } else if (key === "NODE_COORD_SECTION" && header.geometry !== undefined) {
+    once(sections.nodes);
+    sections.nodes = readNodes(scanner, header.dimension, header.geometry.axes, reading);
+  } else if (key === "NODE_COORD_SECTION" || key === "DISPLAY_DATA_SECTION") {
+    sections.display = readDisplayData(scanner, header, reading);
+  } else {
+    throw scanner.fail(`${key} is not read in a file of TYPE ${type}`);
+  }
+}
+
+function toSource(header: Header, sections: Sections, reading: Reading): Source {
+  const { type, dimension: size, geometry } = header;
+  const { nodes, display, cells } = sections;
+  if (nodes === undefined && cells === undefined) {
+    throw badFile(`the file has no ${geometry === undefined ? "EDGE_WEIGHT_SECTION" : "NODE_COORD_SECTION"}`);
+  }
+  const matrix = cells && ({ kind: "matrix", size, cells } as const);
+  const { coordinates } = nodes ?? display ?? {};
+  const places = coordinates && ({ kind: "points", size, metric: geometry?.metric ?? "plane", coordinates } as const);
+  if (type === "TSP" && matrix !== undefined && !isSymmetric(matrix)) {
+    reading.warnings.push("the matrix is not symmetric, so the file was read as TYPE ATSP");
+  }
+  if (type === "SOP" && matrix === undefined) throw badFile("a file of TYPE SOP needs the EDGE_WEIGHT_TYPE EXPLICIT");
+  const first = nodes?.firstNumber ?? 1;
+  const fixedEdges = (sections.fixedEdges ?? []).map(({ edge, line }): Leg => {
+    const stray = edge.find((node) => !Number.isInteger(node) || node < first || node >= first + size);
+    if (stray !== undefined) throw badFile(`line ${line}: a fixed edge names node ${stray}, which does not exist`);
+    return [edge[0] - first, edge[1] - first];
+  });
+  const route = type === "SOP" ? takeSopRoute(matrix!) : undefined;
+  return { name: header.name, size, matrix, places, fixedEdges, oneWayFixedEdges: type !== "TSP", route };
+}

@@ -1,0 +1,60 @@
+import { closeSync, mkdirSync, openSync } from "node:fs";
+import { join } from "node:path";
+import { tryLock } from "fs-native-extensions";
+import { open, type RootDatabase } from "lmdb";
+import { hasEnded } from "../../../job-state.js";
+import { checkFormat } from "../format-version.js";
+import { Tables } from "./tables.js";
+
+export const FORMAT_VERSION = 2;
+
+export interface Folder {
+  readonly tables: Tables;
+  close(): Promise<void>;
+}
+
+/** Takes a data folder for this process alone, and brings its store to the current format. */
+export async function openFolder(directory: string): Promise<Folder> {
+  mkdirSync(directory, { recursive: true });
+  // The system lets go of this lock however the process ends, so it is never stale.
+  const lock = openSync(join(directory, "server.lock"), "a");
+  let root: RootDatabase | undefined;
+  const close = async () => {
+    await root?.close();
+    closeSync(lock);
+  };
+  try {
+    if (!tryLock(lock)) throw new Error("another server is using it; replicas share jobs through ROUNDSMAN_REDIS_URL");
+    // By default lmdb takes a path with a dot for a file, and resolves a write before it is flushed.
+    // Its batching by event turn leaves a rejection unhandled when a commit fails.
+    root = open({ path: directory, noSubdir: false, overlappingSync: false, eventTurnBatching: false });
+    const found = root.openDB<string, string>("meta", { encoding: "string" }).get("formatVersion");
+    const version = checkFormat(found, FORMAT_VERSION);
+    const tables = new Tables(root);
+    if (version < FORMAT_VERSION) await tables.write(() => migrate(tables));
+    await dropOrphans(tables);
+    return { tables, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** Format 1 has no owners and no expiry. Its ended jobs are kept as if they had ended now. */
+function migrate(tables: Tables): void {
+  const now = Date.now();
+  for (const id of [...tables.jobs.getKeys()]) {
+    const old = tables.record(id)!;
+    const record = { ...old, keptSince: hasEnded(old.summary!) ? now : 0 };
+    tables.putRecord(record);
+    tables.index(record);
+  }
+  tables.meta.putSync("formatVersion", String(FORMAT_VERSION));
+}
+
+/** A large request is written just before its job, and the process may have died between the two. */
+async function dropOrphans(tables: Tables): Promise<void> {
+  const orphans = [...tables.requests.getKeys()].filter((id) => !tables.jobs.doesExist(id));
+  // On a full disk they wait for the next start, since the jobs can still be read.
+  for (const id of orphans) await tables.write(() => tables.requests.removeSync(id)).catch(() => {});
+}

@@ -1,0 +1,86 @@
+import { constants } from "node:os";
+import type { Database, RootDatabase } from "lmdb";
+import { storeFull } from "../../../errors.js";
+import { StoredJob } from "../../../gen/roundsman/store/v1/store.js";
+
+/** Stands for every state in `byOwner`. */
+export const ANY_STATE = "*";
+
+/** LMDB reports a write that was cut short as EIO. */
+const NO_ROOM: unknown[] = (["ENOSPC", "EDQUOT", "EFBIG", "EIO"] as const).map((name) => constants.errno[name]);
+
+type Bytes = Database<Uint8Array, string>;
+/** Its keys are all that it holds. */
+type Index<Key extends (string | number)[]> = Database<string, Key>;
+
+/** The layout of the store in LMDB. */
+export class Tables {
+  readonly meta: Database<string, string>;
+  /** By job id, in protobuf. */
+  readonly jobs: Bytes;
+  readonly requests: Bytes;
+  readonly tours: Bytes;
+  readonly traces: Bytes;
+  /** From the digest of an idempotency key to a job id. */
+  readonly keys: Database<string, string>;
+  readonly byState: Index<[state: string, id: string]>;
+  readonly byOwner: Index<[owner: string, state: string, id: string]>;
+  readonly byEnd: Index<[keptSince: number, id: string]>;
+
+  constructor(private readonly root: RootDatabase) {
+    this.meta = root.openDB("meta", { encoding: "string" });
+    this.jobs = root.openDB("jobs", { encoding: "binary" });
+    this.requests = root.openDB("requests", { encoding: "binary" });
+    this.tours = root.openDB("tours", { encoding: "binary" });
+    this.traces = root.openDB("traces", { encoding: "binary" });
+    this.keys = root.openDB("keys", { encoding: "string" });
+    this.byState = root.openDB("byState", { encoding: "string" });
+    this.byOwner = root.openDB("byOwner", { encoding: "string" });
+    this.byEnd = root.openDB("byEnd", { encoding: "string" });
+  }
+
+  /** One transaction, on disk when it resolves. */
+  write<Value>(change: () => Value): Promise<Value> {
+    // A child transaction is undone as a whole if it throws; a plain one would keep what it had written.
+    return explained(this.root.childTransaction(change));
+  }
+
+  record(id: string): StoredJob | undefined {
+    const bytes = this.jobs.get(id);
+    return bytes && StoredJob.decode(bytes);
+  }
+
+  putRecord(record: StoredJob): void {
+    this.jobs.putSync(record.summary!.id, StoredJob.encode(record).finish());
+  }
+
+  index(record: StoredJob): void {
+    for (const [table, key] of this.entriesOf(record)) table.putSync(key, "");
+  }
+
+  unindex(record: StoredJob): void {
+    for (const [table, key] of this.entriesOf(record)) table.removeSync(key);
+  }
+
+  private *entriesOf({ summary, owner, keptSince }: StoredJob): Generator<[Database<string>, (string | number)[]]> {
+    const { id, state } = summary!;
+    yield [this.byState, [state, id]];
+    yield [this.byOwner, [ownerKey(owner), state, id]];
+    yield [this.byOwner, [ownerKey(owner), ANY_STATE, id]];
+    if (keptSince > 0) yield [this.byEnd, [keptSince, id]];
+  }
+}
+
+/** Never empty, though a name may be. */
+export const ownerKey = (owner: string) => `@${owner}`;
+
+/** lmdb keeps the cause of a failed commit in a promise of its own. */
+export async function explained<Value>(commit: Promise<Value>): Promise<Value> {
+  try {
+    return await commit;
+  } catch (error) {
+    const { commitError } = error as { commitError?: Promise<never> };
+    const cause = (await commitError?.catch((reason: unknown) => reason)) ?? error;
+    throw NO_ROOM.includes((cause as { code?: unknown }).code) ? storeFull("the disk", { cause }) : cause;
+  }
+}

@@ -1,0 +1,79 @@
+import { Job, type Job_State, Tour, Trace } from "../../../gen/roundsman/v1/solver.js";
+import { summaryOf } from "../../job.js";
+import type { Besides, Creation, JobRecord, JobStore, NewJob, Page, Room } from "../backend.js";
+import { ANY_STATE, keys } from "./keys.js";
+import type { Link } from "./link.js";
+
+/** How long a request stays whose job was never made. */
+const ORPHAN_MS = 600_000;
+
+/** ioredis would send any other bytes as text. */
+const asBuffer = ({ buffer, byteOffset, length }: Uint8Array) => Buffer.from(buffer, byteOffset, length);
+
+export class RedisStore implements JobStore {
+  constructor(
+    private readonly link: Link,
+    private readonly onCreate: (id: string) => void,
+  ) {}
+
+  async create({ job, owner, request, requestDigest, keyDigest }: NewJob, room: Room): Promise<Creation> {
+    const { link } = this;
+    await link.ask(() => link.bulk.set(keys.request(job.id), asBuffer(request), "PX", ORPHAN_MS));
+    const fields = [job.id, owner, keyDigest, requestDigest, asBuffer(Job.encode(job).finish())];
+    const reply = await link.run<Buffer[]>("createJob", ...fields, room.inAll, room.ofOwner);
+    const [first, digest] = reply.map(String);
+    if (digest === undefined) return { full: first as keyof Room };
+    if (first === job.id) this.onCreate(job.id);
+    return { id: first!, requestDigest: digest };
+  }
+
+  async get(id: string, summary: boolean): Promise<JobRecord | undefined> {
+    const { link } = this;
+    const fields = ["summary", "owner", "deaths", "spentMs", ...(summary ? [] : ["tour"])];
+    const [bytes, owner, deaths, spentMs, tour] = await link.ask(() => link.main.hmgetBuffer(keys.job(id), ...fields));
+    if (!bytes) return undefined;
+    const job = Job.decode(bytes);
+    if (tour) job.tour = Tour.decode(tour);
+    return { job, owner: String(owner), deaths: Number(deaths), spentMs: Number(spentMs) };
+  }
+
+  async getRequest(id: string) {
+    return (await this.link.ask(() => this.link.bulk.getBuffer(keys.request(id)))) ?? undefined;
+  }
+
+  async getTrace(id: string) {
+    const [state, trace] = await this.link.ask(() => this.link.main.hmgetBuffer(keys.job(id), "state", "trace"));
+    return state ? Trace.decode(trace ?? new Uint8Array(0)).points : undefined;
+  }
+
+  async list({ owner, size, before, state }: Page) {
+    const below = before === undefined ? "+" : `(${before}`;
+    const summaries = await this.link.run<Buffer[]>("listJobs", keys.owned(owner, state ?? ANY_STATE), below, size);
+    return summaries.map((bytes) => Job.decode(bytes));
+  }
+
+  count(state: Job_State) {
+    return this.link.ask(() => this.link.main.zcard(keys.inState(state)));
+  }
+
+  endedBefore(time: number, most: number) {
+    return this.link.ask(() => this.link.main.zrangebyscore(keys.ended, "-inf", `(${time}`, "LIMIT", 0, most));
+  }
+
+  async save(job: Job, { trace, deaths }: Besides = {}) {
+    const { id, revision, state, endTime, tour } = job;
+    const fields = [id, revision, state, endTime?.getTime() ?? "", asBuffer(Job.encode(summaryOf(job)).finish())];
+    if (tour !== undefined) fields.push("tour", asBuffer(Tour.encode(tour).finish()));
+    if (trace !== undefined) fields.push("trace", asBuffer(Trace.encode({ points: [...trace] }).finish()));
+    if (deaths !== undefined) fields.push("deaths", deaths);
+    return (await this.link.run("saveJob", ...fields)) === 1;
+  }
+
+  async checkpoint(id: string, revision: number, spentMs: number) {
+    return (await this.link.run("checkpointJob", id, revision, spentMs)) === 1;
+  }
+
+  async delete(id: string) {
+    return (await this.link.run("deleteJob", id)) === 1;
+  }
+}

@@ -1,0 +1,74 @@
+import { randomInt } from "node:crypto";
+import { MIB } from "../bytes.js";
+import { badField, tooLarge } from "../errors.js";
+import type { Submission } from "../formats/read/payload.js";
+import type { Reading } from "../formats/reading.js";
+import { firstOneWayLeg } from "../problem/costs.js";
+import { createProblem, nameStop, type Problem, readInitialOrder } from "../problem/problem.js";
+import { hasOrderRules, relax } from "../problem/relax.js";
+import { type ChosenAlgorithm, chooseAlgorithm } from "../solver/catalogue/catalogue.js";
+import type { Ceilings } from "./ceilings.js";
+import { readInstance } from "./instance.js";
+import { type LimitsInForce, readLimits } from "./limits.js";
+import { readRoute } from "./route.js";
+
+/** A request that has passed every check, with its defaults filled in. */
+export interface CheckedRequest extends LimitsInForce {
+  readonly problem: Problem;
+  readonly algorithm: ChosenAlgorithm;
+  readonly seed: number;
+  readonly initialOrder: Int32Array | undefined;
+  readonly summary: boolean;
+  readonly wantsBound: boolean;
+}
+
+export function checkRequest(submission: Submission, reading: Reading<Ceilings>): CheckedRequest {
+  const { request } = submission;
+  // The quick checks come first, so that a slip in them does not wait for a large file.
+  const algorithm = chooseAlgorithm(request.algorithm, request.params);
+  checkPopulation(algorithm, reading.ceilings);
+  const limits = readLimits(request.limits, reading.ceilings);
+  const problem = readProblem(submission, reading);
+  checkFit(algorithm, problem, reading.ceilings);
+  return {
+    ...limits,
+    problem,
+    algorithm,
+    seed: request.seed ?? randomInt(2 ** 32),
+    initialOrder: request.initialOrder.length > 0 ? readInitialOrder(problem, request.initialOrder, false) : undefined,
+    summary: request.summary,
+    wantsBound: request.bound || limits.limits.targetGap !== undefined,
+  };
+}
+
+function checkPopulation({ name, largestPopulation }: ChosenAlgorithm, { population }: Ceilings): void {
+  if (largestPopulation <= population) return;
+  throw tooLarge(`${name} has a population of ${largestPopulation}, but may have at most ${population}`, "algorithm");
+}
+
+function readProblem(submission: Submission, reading: Reading): Problem {
+  const [instance, routeOfFile] = readInstance(submission, reading);
+  return createProblem(instance, readRoute(instance.costs.size, routeOfFile, submission.request.route));
+}
+
+export function checkFit(
+  { name, needsSymmetry, keepsOrderRules, bytesPerStop }: ChosenAlgorithm,
+  problem: Problem,
+  ceilings: Ceilings,
+): void {
+  if (!keepsOrderRules && hasOrderRules(problem)) {
+    throw badField("algorithm", `${name} cannot keep time windows or precedences; use auto, which can`);
+  }
+  if (needsSymmetry && problem.directed) {
+    const oneWay = firstOneWayLeg(problem.costs) ?? firstOneWayLeg(relax(problem).costs);
+    const leg = oneWay?.map((stop) => nameStop(problem, stop));
+    const cause = leg ? `the cost from ${leg[0]} to ${leg[1]} differs from that back` : "the fixed edges are one-way";
+    throw badField("algorithm", `${name} needs a symmetric instance, but ${cause}; use auto, which takes any`);
+  }
+  // A worker's heap limit does not bound typed arrays, so they get as much again.
+  if (bytesPerStop * problem.size > ceilings.heapBytes) {
+    const [need, most] = [bytesPerStop * problem.size, ceilings.heapBytes].map((bytes) => Math.ceil(bytes / MIB));
+    const cause = `${name} would hold ${need} MiB of tours of ${problem.size} stops, but may hold ${most} MiB`;
+    throw tooLarge(`${cause}; choose a smaller population, or auto`, "algorithm");
+  }
+}

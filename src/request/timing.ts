@@ -1,0 +1,69 @@
+import { badField } from "../errors.js";
+import type { Source } from "../formats/read/source.js";
+import type { Reading } from "../formats/reading.js";
+import type { SolveRequest } from "../gen/roundsman/v1/solver.js";
+import { type Costs, LARGEST_MAGNITUDE, legCostOf, type MatrixCosts } from "../problem/costs.js";
+import type { Instance } from "../problem/problem.js";
+import { packWindows } from "../problem/timing.js";
+import { checkCells } from "./matrix.js";
+
+interface Legs {
+  readonly costs: Costs;
+  /** Where a matrix of costs came from. */
+  readonly costsField: string;
+  readonly durations: MatrixCosts | undefined;
+}
+
+/** A request that speaks of time in any way gets a schedule. Its durations may forbid legs that its costs do not. */
+export function readTiming(
+  request: SolveRequest,
+  source: Source,
+  { costs, costsField, durations }: Legs,
+  reading: Reading,
+): Pick<Instance, "costs" | "timing"> {
+  const { speed } = request.instance!;
+  const need = needForTimes(request, source);
+  if (speed !== undefined) checkSpeed(speed, durations);
+  else if (durations === undefined && need === undefined) return { costs, timing: undefined };
+  else if (durations === undefined && costs.kind === "points") {
+    const unit = costs.metric === "sphere" ? ", in metres a second for times in seconds," : "";
+    throw badField("instance.speed", `with ${need}, legs need times; give a speed${unit} or durations`);
+  }
+  const legs = durations ?? costs;
+  if (legs.kind === "matrix") checkCells(legs, "time", durations ? "instance.durations" : costsField, reading);
+  if (source.isTimed && speed !== undefined) reading.warnings.push("the table's durations were divided by speed");
+  if (source.isClock && !request.route?.startTime)
+    reading.warnings.push("with no startTime, the route starts at 00:00");
+
+  const { size, services = new Float64Array(size), windows = packWindows(size, () => []), isClock = false } = source;
+  const timing = { legs, speed: speed ?? 1, services, windows, isClock };
+  return { costs: durations === undefined ? costs : forbidAlike(costs, durations, reading), timing };
+}
+
+function needForTimes({ route }: SolveRequest, { windows, services }: Source): string | undefined {
+  if (windows !== undefined) return "time windows";
+  if (services !== undefined) return "service times";
+  if (route?.objective === "FINISH_TIME") return "the objective FINISH_TIME";
+  return route === undefined || route.startTime === 0 ? undefined : "a startTime";
+}
+
+function checkSpeed(speed: number, durations: MatrixCosts | undefined): void {
+  if (durations !== undefined) throw badField("instance.speed", "speed and durations both give times; send only one");
+  if (speed >= 1 / LARGEST_MAGNITUDE && speed <= LARGEST_MAGNITUDE) return;
+  throw badField("instance.speed", `speed must be a finite number above 0, not ${speed}`);
+}
+
+/** A leg that either forbids is forbidden in both. Changes the durations, and returns the costs. */
+function forbidAlike(costs: Costs, { size, cells: times }: MatrixCosts, reading: Reading): Costs {
+  if (costs.kind === "points" && !times.some((time, at) => time === Infinity && at % (size + 1) !== 0)) return costs;
+  const legCost = legCostOf(costs);
+  const cells = costs.kind === "matrix" ? costs.cells : new Float64Array(size * size);
+  for (let from = 0, at = 0; from < size; from++) {
+    for (let to = 0; to < size; to++, at++) {
+      cells[at] = times[at] === Infinity ? Infinity : legCost(from, to);
+      if (cells[at] === Infinity) times[at] = Infinity;
+    }
+    reading.checkpoint();
+  }
+  return { kind: "matrix", size, cells };
+}

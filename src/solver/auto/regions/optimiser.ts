@@ -1,0 +1,125 @@
+import type { Candidates } from "../../candidates/candidate-list.js";
+import { quickCandidates } from "../../candidates/nearest.js";
+import type { Search, Tools } from "../../core/context.js";
+import { Incumbent } from "../../core/incumbent.js";
+import { identityOrder } from "../../core/orders.js";
+import { Cycles } from "../../eax/ab-cycles.js";
+import { Crossover } from "../../eax/crossover.js";
+import { type Member, memberOf } from "../../eax/individual.js";
+import { Graph } from "../../graph/graph.js";
+import { sharedArray, sharedCopy, tryLock, unlock } from "../../parallel/shared-memory.js";
+import { deepen } from "../deepen.js";
+import { regionOf, tile } from "./region.js";
+
+/** Smaller regions lose more at their seams. */
+const STOPS_PER_REGION = 20_000;
+
+/** Places in `tallies`. */
+const LOCK = 0;
+const TAKEN = 1;
+const FINISHED = 2;
+
+/** One pass over the regions of a tour, as threads share it. */
+export interface SweepData {
+  readonly tour: Member;
+  /** One number, held while the tour is read or changed. */
+  readonly lock: Int32Array;
+  /** Each of `regionCount` equal runs is a region. */
+  readonly stops: Int32Array;
+  readonly regionCount: number;
+  /** The share of the budget by which the last region is to be done. */
+  readonly until: number;
+  /** The share that one descent over the whole tour takes. */
+  readonly sharePerDescent: number;
+  readonly tallies: Int32Array;
+}
+
+export function planSweep(
+  tools: Tools,
+  tour: Member,
+  lock: Int32Array,
+  until: number,
+  sharePerDescent: number,
+): SweepData {
+  const { graph, random, budget } = tools;
+  const strips = Math.max(2, Math.round(Math.sqrt(graph.stopCount / STOPS_PER_REGION)));
+  const perStrip = Math.ceil(graph.stopCount / STOPS_PER_REGION / strips);
+  // At a new angle each time, so that the seams of one pass lie inside the regions of the next.
+  const stops = sharedCopy(Int32Array, tile(graph, strips, 2 * Math.PI * random.fraction(), budget));
+  return {
+    tour,
+    lock,
+    stops,
+    regionCount: strips * perStrip,
+    until,
+    sharePerDescent,
+    tallies: sharedArray(Int32Array, 3),
+  };
+}
+
+/** One thread's part in improving a tour region by region. */
+export class Sweeper {
+  private readonly crossover: Crossover;
+
+  constructor(
+    private readonly tools: Tools,
+    candidates: Candidates,
+    private readonly tour: Member,
+    private readonly lock: Int32Array,
+  ) {
+    this.crossover = new Crossover(tools.graph, candidates.outgoing, tools.random, tools.budget, tour);
+  }
+
+  /** Returns false once every region is taken. It is done with this one by the share `latest` of the budget. */
+  improveNext({ stops, regionCount, until, sharePerDescent, tallies }: SweepData, latest = 1): boolean {
+    const { graph, budget, random } = this.tools;
+    const index = Atomics.add(tallies, TAKEN, 1);
+    if (index >= regionCount) return false;
+    const threads = index + 1 - Atomics.load(tallies, FINISHED);
+    const share = (until - budget.spentShare) / Math.ceil((regionCount - index) / threads);
+    const deadline = Math.min(latest, budget.spentShare + share);
+
+    const edge = (at: number) => Math.floor((stops.length * at) / regionCount);
+    const members = new Int32Array(stops.subarray(edge(index), edge(index + 1)));
+    const { problem, nodes } = this.withTour(() => regionOf(graph, this.tour, members));
+    const part = new Graph(problem, budget);
+    const before = part.toNodes(identityOrder(part.size));
+    const incumbent = new Incumbent(part, budget, { noteImprovement: () => {}, report: () => false }, undefined);
+    const weight = incumbent.offerBuilt(before);
+    const search: Search = { graph: part, budget, random, incumbent, team: undefined, endWhenStalled: false };
+    try {
+      deepen(search, quickCandidates(part, budget), (share * regionCount) / sharePerDescent, deadline);
+    } finally {
+      incumbent.flush();
+      if (incumbent.weight < weight)
+        this.take(
+          before,
+          incumbent.order!,
+          part.stopOf.map((stop) => nodes[stop]!),
+        );
+      Atomics.add(tallies, FINISHED, 1);
+    }
+    return true;
+  }
+
+  withTour<Result>(work: () => Result): Result {
+    while (!tryLock(this.lock, LOCK)) this.tools.budget.spendOrThrow(1);
+    try {
+      return work();
+    } finally {
+      unlock(this.lock, LOCK);
+    }
+  }
+
+  /** Another region may have been rewired meanwhile, so the change goes in as a crossover, which mends the rings. */
+  private take(before: Int32Array, after: Int32Array, nodeOf: Int32Array): void {
+    const { cycles } = this.crossover;
+    const change = new Cycles(before.length, false, this.tools.random);
+    change.trace(memberOf(before, 0), memberOf(after, 0));
+    cycles.count = change.count;
+    cycles.starts.set(change.starts.subarray(0, change.count + 1));
+    cycles.nodes.set(change.nodes.subarray(0, change.nodeCount).map((node) => nodeOf[node]!));
+    cycles.weigh(this.tools.graph);
+    this.withTour(() => this.crossover.absorbWhole(this.tour) || this.crossover.absorb(this.tour));
+  }
+}

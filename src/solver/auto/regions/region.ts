@@ -1,0 +1,60 @@
+import type { Costs } from "../../../problem/costs.js";
+import type { Leg, Problem } from "../../../problem/problem.js";
+import type { Budget } from "../../core/budget.js";
+import { sortedIndices } from "../../core/orders.js";
+import type { Member } from "../../eax/individual.js";
+import type { Graph } from "../../graph/graph.js";
+
+/** Some nodes of a tour as an instance of their own. A fixed edge stands for each stretch of the tour elsewhere. */
+export interface Region {
+  readonly problem: Problem;
+  /** The node that each of its stops is. They are in the tour's order. */
+  readonly nodes: Int32Array;
+}
+
+export function regionOf(graph: Graph, tour: Member, members: Int32Array): Region {
+  const nodes = members
+    .map((node) => tour.positions[node]!)
+    .sort()
+    .map((position) => tour.order[position]!);
+  const fixedEdges: Leg[] = [];
+  nodes.forEach((node, stop) => {
+    const next = (stop + 1) % nodes.length;
+    const leaves = tour.order[(tour.positions[node]! + 1) % graph.size] !== nodes[next];
+    if (leaves || graph.required.has(node, nodes[next]!)) fixedEdges.push([stop, next]);
+  });
+  const costs = costsAmong(graph, nodes);
+  const route = { open: false, start: undefined, end: undefined, prefix: [] };
+  return { problem: { ...graph.problem, ...route, ids: [], size: nodes.length, costs, fixedEdges }, nodes };
+}
+
+function costsAmong({ problem: { costs }, stopOf }: Graph, nodes: Int32Array): Costs {
+  if (costs.kind !== "points") throw new Error("only points are split into regions");
+  const coordinates = new Float64Array(3 * nodes.length);
+  for (let at = 0; at < coordinates.length; at++) {
+    coordinates[at] = costs.coordinates[3 * stopOf[nodes[(at / 3) | 0]!]! + (at % 3)]!;
+  }
+  return { ...costs, size: nodes.length, coordinates };
+}
+
+/** The stops in an order in which equal runs are compact regions: strip by strip, at `angle` to the axes. */
+export function tile({ points, stopCount }: Graph, strips: number, angle: number, budget: Budget): Int32Array {
+  const keysAlong = (stops: Int32Array | undefined, direction: number) => {
+    const [cos, sin] = [Math.cos(direction), Math.sin(direction)];
+    const keys = new Int32Array(stops?.length ?? stopCount);
+    for (let i = 0; i < keys.length; i++) {
+      const stop = stops?.[i] ?? i;
+      keys[i] = 2 ** 26 + cos * points[3 * stop]! + sin * points[3 * stop + 1]!;
+    }
+    return keys;
+  };
+  const stops = sortedIndices(keysAlong(undefined, angle), budget);
+  for (let strip = 0; strip < strips; strip++) {
+    const run = stops.subarray(
+      Math.floor((stopCount * strip) / strips),
+      Math.floor((stopCount * (strip + 1)) / strips),
+    );
+    run.set(sortedIndices(keysAlong(run, angle + Math.PI / 2), budget).map((index) => run[index]!));
+  }
+  return stops;
+}

@@ -1,0 +1,87 @@
+import { NONE } from "../../problem/chains.js";
+import type { Budget } from "../core/budget.js";
+import { sortedByKey } from "../core/orders.js";
+import { hubOf, type OneTree } from "./one-tree.js";
+
+/**
+ * Helsgaun's alpha-nearness: how much heavier the lightest 1-tree is that must hold a given leg. The leg displaces
+ * the heaviest one on the tree's path between its ends, which is read from a shallow forest with the same maxima.
+ */
+export class Alpha {
+  private readonly hub: number;
+  private readonly parents: Int32Array;
+  /** The key at which a node's component joined its parent's. It never falls on the way up. */
+  private readonly keys: Float64Array;
+  /** The nodes in the order in which they got a parent, and so each before its own. */
+  private readonly joined: Int32Array;
+  private readonly displacedOut: number;
+  private readonly displacedIn: number;
+  private readonly visitedFrom: Int32Array;
+
+  /** For the tree as it was last built. */
+  constructor(tree: OneTree, budget: Budget) {
+    const { legs, chosen, graph } = tree;
+    this.hub = hubOf(graph);
+    this.displacedOut = tree.keyOf(chosen[graph.directed ? 0 : 1]!);
+    this.displacedIn = tree.keyOf(chosen[1]!);
+    this.parents = new Int32Array(this.hub).fill(NONE);
+    this.keys = new Float64Array(this.hub).fill(Infinity);
+    this.joined = new Int32Array(this.hub - 1);
+    this.visitedFrom = new Int32Array(this.hub).fill(NONE);
+
+    const treeKeys = new Float64Array(this.hub - 1);
+    for (let i = 0; i < treeKeys.length; i++) treeKeys[i] = tree.keyOf(chosen[i + 2]!);
+    const sizes = new Int32Array(this.hub).fill(1);
+    const lightestFirst = sortedByKey(treeKeys, budget);
+    for (let i = 0; i < lightestFirst.length; i++) {
+      const leg = chosen[lightestFirst[i]! + 2]!;
+      const one = this.rootOf(legs.from[leg]!);
+      const other = this.rootOf(legs.to[leg]!);
+      const smaller = sizes[one]! < sizes[other]! ? one : other;
+      this.parents[smaller] = one + other - smaller;
+      sizes[one + other - smaller]! += sizes[smaller]!;
+      this.keys[smaller] = treeKeys[lightestFirst[i]!]!;
+      this.joined[i] = smaller;
+      budget.spendOrThrow(8);
+    }
+  }
+
+  /** The key of the leg that this one would displace. Its alpha is its own key less that. */
+  displacedBy(from: number, to: number): number {
+    if (from === this.hub) return this.displacedOut;
+    if (to === this.hub) return this.displacedIn;
+    const { parents, keys } = this;
+    let heaviest = -Infinity;
+    for (let one = from, other = to; one !== other; ) {
+      heaviest = Math.min(keys[one]!, keys[other]!);
+      if (keys[one] === heaviest) one = parents[one]!;
+      else other = parents[other]!;
+    }
+    return heaviest;
+  }
+
+  /** `displacedBy` for every leg from one node, in linear time. */
+  fillRow(from: number, row: Float64Array): void {
+    const { parents, keys, joined, visitedFrom, hub } = this;
+    if (from === hub) {
+      row.fill(this.displacedOut);
+      return;
+    }
+    row[hub] = this.displacedIn;
+    for (let node = from, heaviest = -Infinity; node !== NONE; heaviest = keys[node]!, node = parents[node]!) {
+      row[node] = heaviest;
+      visitedFrom[node] = from;
+    }
+    for (let i = joined.length - 1; i >= 0; i--) {
+      const node = joined[i]!;
+      if (visitedFrom[node] === from) continue;
+      row[node] = Math.max(row[parents[node]!]!, keys[node]!);
+    }
+  }
+
+  private rootOf(node: number): number {
+    let root = node;
+    while (this.parents[root] !== NONE) root = this.parents[root]!;
+    return root;
+  }
+}

@@ -1,0 +1,62 @@
+import { NONE } from "../../problem/chains.js";
+import type { Budget } from "../core/budget.js";
+import { identityOrder } from "../core/orders.js";
+import type { ExactWeights } from "./exact-weights.js";
+import { spanPoints } from "./geometric-tree.js";
+import { FORCED, hubOf, type OneTree } from "./one-tree.js";
+
+/** Takes a leg of the lightest spanning tree. */
+export type LegSink = (from: number, to: number) => void;
+
+/**
+ * Adds what the tree's legs lack of the lightest 1-tree over all legs, and returns the tree's value then. Only this
+ * value is a bound on every tour. It pauses now and then.
+ */
+export function* valueOverAllLegs(tree: OneTree, exact: ExactWeights, budget: Budget): Generator<void, number> {
+  const { graph, legs } = tree;
+  tree.build();
+  const held = new Set(Array.from(tree.chosen, (leg) => pairOf(tree, legs.from[leg]!, legs.to[leg]!)));
+  const add: LegSink = (from, to) => {
+    if (!held.has(pairOf(tree, from, to))) legs.add(from, to, exact.of(from, to), graph.required.has(from, to));
+  };
+  yield* graph.isTable ? spanTable(tree, exact, add, budget) : spanPoints(tree, exact, add, budget);
+  return tree.build();
+}
+
+function pairOf({ graph }: OneTree, from: number, to: number): number {
+  return graph.directed || from < to ? from * graph.size + to : to * graph.size + from;
+}
+
+/** Prim's method. */
+function* spanTable(tree: OneTree, exact: ExactWeights, add: LegSink, budget: Budget): Generator<void> {
+  const { graph } = tree;
+  const outside = identityOrder(hubOf(graph));
+  const keys = new Float64Array(outside.length).fill(Infinity);
+  const froms = new Int32Array(outside.length);
+  const tos = new Int32Array(outside.length);
+  const consider = (node: number, from: number, to: number) => {
+    const key = graph.required.has(from, to) ? FORCED : exact.of(from, to) + tree.penaltyOf(from, to);
+    if (key >= keys[node]!) return;
+    keys[node] = key;
+    froms[node] = from;
+    tos[node] = to;
+  };
+  const nearestAfter = (newest: number, count: number) => {
+    let nearest = NONE;
+    for (let i = 0; i < count; i++) {
+      const node = outside[i]!;
+      consider(node, newest, node);
+      if (graph.directed) consider(node, node, newest);
+      if (nearest === NONE || keys[node]! < keys[outside[nearest]!]!) nearest = i;
+    }
+    return nearest;
+  };
+  for (let count = outside.length - 1, newest = count; count > 0; count--) {
+    const nearest = nearestAfter(newest, count);
+    newest = outside[nearest]!;
+    outside[nearest] = outside[count - 1]!;
+    add(froms[newest]!, tos[newest]!);
+    budget.spendOrThrow(2 * count);
+    yield;
+  }
+}

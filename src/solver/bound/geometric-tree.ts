@@ -1,0 +1,138 @@
+import { NONE } from "../../problem/chains.js";
+import type { Budget } from "../core/budget.js";
+import { identityOrder } from "../core/orders.js";
+import { BoxTree, LEAF_BITS } from "../geometry/box-tree.js";
+import type { LegSink } from "./complete-graph.js";
+import type { ExactWeights } from "./exact-weights.js";
+import { hubOf, type OneTree } from "./one-tree.js";
+
+const NODES_PER_PAUSE = 64;
+/** In place of a cell's component: it has no nodes, or those of several. */
+const EMPTY = -1;
+const MIXED = -2;
+
+/** The lightest spanning tree over all legs between points, by Borůvka's method and without looking at most legs. */
+export function* spanPoints(tree: OneTree, exact: ExactWeights, add: LegSink, budget: Budget): Generator<void> {
+  const forest = new Forest(tree, exact, budget);
+  const { legs } = tree;
+  const hub = hubOf(tree.graph);
+  const avoidsHub = (leg: number) => legs.from[leg] !== hub && legs.to[leg] !== hub;
+  for (let leg = 0; leg < legs.count; leg++) {
+    if (legs.forced[leg] === 1 && avoidsHub(leg)) forest.join(legs.from[leg]!, legs.to[leg]!);
+  }
+  while (forest.count > 1) {
+    forest.beginRound();
+    // The sparse tree's legs are nearly the best, so they let the search skip almost every box.
+    for (const leg of tree.chosen) if (avoidsHub(leg)) forest.offer(legs.from[leg]!, legs.to[leg]!, tree.keyOf(leg));
+    for (let node = 0; node < hub; node++) {
+      forest.search(node, 1);
+      if (node % NODES_PER_PAUSE === 0) yield;
+    }
+    forest.joinLightest(add);
+  }
+}
+
+class Forest {
+  count: number;
+  private readonly boxes: BoxTree;
+  private readonly parents: Int32Array;
+  private readonly components: Int32Array;
+  private readonly cellComponents: Int32Array;
+  private readonly leastPenalties: Float64Array;
+  /** The lightest leg out of each component. */
+  private readonly keys: Float64Array;
+  private readonly ends: Int32Array;
+
+  constructor(
+    private readonly tree: OneTree,
+    private readonly exact: ExactWeights,
+    private readonly budget: Budget,
+  ) {
+    this.count = hubOf(tree.graph);
+    this.boxes = new BoxTree(tree.graph, budget);
+    this.parents = identityOrder(this.count);
+    this.components = new Int32Array(this.count);
+    this.keys = new Float64Array(this.count);
+    this.ends = new Int32Array(2 * this.count);
+    this.cellComponents = new Int32Array(2 * this.boxes.firstLeaf);
+    this.leastPenalties = new Float64Array(2 * this.boxes.firstLeaf).fill(Infinity);
+  }
+
+  join(one: number, other: number): boolean {
+    const root = this.rootOf(one);
+    if (root === this.rootOf(other)) return false;
+    this.parents[root] = this.rootOf(other);
+    this.count--;
+    return true;
+  }
+
+  beginRound(): void {
+    const { firstLeaf } = this.boxes;
+    this.keys.fill(Infinity);
+    this.cellComponents.fill(EMPTY);
+    for (let node = 0; node < this.components.length; node++) {
+      this.components[node] = this.rootOf(node);
+      this.include(firstLeaf + (node >> LEAF_BITS), this.components[node]!, this.tree.penalties[node]!);
+      this.budget.spendOrThrow(4);
+    }
+    for (let cell = 2 * firstLeaf - 1; cell > 1; cell--) {
+      this.include(cell >> 1, this.cellComponents[cell]!, this.leastPenalties[cell]!);
+    }
+  }
+
+  offer(one: number, other: number, key: number): void {
+    const { components } = this;
+    if (components[one] === components[other]) return;
+    this.offerTo(components[one]!, one, other, key);
+    this.offerTo(components[other]!, one, other, key);
+  }
+
+  search(node: number, cell: number): void {
+    const { boxes, components, tree } = this;
+    const component = components[node]!;
+    if (this.cellComponents[cell] === component || this.cellComponents[cell] === EMPTY) return;
+    const leastKey = boxes.leastWeight(node, cell) + tree.penalties[node]! + this.leastPenalties[cell]!;
+    if (leastKey >= this.keys[component]!) return;
+    this.budget.spendOrThrow(8);
+    if (cell < boxes.firstLeaf) {
+      this.search(node, 2 * cell);
+      this.search(node, 2 * cell + 1);
+      return;
+    }
+    const first = (cell - boxes.firstLeaf) << LEAF_BITS;
+    for (let other = first; other < Math.min(first + (1 << LEAF_BITS), components.length); other++) {
+      if (components[other] === component) continue;
+      this.offer(node, other, this.exact.of(node, other) + tree.penaltyOf(node, other));
+    }
+  }
+
+  /** Lightest legs can form a ring only where they weigh the same, so any one of those may be left out. */
+  joinLightest(add: LegSink): void {
+    const { ends } = this;
+    for (let component = 0; component < this.keys.length; component++) {
+      const one = this.keys[component] === Infinity ? NONE : ends[2 * component]!;
+      if (one !== NONE && this.join(one, ends[2 * component + 1]!)) add(one, ends[2 * component + 1]!);
+      this.budget.spendOrThrow(2);
+    }
+  }
+
+  private offerTo(component: number, one: number, other: number, key: number): void {
+    if (key >= this.keys[component]!) return;
+    this.keys[component] = key;
+    this.ends[2 * component] = one;
+    this.ends[2 * component + 1] = other;
+  }
+
+  private include(cell: number, component: number, penalty: number): void {
+    const held = this.cellComponents[cell]!;
+    if (component !== EMPTY) this.cellComponents[cell] = held === EMPTY || held === component ? component : MIXED;
+    this.leastPenalties[cell] = Math.min(this.leastPenalties[cell]!, penalty);
+  }
+
+  private rootOf(node: number): number {
+    const { parents } = this;
+    let root = node;
+    for (; parents[root] !== root; root = parents[root]!) parents[root] = parents[parents[root]!]!;
+    return root;
+  }
+}

@@ -1,0 +1,34 @@
+import { type Candidates, candidateAt, isListed } from "../candidates/candidate-list.js";
+import type { Budget } from "../core/budget.js";
+import type { Graph } from "../graph/graph.js";
+import { Legs } from "./edge-list.js";
+import type { ExactWeights } from "./exact-weights.js";
+import { hubOf } from "./one-tree.js";
+
+/** Every leg of the hub, the candidates, and the legs of a tour, which hold it all together. Each comes once. */
+export function sparseLegs(graph: Graph, exact: ExactWeights, lists: Candidates, tour: Int32Array, budget: Budget) {
+  const { outgoing, incoming } = lists;
+  const { directed, size } = graph;
+  const hub = hubOf(graph);
+  const legs = new Legs(size * (directed ? outgoing.stride : 2 + (outgoing.stride >> 2)));
+  const add = (from: number, to: number) => legs.add(from, to, exact.of(from, to), graph.required.has(from, to));
+  for (let node = 0; node < hub; node++) {
+    add(hub, node);
+    if (directed) add(node, hub);
+    for (let i = 0; i < outgoing.counts[node]!; i++) {
+      const to = candidateAt(outgoing, node, i);
+      if (to !== hub && (directed || node < to || !isListed(outgoing, to, node))) add(node, to);
+    }
+    for (let i = 0; directed && i < incoming.counts[node]!; i++) {
+      const from = candidateAt(incoming, node, i);
+      if (from !== hub && !isListed(outgoing, from, node)) add(from, node);
+    }
+    budget.spendOrThrow(2 * outgoing.stride);
+  }
+  for (let i = 0, from = tour[size - 1]!; i < size; from = tour[i++]!) {
+    const to = tour[i]!;
+    if (from !== hub && to !== hub && !isListed(outgoing, from, to) && !isListed(incoming, to, from)) add(from, to);
+    budget.spendOrThrow(4);
+  }
+  return legs;
+}

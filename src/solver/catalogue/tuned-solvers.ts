@@ -1,0 +1,36 @@
+import { Refinement } from "../auto/candidate-refinement.js";
+import { descendFromGreedy } from "../auto/first-descent.js";
+import { improve } from "../auto/improve.js";
+import { nearestCandidates } from "../candidates/nearest.js";
+import { greedyTour } from "../construct/greedy.js";
+import type { Outcome, SearchContext } from "../core/context.js";
+import { Evolution } from "../eax/evolution.js";
+import { ChainedSearch, type ChainedSettings } from "../lk/chained.js";
+
+// The parts of `auto`, each on its own. They start from the incumbent's tour.
+
+/** After this many kicks a node with no new best tour, more search is unlikely to pay. */
+const KICKS_PER_NODE_UNTIL_STALLED = 30;
+/** The work of branching for each unit of the search that gives it tours to beat. */
+const BRANCHING_PACE = 9;
+
+export function clk(context: SearchContext, nearest: number, settings: ChainedSettings): Outcome {
+  const { graph, budget, incumbent, endWhenStalled } = context;
+  const candidates = nearestCandidates(graph, nearest, budget);
+  incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
+  const chained = new ChainedSearch(context, candidates, incumbent.order!, settings);
+  chained.kickUntil(() => endWhenStalled && chained.kicksSinceBest > KICKS_PER_NODE_UNTIL_STALLED * graph.size);
+  return budget.stopped ? "stopped" : "stalled";
+}
+
+/** A `population` of 0 is sized by the budget. */
+export function eax(context: SearchContext, population: number): Outcome {
+  const { near, descents } = descendFromGreedy(context);
+  const evolution = new Evolution(context, new Refinement(context, near, descents, 1).byAlpha(), 1);
+  return population === 0 ? evolution.grow(0) : evolution.repeat(population);
+}
+
+export function branchAndBound(context: SearchContext): Outcome {
+  context.proof.pursue(BRANCHING_PACE, true);
+  return improve({ ...context, endWhenStalled: false });
+}

@@ -1,0 +1,83 @@
+import type { Graph } from "../graph/graph.js";
+import type { Budget, TourSink } from "./budget.js";
+
+export interface TourSource {
+  /** The nodes in visiting order. The caller neither keeps nor changes the array. */
+  toOrder(): Int32Array;
+}
+
+/** Reporting walks the whole tour, so it waits for this much search a node. */
+const WORK_PER_NODE_BETWEEN_REPORTS = 60;
+
+/** The best tour of a search. Copies it out for the host only so often, so that an improvement costs O(1). */
+export class Incumbent {
+  weight = Infinity;
+  /** The lightest tour that has been reported. */
+  order: Int32Array | undefined = undefined;
+  private unreported: TourSource | undefined = undefined;
+  private nextReportAtWork = 0;
+  private readonly targetWeight: number;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly budget: Budget,
+    private readonly host: TourSink,
+    targetCost: number | undefined,
+  ) {
+    this.targetWeight = targetCost === undefined ? -Infinity : graph.heaviestTourCosting(targetCost);
+  }
+
+  /**
+   * Call this whenever `tour` is at rest, improved or not. An improvement may be read from `tour` at a
+   * later offer or flush, so it must weigh no more by then.
+   */
+  offer(tour: TourSource, weight: number): void {
+    if (weight < this.weight) {
+      this.weight = weight;
+      this.unreported = tour;
+      this.host.noteImprovement();
+    }
+    if (this.budget.work >= this.nextReportAtWork || weight <= this.targetWeight) this.flush();
+  }
+
+  /** Offers a tour that was just built, and counts it. Returns its weight. */
+  offerBuilt(order: Int32Array): number {
+    const weight = this.graph.tourWeight(order);
+    this.budget.countEvaluation();
+    this.offer({ toOrder: () => order }, weight);
+    this.flush();
+    return weight;
+  }
+
+  /** Reports a tour whatever it weighs: weights are rounded, and the host compares true costs. */
+  insist(order: Int32Array): void {
+    this.flush();
+    this.adopt(order);
+  }
+
+  /** As `insist`, but safe while the search's own tour is in the middle of a move. */
+  adopt(order: Int32Array): void {
+    const weight = this.graph.tourWeight(order);
+    if (weight < this.weight) {
+      this.weight = weight;
+      this.order = order;
+      this.unreported = undefined;
+    }
+    this.host.noteImprovement();
+    this.report(order);
+  }
+
+  /** Reports an improvement that is still waiting. Call this before letting its tour get worse. */
+  flush(): void {
+    const tour = this.unreported;
+    this.unreported = undefined;
+    if (tour === undefined) return;
+    this.order = tour.toOrder();
+    this.report(this.order);
+  }
+
+  private report(order: Int32Array): void {
+    if (this.host.report(this.graph.toStops(order))) this.budget.stopped = true;
+    this.nextReportAtWork = this.budget.work + WORK_PER_NODE_BETWEEN_REPORTS * this.graph.size;
+  }
+}

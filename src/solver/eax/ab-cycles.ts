@@ -1,0 +1,132 @@
+import { NONE } from "../../problem/chains.js";
+import type { Random } from "../core/random.js";
+import type { Graph } from "../graph/graph.js";
+import type { Member } from "./individual.js";
+
+/**
+ * The legs in which two tours differ, split into AB-cycles: rings that take a leg of A and one of B by turns.
+ * Directed legs of B are followed backwards.
+ */
+export class Cycles {
+  count = 0;
+  /** The cycles one after another. In each, a leg of A joins the nodes at places 0 and 1, 2 and 3, and so on. */
+  readonly nodes: Int32Array;
+  /** Cycle c runs from `starts[c]` up to `starts[c + 1]`. */
+  readonly starts: Int32Array;
+  /** What each cycle's legs of A outweigh its legs of B, once `weigh` has run. */
+  readonly gains: Float64Array;
+  /** A node has a port for each parent: 2 x node for A, and the next for B. A port has up to two legs left. */
+  private readonly legs: Int32Array;
+  private readonly legCounts: Uint8Array;
+  private readonly origins: Int32Array;
+  private originCount = 0;
+  private readonly path: Int32Array;
+  /** The place on the path from which a port was left, or NONE. */
+  private readonly leftAt: Int32Array;
+
+  constructor(
+    size: number,
+    private readonly directed: boolean,
+    private readonly random: Random,
+  ) {
+    this.nodes = new Int32Array(2 * size);
+    this.starts = new Int32Array(size + 1);
+    this.gains = new Float64Array(size);
+    this.legs = new Int32Array(4 * size);
+    this.legCounts = new Uint8Array(2 * size);
+    this.origins = new Int32Array(size);
+    this.path = new Int32Array(2 * size + 1);
+    this.leftAt = new Int32Array(2 * size).fill(NONE);
+  }
+
+  get nodeCount(): number {
+    return this.starts[this.count]!;
+  }
+
+  trace(a: Member, b: Member): void {
+    this.count = 0;
+    this.originCount = 0;
+    this.collect(a.order, b.positions, 0);
+    if (this.originCount > 0) this.collect(b.order, a.positions, 1);
+    const { origins } = this;
+    while (this.originCount > 0) {
+      const drawn = this.random.below(this.originCount--);
+      const origin = origins[drawn]!;
+      origins[drawn] = origins[this.originCount]!;
+      if (this.legCounts[2 * origin]! > 0) this.walkFrom(origin);
+    }
+  }
+
+  weigh(graph: Graph): void {
+    const { nodes, starts } = this;
+    for (let cycle = 0; cycle < this.count; cycle++) {
+      const end = starts[cycle + 1]!;
+      let gain = 0;
+      for (let at = starts[cycle]!, previous = nodes[end - 1]!; at < end; previous = nodes[at + 1]!, at += 2) {
+        gain += graph.weight(nodes[at]!, nodes[at + 1]!) - graph.weight(nodes[at]!, previous);
+      }
+      this.gains[cycle] = gain;
+    }
+  }
+
+  /** The legs of one parent that the other lacks. */
+  private collect(order: Int32Array, otherPositions: Int32Array, parent: number): void {
+    const last = order.length - 1;
+    const { directed } = this;
+    let from = order[last]!;
+    let before = otherPositions[from]!;
+    for (let i = 0; i <= last; i++) {
+      const to = order[i]!;
+      const position = otherPositions[to]!;
+      const step = position - before;
+      const isCommon = directed ? step === 1 || step === -last : Math.abs(step) === 1 || Math.abs(step) === last;
+      if (!isCommon) this.addLeg(from, to, parent);
+      from = to;
+      before = position;
+    }
+  }
+
+  private addLeg(from: number, to: number, parent: number): void {
+    if (parent === 0) this.origins[this.originCount++] = from;
+    if (parent === 0 || !this.directed) this.attach(2 * from + parent, to);
+    if (parent === 1 || !this.directed) this.attach(2 * to + parent, from);
+  }
+
+  private attach(port: number, other: number): void {
+    this.legs[2 * port + this.legCounts[port]!++] = other;
+  }
+
+  private detach(port: number, other: number): void {
+    const { legs } = this;
+    if (--this.legCounts[port]! === 1 && legs[2 * port] === other) legs[2 * port] = legs[2 * port + 1]!;
+  }
+
+  /** Walks at random until it comes to a port that it left before, takes that ring off, and walks on. */
+  private walkFrom(origin: number): void {
+    const { path, leftAt, legs, legCounts } = this;
+    let node = origin;
+    for (let place = 0; place > 0 || legCounts[2 * origin]! > 0; ) {
+      const parent = place & 1;
+      const port = 2 * node + parent;
+      leftAt[port] = place;
+      path[place++] = node;
+      const next = legs[2 * port + (legCounts[port] === 2 ? this.random.below(2) : 0)]!;
+      this.detach(port, next);
+      if (!this.directed) this.detach(2 * next + parent, node);
+      node = next;
+      const ringStart = leftAt[2 * node + 1 - parent]!;
+      if (ringStart === NONE) continue;
+      this.takeRing(ringStart, place);
+      place = ringStart;
+    }
+  }
+
+  private takeRing(first: number, end: number): void {
+    const { path, nodes } = this;
+    let at = this.nodeCount;
+    for (let place = first; place < end; place++) this.leftAt[2 * path[place]! + (place & 1)] = NONE;
+    for (let place = first + (first & 1); place < end; place++) nodes[at++] = path[place]!;
+    if ((first & 1) === 1) nodes[at++] = path[first]!;
+    this.starts[++this.count] = at;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Candidates } from "../candidates/candidate-list.js";
+import { greedyTour } from "../construct/greedy.js";
+import type { Tools } from "../core/context.js";
+import { Descent } from "../lk/descent.js";
+import { DoubleBridge } from "../lk/double-bridge.js";
+import type { WorkingTour } from "../tour/working-tour.js";
+import type { Member } from "./individual.js";
+
+const DEPTH = 4;
+/** Greedy tours join clusters much alike, so a population that can afford it has its later founders kicked. */
+const UNKICKED_FOUNDERS = 16;
+const NODES_PER_KICK = 40;
+const MOST_KICKS = 20;
+const LONGEST_WALK = 100;
+
+/** A local optimum that differs from the others, as the member at `index` of a new population. */
+export function founder(tools: Tools, candidates: Candidates, champion: Member, index: number): WorkingTour {
+  const { graph, budget, random } = tools;
+  const descent = new Descent(tools, candidates, greedyTour(graph, candidates.outgoing, budget, random), DEPTH);
+  const { tour } = descent;
+  tour.trusted = champion.positions;
+  descent.descend();
+  if (index < UNKICKED_FOUNDERS) return tour;
+  const before = tour.weight;
+  const bridge = new DoubleBridge(tools, candidates.outgoing, tour, LONGEST_WALK);
+  for (let left = Math.min(MOST_KICKS, graph.size / NODES_PER_KICK); left > 0 && !budget.stopped; left--)
+    bridge.kick(bridge.drawCentre());
+  descent.repair(before);
+  return tour;
+}

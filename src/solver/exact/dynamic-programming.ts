@@ -1,0 +1,68 @@
+import type { Budget } from "../core/budget.js";
+import type { Graph } from "../graph/graph.js";
+
+/** Time and memory double with each node. At this size they are about 10 ms and 5 MB. */
+export const LARGEST_EXACT = 16;
+
+/**
+ * The best tour, by dynamic programming over sets of nodes. It works on true costs, so that its proof owes
+ * nothing to rounding. Tours rank by required legs kept, then by forbidden legs, then by cost.
+ */
+export function exactTour(graph: Graph, budget: Budget): Int32Array {
+  const { size } = graph;
+  const { legFaults, legCosts } = tabulateLegs(graph);
+  // Every path leaves from the last node. A state is the set of others visited, and the one visited last.
+  const home = size - 1;
+  const everyone = (1 << home) - 1;
+  const faults = new Int16Array((everyone + 1) * size);
+  const costs = new Float64Array(faults.length);
+  const previous = new Uint8Array(faults.length);
+
+  const arriveBest = (visited: number, to: number, state: number) => {
+    let bestFaults = visited === 0 ? legFaults[home * size + to]! : 2 * size;
+    let bestCost = legCosts[home * size + to]!;
+    for (let rest = visited; rest !== 0; rest &= rest - 1) {
+      const from = 31 - Math.clz32(rest & -rest);
+      const newFaults = faults[visited * size + from]! + legFaults[from * size + to]!;
+      const newCost = costs[visited * size + from]! + legCosts[from * size + to]!;
+      if (newFaults < bestFaults || (newFaults === bestFaults && newCost < bestCost)) {
+        bestFaults = newFaults;
+        bestCost = newCost;
+        previous[state] = from;
+      }
+    }
+    faults[state] = bestFaults;
+    costs[state] = bestCost;
+  };
+
+  for (let visited = 1; visited <= everyone; visited++) {
+    for (let last = 0; last < home; last++) {
+      if (visited & (1 << last)) arriveBest(visited ^ (1 << last), last, visited * size + last);
+    }
+    budget.spendOrThrow(2 * size);
+  }
+  arriveBest(everyone, home, everyone * size + home);
+
+  const order = new Int32Array(size).fill(home);
+  for (let place = home - 1, visited = everyone; place >= 0; place--) {
+    const later = order[place + 1]!;
+    order[place] = previous[visited * size + later]!;
+    visited &= ~(1 << later);
+  }
+  return order;
+}
+
+function tabulateLegs(graph: Graph) {
+  const { size } = graph;
+  const legFaults = new Int16Array(size * size);
+  const legCosts = new Float64Array(size * size);
+  for (let from = 0; from < size; from++) {
+    for (let to = 0; to < size; to++) {
+      const cost = graph.trueCost(from, to);
+      if (cost === Infinity) legFaults[from * size + to] = 1;
+      else legCosts[from * size + to] = cost;
+      if (graph.required.has(from, to)) legFaults[from * size + to] = -(size + 1);
+    }
+  }
+  return { legFaults, legCosts };
+}

@@ -1,0 +1,176 @@
+import { valueOverAllLegs } from "../bound/complete-graph.js";
+import { ExactWeights } from "../bound/exact-weights.js";
+import { Moats } from "../bound/moats.js";
+import { OneTree } from "../bound/one-tree.js";
+import { sparseLegs } from "../bound/sparse-edges.js";
+import { Ascent, type Schedule } from "../bound/subgradient-ascent.js";
+import { quickCandidates, widened } from "../candidates/nearest.js";
+import { Assignment } from "../construct/assignment.js";
+import { Budget, type SearchHost, SearchStopped } from "../core/budget.js";
+import type { Incumbent } from "../core/incumbent.js";
+import type { Graph } from "../graph/graph.js";
+import { Branching, type Rival, tourOf } from "./branch-and-bound.js";
+
+/** Branching lists every leg, and has no hope of ending on more nodes. */
+export const LARGEST_TO_BRANCH = 1001;
+/** A 1-tree needs two nodes besides its hub, and some choice of legs. */
+const SMALLEST_TO_BOUND = 4;
+
+/**
+ * After each comes a bound, and the legs that the tree lacked. The first are short, so that a job of any length has a
+ * bound. Moats come late, since a few steps with them do harm where there are no clusters.
+ */
+const ASCENTS: readonly (Schedule & { readonly byMoats?: true })[] = [
+  { steps: 0, firstStride: 1, lastStride: 1 },
+  { steps: 10, firstStride: 1, lastStride: 0.2 },
+  { steps: 50, firstStride: 1.2, lastStride: 0.1 },
+  { steps: 50, firstStride: 1.2, lastStride: 0.1, byMoats: true },
+  { steps: 50, firstStride: 1.2, lastStride: 0.1, byMoats: true },
+  { steps: 100, firstStride: 1.2, lastStride: 0.05, byMoats: true },
+  { steps: 250, firstStride: 1.2, lastStride: 0.02, byMoats: true },
+  { steps: 500, firstStride: 1.2, lastStride: 0.01, byMoats: true },
+  { steps: 2000, firstStride: 1.2, lastStride: 0.003, byMoats: true },
+];
+/** Until it has reported a bound, a proof may run this many times ahead of its pace. */
+const HASTE = 5;
+const STEPS_PER_NODE_AT_MOST = 8;
+
+/** Raises a lower bound beside a search, in turns with it, and stops the search once its tour is proven best. */
+export class Proof {
+  isComplete = false;
+  private readonly budget: Budget;
+  private readonly steps = this.prove();
+  /** The graph lacks some of the job's rules, so that even its best tour only gives a bound. */
+  private readonly isRelaxed: boolean;
+  private reportsBounds: boolean;
+  private hasReported = false;
+  private hasRootBound = false;
+  private isOver: boolean;
+  /** The proof's work for each unit of the search's. */
+  private pace = 0;
+  private startsAtWork = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly incumbent: Incumbent,
+    private readonly search: Budget,
+    private readonly host: SearchHost,
+    { wantsBound, isRelaxed }: { wantsBound: boolean; isRelaxed: boolean },
+  ) {
+    this.reportsBounds = wantsBound;
+    this.isRelaxed = isRelaxed;
+    this.budget = new Budget(host, Infinity);
+    this.isOver = graph.size < SMALLEST_TO_BOUND;
+    if (wantsBound) this.pursue(1 / 3);
+  }
+
+  /** Takes at least `pace` units of work for each that the search does from now on. */
+  pursue(pace: number, reportsBounds = false): void {
+    this.reportsBounds ||= reportsBounds;
+    if (pace <= this.pace) return;
+    this.pace = pace;
+    this.startsAtWork = this.search.work - this.budget.work / pace;
+    const allowance = () => pace * (this.search.work - this.startsAtWork) * (this.owesBound ? HASTE : 1);
+    this.search.onTurn = () => this.advanceWhile(() => this.budget.work < allowance());
+  }
+
+  /** Goes on alone, for up to so much more work. */
+  persist(work: number): void {
+    const end = this.budget.work + work;
+    this.advanceWhile(() => this.budget.work < end);
+  }
+
+  /** A caller who asked for a bound gets a full one, even where the search was short. */
+  finish(): void {
+    if (this.reportsBounds && !this.search.isInterrupted)
+      this.advanceWhile(() => !this.hasRootBound && this.budget.spend(0));
+  }
+
+  private get owesBound(): boolean {
+    return this.reportsBounds && !this.hasReported;
+  }
+
+  private advanceWhile(isDue: () => boolean): void {
+    try {
+      while (!this.isOver && this.incumbent.order !== undefined && isDue()) this.isOver = this.steps.next().done!;
+    } catch (error) {
+      if (!(error instanceof SearchStopped)) throw error;
+      this.isOver = true;
+    }
+    if (this.isComplete || this.budget.stopped) this.search.stopped = true;
+  }
+
+  private *prove(): Generator<void> {
+    const { graph, budget } = this;
+    const exact = new ExactWeights(graph, budget);
+    const rival = new BestTour(exact, this.incumbent);
+    const near = widened(graph, quickCandidates(graph, budget), budget);
+    const tree = new OneTree(graph, sparseLegs(graph, exact, near, this.incumbent.order!, budget), budget);
+    const assignment = graph.directed ? new Assignment(graph, budget) : undefined;
+    if (assignment?.solve()) tree.penalties.set(assignment.penalties);
+    const moats = new Moats(tree, budget);
+    let bound = -Infinity;
+    for (const schedule of ASCENTS) {
+      if (schedule.steps > STEPS_PER_NODE_AT_MOST * graph.size || bound >= rival.cutoff) break;
+      const ascent = new Ascent(tree, schedule.byMoats ? moats : undefined);
+      yield* ascent.climb(schedule, rival);
+      if (ascent.foundTour) rival.offer(tourOf(tree));
+      bound = yield* valueOverAllLegs(tree, exact, budget);
+      this.report(exact, bound);
+    }
+    this.hasRootBound = true;
+
+    if (bound < rival.cutoff && graph.size <= LARGEST_TO_BRANCH) {
+      const branching = new Branching(tree, bound, exact, rival, budget);
+      for (const _ of branching.explore()) {
+        this.report(exact, Math.min(branching.leastWeight, rival.weight));
+        yield;
+      }
+      bound = Infinity;
+    }
+    if (bound < rival.cutoff || rival.isCapped) return;
+    if (this.isRelaxed) this.report(exact, rival.cutoff);
+    else this.isComplete = true;
+  }
+
+  private report(exact: ExactWeights, weight: number): void {
+    this.hasReported = true;
+    if (this.reportsBounds && this.host.reportBound(exact.leastCost(weight))) this.budget.stopped = true;
+  }
+}
+
+/** The lightest tour that the search has reported, by exact weights. */
+class BestTour implements Rival {
+  private seen: Int32Array | undefined;
+  private lightest = { weight: Infinity, isCapped: true };
+
+  constructor(
+    private readonly exact: ExactWeights,
+    private readonly incumbent: Incumbent,
+  ) {}
+
+  get weight(): number {
+    if (this.seen !== this.incumbent.order) {
+      this.seen = this.incumbent.order;
+      const tour = this.exact.ofTour(this.seen!);
+      if (tour.weight < this.lightest.weight) this.lightest = tour;
+    }
+    return this.lightest.weight;
+  }
+
+  get cutoff(): number {
+    return this.exact.cutoffBelow(this.weight);
+  }
+
+  /** It has a forbidden leg or the like, so that being lightest does not make it cheapest. */
+  get isCapped(): boolean {
+    return this.lightest.isCapped;
+  }
+
+  offer(order: Int32Array): void {
+    const tour = this.exact.ofTour(order);
+    if (tour.weight >= this.weight) return;
+    this.lightest = tour;
+    this.incumbent.adopt(order);
+  }
+}

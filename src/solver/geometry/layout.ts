@@ -1,0 +1,137 @@
+import { EARTH_RADIUS_METRES, geoToRadians, type Metric, type PointCosts, toRadians } from "../../problem/costs.js";
+import type { Budget } from "../core/budget.js";
+import { sortedIndices } from "../core/orders.js";
+import { factorToFit, HEAVIEST } from "../graph/weights.js";
+
+/** Stops placed in space so that near points are cheap legs, and renumbered so that near points are near in memory. */
+export interface Layout {
+  /** The stops along a Hilbert curve, which is also a fair first tour. */
+  readonly stops: Int32Array;
+  /** Three numbers for each of `stops`. The first two axes are the widest. */
+  readonly points: Float64Array;
+  /** Weight per unit of cost. */
+  readonly factor: number;
+  /** Where set, a leg weighs the flat distance between its points plus this, rounded down. */
+  readonly flatRounding: number | undefined;
+  /** No leg weighs less than this times the distance between its points, but for rounding. */
+  readonly leastWeightPerLength: number;
+}
+
+interface Geometry {
+  /** No leg costs more than this many times the diagonal of the points' box, but for rounding. */
+  readonly stretch: number;
+  /** The cheapest leg of a given length over the dearest. 1 unless given. */
+  readonly spread?: number;
+  readonly flatRounding?: number;
+  /** Set where the coordinates are latitude and longitude. */
+  readonly toRadians?: (angle: number) => number;
+}
+
+const ROUND_UP = 1 - 1e-8;
+
+const geometries: Record<Metric, Geometry> = {
+  plane: { stretch: 1, flatRounding: 0.5 },
+  EUC_2D: { stretch: 1, flatRounding: 0.5 },
+  CEIL_2D: { stretch: 1, flatRounding: ROUND_UP },
+  ATT: { stretch: Math.sqrt(0.1), flatRounding: ROUND_UP },
+  EUC_3D: { stretch: 1 },
+  MAN_2D: { stretch: 2, spread: 0.5 },
+  MAN_3D: { stretch: 2, spread: 0.5 },
+  MAX_2D: { stretch: 1, spread: 0.7 },
+  MAX_3D: { stretch: 1, spread: 0.57 },
+  XRAY1: { stretch: 100, spread: 0 },
+  XRAY2: { stretch: 100, spread: 0 },
+  sphere: { stretch: 2 * EARTH_RADIUS_METRES, spread: 0.5, toRadians },
+  GEO: { stretch: (2 * EARTH_RADIUS_METRES) / 1000, spread: 0.5, toRadians: geoToRadians },
+};
+
+export function layOut(costs: PointCosts, budget: Budget): Layout {
+  const { size, metric } = costs;
+  const { stretch, spread = 1, flatRounding, toRadians } = geometries[metric];
+  const space = toRadians === undefined ? costs.coordinates : onUnitSphere(costs, toRadians, budget);
+  const axes = [0, 1, 2].map((axis) => extentOf(space, axis)).sort((a, b) => b.width - a.width);
+  const fit = factorToFit(stretch * Math.hypot(...axes.map(({ width }) => width)), HEAVIEST);
+  // TSPLIB's costs are whole numbers already, and stay exact where they fit.
+  const factor = metric === "plane" || metric === "sphere" ? fit : Math.min(1, fit);
+
+  const stops = alongHilbertCurve(space, axes[0]!, axes[1]!, budget);
+  const points = new Float64Array(3 * size);
+  axes.forEach((extent, place) => {
+    if (extent.width > 0) copyAxis(space, stops, extent, stretch * factor, points.subarray(place));
+    budget.spendOrThrow(size);
+  });
+  return { stops, points, factor, flatRounding, leastWeightPerLength: spread };
+}
+
+function copyAxis(space: Float64Array, stops: Int32Array, { axis, least }: Extent, scale: number, to: Float64Array) {
+  for (let i = 0; i < stops.length; i++) to[3 * i] = (space[3 * stops[i]! + axis]! - least) * scale;
+}
+
+function onUnitSphere({ size, coordinates }: PointCosts, toRadians: (angle: number) => number, budget: Budget) {
+  const space = new Float64Array(3 * size);
+  for (let i = 0; i < space.length; i += 3) {
+    const latitude = toRadians(coordinates[i]!);
+    const longitude = toRadians(coordinates[i + 1]!);
+    space[i] = Math.cos(latitude) * Math.cos(longitude);
+    space[i + 1] = Math.cos(latitude) * Math.sin(longitude);
+    space[i + 2] = Math.sin(latitude);
+    budget.spendOrThrow(8);
+  }
+  return space;
+}
+
+interface Extent {
+  readonly axis: number;
+  readonly least: number;
+  readonly width: number;
+}
+
+function extentOf(space: Float64Array, axis: number): Extent {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let i = axis; i < space.length; i += 3) {
+    least = Math.min(least, space[i]!);
+    most = Math.max(most, space[i]!);
+  }
+  return { axis, least, width: most - least };
+}
+
+const GRID_BITS = 16;
+const LAST_CELL = 2 ** GRID_BITS - 1;
+
+function alongHilbertCurve(space: Float64Array, wide: Extent, narrow: Extent, budget: Budget): Int32Array {
+  const cellsPerUnit = factorToFit(wide.width, LAST_CELL);
+  const keys = new Int32Array(space.length / 3);
+  for (let stop = 0; stop < keys.length; stop++) {
+    const x = (space[3 * stop + wide.axis]! - wide.least) * cellsPerUnit;
+    const y = (space[3 * stop + narrow.axis]! - narrow.least) * cellsPerUnit;
+    keys[stop] = hilbertIndex(x | 0, y | 0);
+    budget.spendOrThrow(8);
+  }
+  return sortedIndices(keys, budget);
+}
+
+/** Four bits of x and of y at a time. An entry is eight bits of the index, then how the curve lies in that cell. */
+const HILBERT_STEPS = Int32Array.from({ length: 1024 }, (_, key) => {
+  let swapped = (key >> 8) & 1;
+  let mirrored = key >> 9;
+  let index = 0;
+  for (let bit = 3; bit >= 0; bit--) {
+    const right = ((key >> (swapped ? bit : bit + 4)) & 1) ^ mirrored;
+    const top = ((key >> (swapped ? bit + 4 : bit)) & 1) ^ mirrored;
+    index = (index << 2) | ((3 * right) ^ top);
+    // The lower quadrants hold the curve mirrored on a diagonal.
+    swapped ^= 1 - top;
+    mirrored ^= right & (1 - top);
+  }
+  return (mirrored << 9) | (swapped << 8) | index;
+});
+
+function hilbertIndex(x: number, y: number): number {
+  let index = 0;
+  for (let shift = GRID_BITS - 4, step = 0; shift >= 0; shift -= 4) {
+    step = HILBERT_STEPS[(step & 0x300) | (((x >> shift) & 15) << 4) | ((y >> shift) & 15)]!;
+    index = (index << 8) | (step & 0xff);
+  }
+  return index;
+}

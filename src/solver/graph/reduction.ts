@@ -1,0 +1,31 @@
+import type { Budget } from "../core/budget.js";
+import type { Graph } from "./graph.js";
+import { FORBIDDEN } from "./weights.js";
+
+/**
+ * Some stops are dear to leave or to reach, wherever the leg goes. Penalties that take this out of one-way weights
+ * keep such stops on the candidate lists.
+ */
+export function discountUnavoidable(graph: Graph, budget: Budget): void {
+  const { size, stopCount } = graph;
+  const penalties = new Float64Array(2 * size);
+  const leastIn = new Int32Array(stopCount).fill(FORBIDDEN);
+  for (let from = 0; from < stopCount; from++) {
+    penalties[from] = -reduceRow(graph.rowOf(from), from, leastIn);
+    budget.spendOrThrow(stopCount);
+  }
+  for (let to = 0; to < stopCount; to++) penalties[size + to] = -leastIn[to]!;
+  graph.penalise(penalties, budget);
+}
+
+/** Required legs, which are negative, and the diagonal do not count. */
+function reduceRow(row: Int32Array, from: number, leastIn: Int32Array): number {
+  const count = leastIn.length;
+  let least = FORBIDDEN;
+  for (let to = 0; to < count; to++) if (row[to]! < least && row[to]! >= 0 && to !== from) least = row[to]!;
+  for (let to = 0; to < count; to++) {
+    const reduced = row[to]! - least;
+    if (reduced < leastIn[to]! && row[to]! >= 0 && to !== from) leastIn[to] = reduced;
+  }
+  return least;
+}

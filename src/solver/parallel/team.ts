@@ -1,0 +1,67 @@
+import type { Costs } from "../../problem/costs.js";
+import type { Problem } from "../../problem/problem.js";
+import type { SweepData } from "../auto/regions/optimiser.js";
+import type { CandidateList, Candidates } from "../candidates/candidate-list.js";
+import type { Budget } from "../core/budget.js";
+import type { Tools } from "../core/context.js";
+import type { PopulationData } from "../eax/population.js";
+import { sharedArray, sharedCopy } from "./shared-memory.js";
+
+/** Work in shared memory that any number of threads may join or leave at any time. */
+export type Chore =
+  | { readonly kind: "evolve"; readonly population: PopulationData }
+  | { readonly kind: "sweep"; readonly sweep: SweepData };
+
+/** All that a helping thread needs. Its large arrays are shared, so posting it copies next to nothing. */
+export interface Briefing {
+  readonly chore: Chore;
+  readonly problem: Problem;
+  readonly penalties: Float64Array;
+  readonly candidates: Candidates;
+  readonly seed: number;
+  /** One number: the evaluations of helpers that the leader has yet to count. */
+  readonly uncounted: Int32Array;
+  /** One number: the leader's `spentShare`. */
+  readonly spentShare: Float64Array;
+}
+
+/** The leading thread's side of a job that may use more than one. It never waits for a helper. */
+export class Team {
+  private readonly uncounted = sharedArray(Int32Array, 1);
+  private readonly spentShare = sharedArray(Float64Array, 1);
+  private problem: Problem | undefined = undefined;
+
+  /** `post` replaces the helpers' briefing, or ends it. */
+  constructor(private readonly post: (briefing: Briefing | undefined) => void) {}
+
+  assign(chore: Chore, { graph, random, budget }: Tools, { outgoing, incoming }: Candidates): void {
+    this.problem ??= { ...graph.problem, ids: [], costs: sharedCosts(graph.problem.costs) };
+    const leaving = sharedList(outgoing);
+    const candidates = { outgoing: leaving, incoming: graph.directed ? sharedList(incoming) : leaving };
+    const { problem, uncounted, spentShare } = this;
+    budget.onPoll = () => this.keepInStep(budget);
+    this.keepInStep(budget);
+    const seed = random.below(2 ** 30);
+    this.post({ chore, problem, penalties: graph.penalties, candidates, seed, uncounted, spentShare });
+  }
+
+  dismiss(): void {
+    if (this.problem !== undefined) this.post(undefined);
+  }
+
+  /** Counts the helpers' evaluations, and tells them how much of the budget is spent. */
+  private keepInStep(budget: Budget): void {
+    budget.countEvaluation(Atomics.exchange(this.uncounted, 0, 0));
+    this.spentShare[0] = budget.spentShare;
+  }
+}
+
+function sharedCosts(costs: Costs): Costs {
+  return costs.kind === "matrix"
+    ? { ...costs, cells: sharedCopy(Float64Array, costs.cells) }
+    : { ...costs, coordinates: sharedCopy(Float64Array, costs.coordinates) };
+}
+
+function sharedList(list: CandidateList): CandidateList {
+  return { ...list, entries: sharedCopy(Int32Array, list.entries) };
+}
