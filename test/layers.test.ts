@@ -21,7 +21,7 @@ const files = readdirSync(SOURCE, { recursive: true })
 const imports = files.flatMap(({ path, layer, text }) =>
   [...text.matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"/gm)].map(([, name]) => {
     const target = name.startsWith(".") ? join(dirname(path), name) : undefined;
-    return { path, name, from: layer, to: target && !target.startsWith("..") ? layerOf(target) : "outside" };
+    return { path, name, target, from: layer, to: target && !target.startsWith("..") ? layerOf(target) : "outside" };
   }),
 );
 
@@ -34,6 +34,28 @@ test("every folder is a layer that the manual names, in this order", () => {
 test("imports point down only", () => {
   expect(imports.filter(({ from, to }) => from === "api" && to === "service")).not.toEqual([]);
   expect(imports.filter(({ from, to }) => to !== "outside" && depthOf(to) < depthOf(from))).toEqual([]);
+});
+
+/** One circle of imports among `links`, as the modules along it, or undefined. */
+function circleIn(links) {
+  const moduleOf = (path) => path.replace(/\.(js|tsx?)$/, "");
+  const cleared = new Set();
+  const visit = (module, trail) => {
+    if (trail.includes(module)) return [...trail.slice(trail.indexOf(module)), module];
+    if (cleared.has(module)) return undefined;
+    for (const { target } of links.filter(({ path, target }) => target && moduleOf(path) === module)) {
+      const circle = visit(moduleOf(target), [...trail, module]);
+      if (circle) return circle;
+    }
+    cleared.add(module);
+  };
+  return links.map(({ path }) => visit(moduleOf(path), [])).find(Boolean);
+}
+
+test("no files import each other in a circle, even for types", () => {
+  expect(circleIn(imports)).toBeUndefined();
+  const upwards = { path: "problem/costs.ts", target: "solver/solve.js" };
+  expect(circleIn([...imports, upwards])).toContain("solver/solve");
 });
 
 test("clients reach the service through its API alone", () => {

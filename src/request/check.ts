@@ -4,12 +4,13 @@ import { badField, tooLarge } from "../errors.js";
 import type { Submission } from "../formats/read/payload.js";
 import type { Reading } from "../formats/reading.js";
 import { firstOneWayLeg } from "../problem/costs.js";
-import { createProblem, nameStop, type Problem, readInitialOrder } from "../problem/problem.js";
+import { nameStop, type Problem } from "../problem/problem.js";
 import { hasOrderRules, relax } from "../problem/relax.js";
 import { type ChosenAlgorithm, chooseAlgorithm } from "../solver/catalogue/catalogue.js";
 import type { Ceilings } from "./ceilings.js";
 import { readInstance } from "./instance.js";
 import { type LimitsInForce, readLimits } from "./limits.js";
+import { createProblem, readInitialOrder } from "./problem.js";
 import { readRoute } from "./route.js";
 
 /** A request that has passed every check, with its defaults filled in. */

@@ -2,7 +2,8 @@ import { badField } from "../errors.js";
 import type { Source } from "../formats/read/source.js";
 import { type Precedence, Route } from "../gen/roundsman/v1/solver.js";
 import { LARGEST_MAGNITUDE } from "../problem/costs.js";
-import { checkStop, type RouteRules, type RouteShape } from "../problem/problem.js";
+import type { RouteRules, RouteShape } from "../problem/problem.js";
+import { checkStop } from "./problem.js";
 
 /** The request's route, over that of its file. */
 export function readRoute(size: number, fromFile: Source["route"], sent = Route.create()): RouteShape & RouteRules {

@@ -1,6 +1,6 @@
 import type { Problem } from "../problem/problem.js";
 import { hasOrderRules, relax } from "../problem/relax.js";
-import { type Budget, type SearchHost, SearchStopped } from "./core/budget.js";
+import { type Budget, type SearchHost, unlessStopped } from "./core/budget.js";
 import type { Outcome, SearchContext, Solver } from "./core/context.js";
 import { Incumbent } from "./core/incumbent.js";
 import { Random } from "./core/random.js";
@@ -37,13 +37,4 @@ export function search(plan: SearchPlan, budget: Budget, host: SearchHost): Outc
   incumbent.flush();
   if (outcome !== "optimal") proof.finish();
   return proof.isComplete ? "optimal" : outcome;
-}
-
-export function unlessStopped<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof SearchStopped) return undefined;
-    throw error;
-  }
 }

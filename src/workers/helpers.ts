@@ -1,13 +1,19 @@
 import type { Briefing } from "../solver/parallel/team.js";
-import type { WorkerPool } from "./pool.js";
-import { type HelpWanted, TaskStopped } from "./protocol.js";
+import type { Lanes } from "./lanes.js";
+import { type HelpWanted, type RunOptions, TaskStopped, type Tasks } from "./protocol.js";
+
+/** What helpers need of the worker pool. */
+interface Pool {
+  readonly lanes: Lanes;
+  run(name: "assist", input: Tasks["assist"]["input"], options: RunOptions): Promise<unknown>;
+}
 
 /** The further threads of one job. Each waits for a free worker, and gives it up as soon as another task wants it. */
 export class Helpers {
   private current: AbortController | undefined = undefined;
 
   constructor(
-    private readonly pool: WorkerPool,
+    private readonly pool: Pool,
     private readonly onError: (error: Error) => void,
   ) {}
 

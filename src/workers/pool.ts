@@ -3,13 +3,14 @@ import { Piscina } from "piscina";
 import { MIB, movable } from "../bytes.js";
 import { ServiceError } from "../errors.js";
 import { Helpers } from "./helpers.js";
-import { type Lane, Lanes } from "./lanes.js";
+import { Lanes } from "./lanes.js";
 import {
   type Envelope,
   type HelpWanted,
   type Progress,
   READY,
   type Reply,
+  type RunOptions,
   type TaskName,
   TaskStopped,
   type Tasks,
@@ -30,14 +31,6 @@ export interface PoolOptions extends ThreadSettings {
   readonly threadModule?: URL | undefined;
   /** A thread failed while it had no task, or while it helped with a job, which goes on without it. */
   readonly onError: (error: Error) => void;
-}
-
-export interface RunOptions {
-  readonly lane: Lane;
-  /** Stops the task. One that has no answer by then rejects with TaskStopped. */
-  readonly signal: AbortSignal;
-  readonly onStart?: () => void;
-  readonly onProgress?: (progress: Progress) => void;
 }
 
 export class WorkerPool {

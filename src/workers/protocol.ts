@@ -8,6 +8,7 @@ import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/
 import type { PricedTour } from "../problem/price.js";
 import type { Ceilings } from "../request/ceilings.js";
 import type { Briefing } from "../solver/parallel/team.js";
+import type { Lane } from "./lanes.js";
 
 /** What a worker can be asked, and what it answers. */
 export interface Tasks {
@@ -110,3 +111,11 @@ export const READY = "ready";
 
 /** A task was stopped before it had an answer. */
 export class TaskStopped extends Error {}
+
+export interface RunOptions {
+  readonly lane: Lane;
+  /** Stops the task. One that has no answer by then rejects with TaskStopped. */
+  readonly signal: AbortSignal;
+  readonly onStart?: () => void;
+  readonly onProgress?: (progress: Progress) => void;
+}

@@ -2,10 +2,9 @@ import { expect, test } from "vitest";
 import { priceTour } from "../../src/problem/price.js";
 import { descendFromGreedy } from "../../src/solver/auto/first-descent.js";
 import { sweepRegions } from "../../src/solver/auto/regions/passes.js";
-import { Budget } from "../../src/solver/core/budget.js";
+import { Budget, unlessStopped } from "../../src/solver/core/budget.js";
 import { Incumbent } from "../../src/solver/core/incumbent.js";
 import { Team } from "../../src/solver/parallel/team.js";
-import { unlessStopped } from "../../src/solver/solve.js";
 import { randomStops, tsplibOf } from "../support/instances.js";
 import { randomTour, toolsFor } from "../support/tools.js";
 

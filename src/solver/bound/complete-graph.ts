@@ -1,12 +1,10 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
+import type { LegSink } from "./edge-list.js";
 import type { ExactWeights } from "./exact-weights.js";
 import { spanPoints } from "./geometric-tree.js";
 import { FORCED, hubOf, type OneTree } from "./one-tree.js";
-
-/** Takes a leg of the lightest spanning tree. */
-export type LegSink = (from: number, to: number) => void;
 
 /**
  * Adds what the tree's legs lack of the lightest 1-tree over all legs, and returns the tree's value then. Only this

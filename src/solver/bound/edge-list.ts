@@ -53,3 +53,6 @@ export class Legs {
     this.forced = larger.forced;
   }
 }
+
+/** Takes a leg of the lightest spanning tree. */
+export type LegSink = (from: number, to: number) => void;

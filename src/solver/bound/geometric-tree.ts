@@ -2,7 +2,7 @@ import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
 import { BoxTree, LEAF_BITS } from "../geometry/box-tree.js";
-import type { LegSink } from "./complete-graph.js";
+import type { LegSink } from "./edge-list.js";
 import type { ExactWeights } from "./exact-weights.js";
 import { hubOf, type OneTree } from "./one-tree.js";
 

@@ -1,4 +1,5 @@
-import type { Outcome, Tools } from "../core/context.js";
+import type { Outcome } from "../core/context.js";
+import type { Tools } from "../core/tools.js";
 import type { BestRoute } from "./best.js";
 import { Exchanges } from "./exchanges.js";
 import type { Ordering } from "./ordering.js";

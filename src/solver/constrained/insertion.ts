@@ -1,4 +1,4 @@
-import type { Tools } from "../core/context.js";
+import type { Tools } from "../core/tools.js";
 import type { Ordering } from "./ordering.js";
 import type { Route } from "./route.js";
 import { Trial } from "./trial.js";

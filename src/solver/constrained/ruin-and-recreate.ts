@@ -1,6 +1,6 @@
 import { NONE } from "../../problem/chains.js";
 import type { Links } from "../../problem/precedences.js";
-import type { Tools } from "../core/context.js";
+import type { Tools } from "../core/tools.js";
 import type { Exchanges } from "./exchanges.js";
 import { Insertion } from "./insertion.js";
 import type { Ordering } from "./ordering.js";

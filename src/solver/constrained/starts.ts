@@ -1,6 +1,6 @@
 import { keepPrecedences } from "../../problem/precedences.js";
-import type { Tools } from "../core/context.js";
 import { identityOrder, inverseOf, sortedByKey } from "../core/orders.js";
+import type { Tools } from "../core/tools.js";
 import type { BestRoute } from "./best.js";
 import { Insertion } from "./insertion.js";
 import type { Ordering } from "./ordering.js";

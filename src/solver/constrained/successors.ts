@@ -1,8 +1,8 @@
 import { NONE } from "../../problem/chains.js";
 import { linkedTo } from "../../problem/precedences.js";
 import { neighboursByRank, neighboursInSpace } from "../candidates/neighbours.js";
-import type { Tools } from "../core/context.js";
 import { identityOrder } from "../core/orders.js";
+import type { Tools } from "../core/tools.js";
 import type { Network } from "./network.js";
 import type { Ordering } from "./ordering.js";
 

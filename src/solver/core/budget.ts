@@ -20,6 +20,15 @@ export type TourSink = Pick<SearchHost, "noteImprovement" | "report">;
 /** Unwinds set-up code that has nothing to hand back when it is stopped half-way. */
 export class SearchStopped extends Error {}
 
+export function unlessStopped<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SearchStopped) return undefined;
+    throw error;
+  }
+}
+
 const WORK_BETWEEN_POLLS = 4096;
 
 /** Counts what a search spends, and says when it must stop. A unit of work is about one leg looked at. */

@@ -1,17 +1,9 @@
 import type { Problem } from "../../problem/problem.js";
 import type { Proof } from "../exact/proof.js";
-import type { Graph } from "../graph/graph.js";
 import type { Team } from "../parallel/team.js";
-import type { Budget, TourSink } from "./budget.js";
+import type { TourSink } from "./budget.js";
 import type { Incumbent } from "./incumbent.js";
-import type { Random } from "./random.js";
-
-/** What any part of a search works with, on any thread. */
-export interface Tools {
-  readonly graph: Graph;
-  readonly random: Random;
-  readonly budget: Budget;
-}
+import type { Tools } from "./tools.js";
 
 /** A search for the best tour of a graph, which may be one region of a job's. */
 export interface Search extends Tools {

@@ -1,6 +1,6 @@
 import type { Candidates } from "../candidates/candidate-list.js";
 import { greedyTour } from "../construct/greedy.js";
-import type { Tools } from "../core/context.js";
+import type { Tools } from "../core/tools.js";
 import { Descent } from "../lk/descent.js";
 import { DoubleBridge } from "../lk/double-bridge.js";
 import type { WorkingTour } from "../tour/working-tour.js";

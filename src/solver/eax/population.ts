@@ -1,5 +1,5 @@
 import type { Candidates } from "../candidates/candidate-list.js";
-import type { Tools } from "../core/context.js";
+import type { Tools } from "../core/tools.js";
 import { HELD, sharedArray, tryLock, unlock } from "../parallel/shared-memory.js";
 import type { Crossover } from "./crossover.js";
 import { blankCounts, LegCounts } from "./edge-frequencies.js";

@@ -1,6 +1,6 @@
 import type { Candidates } from "../candidates/candidate-list.js";
-import type { Tools } from "../core/context.js";
 import type { Incumbent } from "../core/incumbent.js";
+import type { Tools } from "../core/tools.js";
 import { WorkingTour } from "../tour/working-tour.js";
 import { OrOptSearch } from "./lin-kernighan.js";
 import type { MoveSearch } from "./move-search.js";

@@ -1,5 +1,5 @@
 import type { CandidateList } from "../candidates/candidate-list.js";
-import type { Tools } from "../core/context.js";
+import type { Tools } from "../core/tools.js";
 import type { WorkingTour } from "../tour/working-tour.js";
 
 const TRIES_PER_CUT = 5;

@@ -1,10 +1,9 @@
 import { Sweeper } from "../auto/regions/optimiser.js";
-import { Budget } from "../core/budget.js";
+import { Budget, unlessStopped } from "../core/budget.js";
 import { Random } from "../core/random.js";
 import { Crossover } from "../eax/crossover.js";
 import { Population } from "../eax/population.js";
 import { Graph } from "../graph/graph.js";
-import { unlessStopped } from "../solve.js";
 import type { Briefing } from "./team.js";
 
 /** The leader waits for nobody, so a region that is handed in after the end of the budget is lost. */

@@ -1,9 +1,9 @@
 import type { Costs } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
-import type { SweepData } from "../auto/regions/optimiser.js";
+import type { SweepData } from "../auto/regions/pass.js";
 import type { CandidateList, Candidates } from "../candidates/candidate-list.js";
 import type { Budget } from "../core/budget.js";
-import type { Tools } from "../core/context.js";
+import type { Tools } from "../core/tools.js";
 import type { PopulationData } from "../eax/population.js";
 import { sharedArray, sharedCopy } from "./shared-memory.js";
 

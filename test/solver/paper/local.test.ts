@@ -6,7 +6,7 @@ import { mixed } from "../../../src/solver/paper/local/mixed.js";
 import { multiNeighborhoodSearch } from "../../../src/solver/paper/local/mns.js";
 import { withRestarts } from "../../../src/solver/paper/local/restarts.js";
 import { tabuSearch } from "../../../src/solver/paper/local/tabu.js";
-import { NeighbourScan } from "../../../src/solver/paper/near/sorted-neighbours.js";
+import { NeighbourScan } from "../../../src/solver/paper/near/neighbour-scan.js";
 import { range } from "../../support/instances.js";
 import { legSetOf, movesFrom, newLegs, paperRun, REQUESTS } from "../../support/paper-run.js";
 

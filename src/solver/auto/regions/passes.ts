@@ -2,7 +2,8 @@ import type { Candidates } from "../../candidates/candidate-list.js";
 import type { Outcome, Search } from "../../core/context.js";
 import { memberOf, weightOf } from "../../eax/individual.js";
 import { sharedArray } from "../../parallel/shared-memory.js";
-import { planSweep, Sweeper } from "./optimiser.js";
+import { Sweeper } from "./optimiser.js";
+import { planSweep } from "./pass.js";
 
 /** The first pass is short, so that the whole tour improves early. Each later one is this many times the last. */
 const FIRST_DESCENTS = 8;

@@ -2,7 +2,7 @@ import { NONE } from "../../../problem/chains.js";
 import { WORK_PER_STEP } from "../../lk/move-search.js";
 import { TrialPath } from "../../lk/trial-path.js";
 import { WorkingTour } from "../../tour/working-tour.js";
-import { NeighbourScan } from "../near/sorted-neighbours.js";
+import { NeighbourScan } from "../near/neighbour-scan.js";
 import type { LocalSearch, Run } from "../run.js";
 
 /** Descends until no node, taken as t1, leads to a shorter tour. */

@@ -1,6 +1,6 @@
 import { NONE } from "../../../problem/chains.js";
 import { type BoxTree, LEAF_BITS } from "../../geometry/box-tree.js";
-import type { Run } from "../run.js";
+import type { CountedLookups } from "./lookups.js";
 import { NodeSet } from "./node-set.js";
 
 /** Infinity would do, but V8 would box it. */
@@ -39,7 +39,7 @@ export class StopSet {
   private lookups = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: CountedLookups,
     private readonly bonuses: Int32Array = new Int32Array(run.graph.stopCount),
   ) {
     this.stops = new NodeSet(run.graph.stopCount, run.graph.size);
