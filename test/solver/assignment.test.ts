@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Assignment } from "../../src/solver/construct/assignment.js";
 import { randomMatrix, range } from "../support/instances.js";
-import { legNames, toolsFor } from "../support/tools.js";
+import { edgeNames, toolsFor } from "../support/tools.js";
 
 test.each([
   ["costs", randomMatrix(60), {}],
@@ -14,16 +14,16 @@ test.each([
   expect(assignment.solve()).toBe(true);
   expect([...assignment.successors].sort((a, b) => a - b)).toEqual(nodes);
 
-  graph.penalise(assignment.penalties, budget);
-  const tails = nodes.filter((node) => graph.required.canLeave(node));
-  const heads = nodes.filter((node) => graph.required.canEnter(node));
+  graph.setPenalties(assignment.penalties, budget);
+  const tails = nodes.filter((node) => graph.fixed.canLeave(node));
+  const heads = nodes.filter((node) => graph.fixed.canEnter(node));
   const open = tails.flatMap((from) => heads.filter((to) => to !== from).map((to) => graph.weight(from, to)));
   const assigned = tails.map((from) => graph.weight(from, assignment.successors[from]));
   expect(new Set(assigned)).toEqual(new Set([Math.min(...open)]));
 
   const tour = assignment.toTour();
   expect([...tour].sort((a, b) => a - b)).toEqual(nodes);
-  const legs = legNames(graph, tour);
+  const legs = edgeNames(graph, tour);
   expect(nodes.filter((from) => legs.includes(`${from}-${assignment.successors[from]}`)).length).toBeGreaterThan(30);
 });
 

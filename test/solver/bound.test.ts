@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { priceTour } from "../../src/problem/price.js";
-import { Alpha } from "../../src/solver/bound/alpha-nearness.js";
-import { valueOverAllLegs } from "../../src/solver/bound/complete-graph.js";
+import { AlphaNearness } from "../../src/solver/bound/alpha-nearness.js";
+import { valueOverAllEdges } from "../../src/solver/bound/complete-graph.js";
 import { ExactWeights } from "../../src/solver/bound/exact-weights.js";
 import { OneTree } from "../../src/solver/bound/one-tree.js";
-import { sparseLegs } from "../../src/solver/bound/sparse-edges.js";
+import { sparseEdges } from "../../src/solver/bound/sparse-edges.js";
 import { emptyCandidates } from "../../src/solver/candidates/candidate-list.js";
 import { Incumbent } from "../../src/solver/core/incumbent.js";
 import { Proof } from "../../src/solver/exact/proof.js";
@@ -81,7 +81,7 @@ function poorTree(request) {
   const { graph, budget, random } = tools;
   const exact = new ExactWeights(graph, budget);
   const none = emptyCandidates(graph.size, 1, graph.directed);
-  const tree = new OneTree(graph, sparseLegs(graph, exact, none, randomTour(tools), budget), budget);
+  const tree = new OneTree(graph, sparseEdges(graph, exact, none, randomTour(tools), budget), budget);
   tree.penalties.set(tree.penalties.map(() => (exact.of(0, 9) / 5) * (random.fraction() - 0.5)));
   const keyOf = (from, to) => exact.of(from, to) + tree.penaltyOf(from, to);
   return { tree, exact, budget, keyOf, hub: graph.size - 1 };
@@ -105,7 +105,7 @@ test.each([...Object.keys(REQUESTS), "one-way"])(
   "on %s costs, the bound's tree is the lightest of all legs",
   (kind) => {
     const { tree, exact, budget, keyOf, hub } = poorTree(KINDS[kind](120, 3));
-    Array.from(valueOverAllLegs(tree, exact, budget));
+    Array.from(valueOverAllEdges(tree, exact, budget));
     const weight = tree.chosen.slice(2).reduce((sum, leg) => sum + tree.keyOf(leg), 0);
     expect(weight / spanningWeight(hub, keyOf)).toBeCloseTo(1, 10);
   },
@@ -113,8 +113,8 @@ test.each([...Object.keys(REQUESTS), "one-way"])(
 
 test.each(["points", "one-way"])("on %s costs, alpha is what forcing a leg adds to the tree", (kind) => {
   const { tree, exact, budget, keyOf, hub } = poorTree(KINDS[kind](20, 3));
-  Array.from(valueOverAllLegs(tree, exact, budget));
-  const alpha = new Alpha(tree, budget);
+  Array.from(valueOverAllEdges(tree, exact, budget));
+  const alpha = new AlphaNearness(tree, budget);
   const row = new Float64Array(hub + 1);
   for (const from of range(hub)) {
     alpha.fillRow(from, row);

@@ -14,7 +14,7 @@ const SHAPES = {
 
 function triangulate(stops) {
   const { graph, budget } = toolsFor({ instance: { stops } });
-  const ends = new Triangulation(graph.points, budget).legs();
+  const ends = new Triangulation(graph.points, budget).edges();
   return { graph, legs: range(ends.length / 2).map((leg) => `${ends[2 * leg]}-${ends[2 * leg + 1]}`) };
 }
 
@@ -46,7 +46,7 @@ test.each([
   const weights = () => Array.from(tour, (node, i) => graph.weight(node, tour[(i + 1) % tour.length]));
   const before = { legs: weights(), total: graph.tourWeight(tour) };
   for (const spread of [1e3, 1e12]) {
-    graph.penalise(
+    graph.setPenalties(
       graph.penalties.map(() => spread * (random.fraction() - 0.5)),
       budget,
     );

@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
 import { quickCandidates } from "../../src/solver/candidates/nearest.js";
 import { greedyTour } from "../../src/solver/construct/greedy.js";
-import { Cycles } from "../../src/solver/eax/ab-cycles.js";
+import { AbCycles } from "../../src/solver/eax/ab-cycles.js";
 import { Crossover } from "../../src/solver/eax/crossover.js";
-import { blankCounts, LegCounts } from "../../src/solver/eax/edge-frequencies.js";
-import { memberOf, weightOf } from "../../src/solver/eax/individual.js";
+import { blankFrequencies, EdgeFrequencies } from "../../src/solver/eax/edge-frequencies.js";
+import { individualOf, weightOf } from "../../src/solver/eax/individual.js";
 import { blankPopulation, Population } from "../../src/solver/eax/population.js";
 import { solveHere } from "../support/in-thread.js";
 import { expectHonestTour, randomMatrix, randomStops, range, tsplibOf } from "../support/instances.js";
-import { legNames, randomTour, toolsFor } from "../support/tools.js";
+import { edgeNames, randomTour, toolsFor } from "../support/tools.js";
 
 const FIXED_EDGES = "FIXED_EDGES_SECTION\n1 50\n50 90\n7 8\n-1";
 const REQUESTS = {
@@ -23,10 +23,10 @@ test.each(kinds)("AB-cycles hold each leg in which two tours differ, once (%s)",
   const tools = toolsFor(REQUESTS[kind]);
   const { graph, budget, random } = tools;
   const { outgoing } = quickCandidates(graph, budget);
-  const cycles = new Cycles(graph.size, graph.directed, random);
+  const cycles = new AbCycles(graph.size, graph.directed, random);
   for (const draw of [() => randomTour(tools), () => greedyTour(graph, outgoing, budget, random)]) {
     const [a, b] = [draw(), draw()];
-    cycles.trace(memberOf(a, 0), memberOf(b, 0));
+    cycles.trace(individualOf(a, 0), individualOf(b, 0));
     const taken = [[], []];
     for (const cycle of range(cycles.count)) {
       const nodes = cycles.nodes.slice(cycles.starts[cycle], cycles.starts[cycle + 1]);
@@ -36,7 +36,7 @@ test.each(kinds)("AB-cycles hold each leg in which two tours differ, once (%s)",
         taken[i % 2].push((graph.directed ? ends : ends.sort((one, other) => one - other)).join("-"));
       });
     }
-    const only = (one, other) => legNames(graph, one).filter((leg) => !legNames(graph, other).includes(leg));
+    const only = (one, other) => edgeNames(graph, one).filter((leg) => !edgeNames(graph, other).includes(leg));
     expect(taken.map((legs) => legs.sort())).toEqual([only(a, b), only(b, a)]);
     expect(cycles.count).toBeGreaterThan(0);
   }
@@ -46,22 +46,22 @@ test.each(kinds)("a population stays sound while it converges (%s)", (kind) => {
   const tools = toolsFor(REQUESTS[kind]);
   const { graph, budget, random } = tools;
   const candidates = quickCandidates(graph, budget);
-  const data = blankPopulation(24, memberOf(randomTour(tools), 0));
+  const data = blankPopulation(24, individualOf(randomTour(tools), 0));
   const crossover = new Crossover(graph, candidates.outgoing, random, budget, data.members[0]);
   const population = new Population(data, tools, candidates, crossover);
   for (const _ of data.members) population.step();
   const founded = data.members.map(weightOf);
   while (!population.hasConverged) population.step();
 
-  const recounted = blankCounts(graph.size);
+  const recounted = blankFrequencies(graph.size);
   for (const member of data.members) {
     const { order, positions } = member;
     expect(Array.from(order, (node) => positions[node])).toEqual(range(graph.size));
     expect(weightOf(member)).toBe(graph.tourWeight(order));
-    expect(legNames(graph, graph.required.arrange(order))).toEqual(legNames(graph, order));
-    new LegCounts(recounted, graph.directed).countTour(order, 1);
+    expect(edgeNames(graph, graph.fixed.arrange(order))).toEqual(edgeNames(graph, order));
+    new EdgeFrequencies(recounted, graph.directed).countTour(order, 1);
   }
-  expect(data.legCounts).toEqual(recounted);
+  expect(data.frequencies).toEqual(recounted);
   expect(Math.min(...data.members.map(weightOf))).toBeLessThan(Math.min(...founded));
 });
 
@@ -70,11 +70,11 @@ test.each(kinds)("taking every cycle at once gives the donor (%s)", (kind) => {
   const { graph, budget, random } = tools;
   const { outgoing } = quickCandidates(graph, budget);
   const orders = [randomTour(tools), greedyTour(graph, outgoing, budget)];
-  const [poor, good] = orders.map((order) => memberOf(order, graph.tourWeight(order)));
+  const [poor, good] = orders.map((order) => individualOf(order, graph.tourWeight(order)));
   const crossover = new Crossover(graph, outgoing, random, budget, poor);
   crossover.compare(poor, good);
-  expect(crossover.absorbWhole(poor)).toBe(true);
-  expect([weightOf(poor), legNames(graph, poor.order)]).toEqual([weightOf(good), legNames(graph, good.order)]);
+  expect(crossover.absorbAll(poor)).toBe(true);
+  expect([weightOf(poor), edgeNames(graph, poor.order)]).toEqual([weightOf(good), edgeNames(graph, good.order)]);
 });
 
 test.each([

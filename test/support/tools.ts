@@ -18,11 +18,11 @@ export function toolsFor(request, { seed = 1, evaluations = Infinity } = {}) {
 export function randomTour({ graph, random }) {
   const order = Int32Array.from({ length: graph.size }, (_, node) => node);
   random.shuffle(order);
-  return graph.required.arrange(order);
+  return graph.fixed.arrange(order);
 }
 
 /** The legs of a cycle, sorted, and named so that the two ways along an undirected one are equal. */
-export function legNames({ directed }, order) {
+export function edgeNames({ directed }, order) {
   const name = (from, to) => (directed || from < to ? `${from}-${to}` : `${to}-${from}`);
   return Array.from(order, (node, i) => name(node, order[(i + 1) % order.length])).sort();
 }

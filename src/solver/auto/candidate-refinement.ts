@@ -8,14 +8,14 @@ const PLAIN_ASCENT = { steps: 60, firstStride: 1, lastStride: 0.1, byMoats: fals
 const MOAT_ASCENT = { ...PLAIN_ASCENT, steps: 200, byMoats: true };
 const ASCENT_SHARE = 0.05;
 const NARROWEST = 6;
-/** Alpha-nearness is a weaker guide where the tree ignores direction. */
+/** AlphaNearness-nearness is a weaker guide where the tree ignores direction. */
 const NARROWEST_DIRECTED = 8;
-/** A long search ends up short of the few legs that narrow lists lack. So lists grow by one at each of these. */
+/** A long search ends up short of the few edges that narrow lists lack. So lists grow by one at each of these. */
 const DESCENTS_TO_WIDEN = [50, 150, 400, 1000];
 
 /** Ways to better candidates. Each takes a small part of the budget that is left up to the share `until`. */
 export class Refinement {
-  /** The legs that an ascent works on. */
+  /** The edges that an ascent works on. */
   readonly pool: Candidates;
   private readonly width: number;
 
@@ -51,7 +51,7 @@ export class Refinement {
 function assigned({ graph, budget, incumbent }: Search): Candidates | undefined {
   const assignment = new Assignment(graph, budget);
   if (!assignment.solve()) return undefined;
-  incumbent.offerBuilt(graph.required.arrange(assignment.toTour()));
-  graph.penalise(assignment.penalties, budget);
+  incumbent.offerBuilt(graph.fixed.arrange(assignment.toTour()));
+  graph.setPenalties(assignment.penalties, budget);
   return quickCandidates(graph, budget);
 }

@@ -2,7 +2,7 @@ import type { Candidates } from "../candidates/candidate-list.js";
 import { quickCandidates } from "../candidates/nearest.js";
 import { greedyTour } from "../construct/greedy.js";
 import type { Search } from "../core/context.js";
-import { discountUnavoidable } from "../graph/reduction.js";
+import { reduceRowsAndColumns } from "../graph/reduction.js";
 import { Descent } from "../lk/descent.js";
 
 /** Shallow moves take most of the gain in a fraction of the time. */
@@ -20,7 +20,7 @@ export interface FirstDescent {
 export function descendFromGreedy(search: Search): FirstDescent {
   const { graph, budget, incumbent } = search;
   const startedAt = budget.spentShare;
-  if (graph.directed) discountUnavoidable(graph, budget);
+  if (graph.directed) reduceRowsAndColumns(graph, budget);
   const candidates = quickCandidates(graph, budget);
   incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
   new Descent(search, candidates, incumbent.order!, FIRST_DEPTH).descend(incumbent);

@@ -1,5 +1,5 @@
 import { hasOrderRules } from "../../problem/relax.js";
-import { keepRules } from "../constrained/solve-constrained.js";
+import { solveConstrained } from "../constrained/solve-constrained.js";
 import { firstTour } from "../construct/first-tour.js";
 import type { Outcome, SearchContext } from "../core/context.js";
 import { LARGEST_EXACT } from "../exact/dynamic-programming.js";
@@ -17,7 +17,7 @@ const TRYING_PACE = 1 / 4;
 
 export function auto(context: SearchContext): Outcome {
   const { graph, proof, endWhenStalled } = context;
-  if (hasOrderRules(context.problem)) return keepRules(context);
+  if (hasOrderRules(context.problem)) return solveConstrained(context);
   if (graph.size <= LARGEST_EXACT) return solveExactly(context);
   firstTour(context);
   if (graph.size <= LARGEST_TO_PROVE) proof.pursue(PROVING_PACE);

@@ -1,13 +1,13 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { sortedByKey } from "../core/orders.js";
-import { hubOf, type OneTree } from "./one-tree.js";
+import { type OneTree, specialNodeOf } from "./one-tree.js";
 
 /**
- * Helsgaun's alpha-nearness: how much heavier the lightest 1-tree is that must hold a given leg. The leg displaces
+ * Helsgaun's alpha-nearness: how much heavier the lightest 1-tree is that must hold a given edge. The edge displaces
  * the heaviest one on the tree's path between its ends, which is read from a shallow forest with the same maxima.
  */
-export class Alpha {
+export class AlphaNearness {
   private readonly hub: number;
   private readonly parents: Int32Array;
   /** The key at which a node's component joined its parent's. It never falls on the way up. */
@@ -20,8 +20,8 @@ export class Alpha {
 
   /** For the tree as it was last built. */
   constructor(tree: OneTree, budget: Budget) {
-    const { legs, chosen, graph } = tree;
-    this.hub = hubOf(graph);
+    const { edges, chosen, graph } = tree;
+    this.hub = specialNodeOf(graph);
     this.displacedOut = tree.keyOf(chosen[graph.directed ? 0 : 1]!);
     this.displacedIn = tree.keyOf(chosen[1]!);
     this.parents = new Int32Array(this.hub).fill(NONE);
@@ -34,9 +34,9 @@ export class Alpha {
     const sizes = new Int32Array(this.hub).fill(1);
     const lightestFirst = sortedByKey(treeKeys, budget);
     for (let i = 0; i < lightestFirst.length; i++) {
-      const leg = chosen[lightestFirst[i]! + 2]!;
-      const one = this.rootOf(legs.from[leg]!);
-      const other = this.rootOf(legs.to[leg]!);
+      const edge = chosen[lightestFirst[i]! + 2]!;
+      const one = this.rootOf(edges.from[edge]!);
+      const other = this.rootOf(edges.to[edge]!);
       const smaller = sizes[one]! < sizes[other]! ? one : other;
       this.parents[smaller] = one + other - smaller;
       sizes[one + other - smaller]! += sizes[smaller]!;
@@ -46,7 +46,7 @@ export class Alpha {
     }
   }
 
-  /** The key of the leg that this one would displace. Its alpha is its own key less that. */
+  /** The key of the edge that this one would displace. Its alpha is its own key less that. */
   displacedBy(from: number, to: number): number {
     if (from === this.hub) return this.displacedOut;
     if (to === this.hub) return this.displacedIn;
@@ -60,7 +60,7 @@ export class Alpha {
     return heaviest;
   }
 
-  /** `displacedBy` for every leg from one node, in linear time. */
+  /** `displacedBy` for every edge from one node, in linear time. */
   fillRow(from: number, row: Float64Array): void {
     const { parents, keys, joined, visitedFrom, hub } = this;
     if (from === hub) {

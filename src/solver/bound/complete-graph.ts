@@ -1,23 +1,23 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
-import type { LegSink } from "./edge-list.js";
+import type { EdgeSink } from "./edge-list.js";
 import type { ExactWeights } from "./exact-weights.js";
 import { spanPoints } from "./geometric-tree.js";
-import { FORCED, hubOf, type OneTree } from "./one-tree.js";
+import { FORCED, type OneTree, specialNodeOf } from "./one-tree.js";
 
 /**
- * Adds what the tree's legs lack of the lightest 1-tree over all legs, and returns the tree's value then. Only this
+ * Adds what the tree's edges lack of the lightest 1-tree over all edges, and returns the tree's value then. Only this
  * value is a bound on every tour. It pauses now and then.
  */
-export function* valueOverAllLegs(tree: OneTree, exact: ExactWeights, budget: Budget): Generator<void, number> {
-  const { graph, legs } = tree;
+export function* valueOverAllEdges(tree: OneTree, exact: ExactWeights, budget: Budget): Generator<void, number> {
+  const { graph, edges } = tree;
   tree.build();
-  const held = new Set(Array.from(tree.chosen, (leg) => pairOf(tree, legs.from[leg]!, legs.to[leg]!)));
-  const add: LegSink = (from, to) => {
-    if (!held.has(pairOf(tree, from, to))) legs.add(from, to, exact.of(from, to), graph.required.has(from, to));
+  const held = new Set(Array.from(tree.chosen, (edge) => pairOf(tree, edges.from[edge]!, edges.to[edge]!)));
+  const add: EdgeSink = (from, to) => {
+    if (!held.has(pairOf(tree, from, to))) edges.add(from, to, exact.of(from, to), graph.fixed.has(from, to));
   };
-  yield* graph.isTable ? spanTable(tree, exact, add, budget) : spanPoints(tree, exact, add, budget);
+  yield* graph.isMatrix ? spanTable(tree, exact, add, budget) : spanPoints(tree, exact, add, budget);
   return tree.build();
 }
 
@@ -26,14 +26,14 @@ function pairOf({ graph }: OneTree, from: number, to: number): number {
 }
 
 /** Prim's method. */
-function* spanTable(tree: OneTree, exact: ExactWeights, add: LegSink, budget: Budget): Generator<void> {
+function* spanTable(tree: OneTree, exact: ExactWeights, add: EdgeSink, budget: Budget): Generator<void> {
   const { graph } = tree;
-  const outside = identityOrder(hubOf(graph));
+  const outside = identityOrder(specialNodeOf(graph));
   const keys = new Float64Array(outside.length).fill(Infinity);
   const froms = new Int32Array(outside.length);
   const tos = new Int32Array(outside.length);
   const consider = (node: number, from: number, to: number) => {
-    const key = graph.required.has(from, to) ? FORCED : exact.of(from, to) + tree.penaltyOf(from, to);
+    const key = graph.fixed.has(from, to) ? FORCED : exact.of(from, to) + tree.penaltyOf(from, to);
     if (key >= keys[node]!) return;
     keys[node] = key;
     froms[node] = from;

@@ -1,10 +1,10 @@
-/** The legs that a tree may use. Removal keeps a leg just past the end, so raising `count` again brings it back. */
-export class Legs {
+/** The edges that a tree may use. Removal keeps an edge just past the end, so raising `count` again brings it back. */
+export class EdgeList {
   count = 0;
   from: Int32Array;
   to: Int32Array;
   weights: Float64Array;
-  /** 1 for a leg that the tree must hold. */
+  /** 1 for an edge that the tree must hold. */
   forced: Uint8Array;
 
   constructor(capacity: number) {
@@ -19,33 +19,33 @@ export class Legs {
     this.put(this.count++, from, to, weight, isForced ? 1 : 0);
   }
 
-  /** The last leg takes its place. */
-  remove(leg: number): void {
+  /** The last edge takes its place. */
+  remove(edge: number): void {
     const { from, to, weights, forced } = this;
     const last = --this.count;
     const lastFrom = from[last]!;
     const lastTo = to[last]!;
     const lastWeight = weights[last]!;
     const lastForced = forced[last]!;
-    this.put(last, from[leg]!, to[leg]!, weights[leg]!, forced[leg]!);
-    this.put(leg, lastFrom, lastTo, lastWeight, lastForced);
+    this.put(last, from[edge]!, to[edge]!, weights[edge]!, forced[edge]!);
+    this.put(edge, lastFrom, lastTo, lastWeight, lastForced);
   }
 
   indexOf(from: number, to: number): number {
-    let leg = this.count - 1;
-    while (leg >= 0 && (this.from[leg] !== from || this.to[leg] !== to)) leg--;
-    return leg;
+    let edge = this.count - 1;
+    while (edge >= 0 && (this.from[edge] !== from || this.to[edge] !== to)) edge--;
+    return edge;
   }
 
-  private put(leg: number, from: number, to: number, weight: number, forced: number): void {
-    this.from[leg] = from;
-    this.to[leg] = to;
-    this.weights[leg] = weight;
-    this.forced[leg] = forced;
+  private put(edge: number, from: number, to: number, weight: number, forced: number): void {
+    this.from[edge] = from;
+    this.to[edge] = to;
+    this.weights[edge] = weight;
+    this.forced[edge] = forced;
   }
 
   private grow(): void {
-    const larger = new Legs(Math.ceil(1.5 * this.count) + 16);
+    const larger = new EdgeList(Math.ceil(1.5 * this.count) + 16);
     for (const column of ["from", "to", "weights", "forced"] as const) larger[column].set(this[column]);
     this.from = larger.from;
     this.to = larger.to;
@@ -54,5 +54,5 @@ export class Legs {
   }
 }
 
-/** Takes a leg of the lightest spanning tree. */
-export type LegSink = (from: number, to: number) => void;
+/** Takes an edge of the lightest spanning tree. */
+export type EdgeSink = (from: number, to: number) => void;

@@ -21,10 +21,10 @@ export class ExactWeights {
     this.grainsPerUnit = grainsPerUnitOf(graph.problem.costs, budget);
   }
 
-  /** Capped, so that a forbidden leg is finite. That can only lower a bound. */
+  /** Capped, so that a forbidden edge is finite. That can only lower a bound. */
   of(from: number, to: number): number {
     const { graph } = this;
-    if (from === graph.gap || to === graph.gap) return 0;
+    if (from === graph.dummy || to === graph.dummy) return 0;
     return Math.min(FORBIDDEN, (graph.trueCost(from, to) - graph.scale.offset) * graph.scale.factor);
   }
 
@@ -32,9 +32,9 @@ export class ExactWeights {
     let weight = 0;
     let isCapped = false;
     for (let i = 0, from = order[order.length - 1]!; i < order.length; from = order[i++]!) {
-      const leg = this.of(from, order[i]!);
-      weight += leg;
-      isCapped ||= leg === FORBIDDEN;
+      const edge = this.of(from, order[i]!);
+      weight += edge;
+      isCapped ||= edge === FORBIDDEN;
     }
     return { weight, isCapped };
   }

@@ -2,28 +2,29 @@ import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
 import { BoxTree, LEAF_BITS } from "../geometry/box-tree.js";
-import type { LegSink } from "./edge-list.js";
+import type { EdgeSink } from "./edge-list.js";
 import type { ExactWeights } from "./exact-weights.js";
-import { hubOf, type OneTree } from "./one-tree.js";
+import { type OneTree, specialNodeOf } from "./one-tree.js";
 
 const NODES_PER_PAUSE = 64;
 /** In place of a cell's component: it has no nodes, or those of several. */
 const EMPTY = -1;
 const MIXED = -2;
 
-/** The lightest spanning tree over all legs between points, by Borůvka's method and without looking at most legs. */
-export function* spanPoints(tree: OneTree, exact: ExactWeights, add: LegSink, budget: Budget): Generator<void> {
+/** The lightest spanning tree over all edges between points, by Borůvka's method and without looking at most edges. */
+export function* spanPoints(tree: OneTree, exact: ExactWeights, add: EdgeSink, budget: Budget): Generator<void> {
   const forest = new Forest(tree, exact, budget);
-  const { legs } = tree;
-  const hub = hubOf(tree.graph);
-  const avoidsHub = (leg: number) => legs.from[leg] !== hub && legs.to[leg] !== hub;
-  for (let leg = 0; leg < legs.count; leg++) {
-    if (legs.forced[leg] === 1 && avoidsHub(leg)) forest.join(legs.from[leg]!, legs.to[leg]!);
+  const { edges } = tree;
+  const hub = specialNodeOf(tree.graph);
+  const avoidsHub = (edge: number) => edges.from[edge] !== hub && edges.to[edge] !== hub;
+  for (let edge = 0; edge < edges.count; edge++) {
+    if (edges.forced[edge] === 1 && avoidsHub(edge)) forest.join(edges.from[edge]!, edges.to[edge]!);
   }
   while (forest.count > 1) {
     forest.beginRound();
-    // The sparse tree's legs are nearly the best, so they let the search skip almost every box.
-    for (const leg of tree.chosen) if (avoidsHub(leg)) forest.offer(legs.from[leg]!, legs.to[leg]!, tree.keyOf(leg));
+    // The sparse tree's edges are nearly the best, so they let the search skip almost every box.
+    for (const edge of tree.chosen)
+      if (avoidsHub(edge)) forest.offer(edges.from[edge]!, edges.to[edge]!, tree.keyOf(edge));
     for (let node = 0; node < hub; node++) {
       forest.search(node, 1);
       if (node % NODES_PER_PAUSE === 0) yield;
@@ -39,7 +40,7 @@ class Forest {
   private readonly components: Int32Array;
   private readonly cellComponents: Int32Array;
   private readonly leastPenalties: Float64Array;
-  /** The lightest leg out of each component. */
+  /** The lightest edge out of each component. */
   private readonly keys: Float64Array;
   private readonly ends: Int32Array;
 
@@ -48,7 +49,7 @@ class Forest {
     private readonly exact: ExactWeights,
     private readonly budget: Budget,
   ) {
-    this.count = hubOf(tree.graph);
+    this.count = specialNodeOf(tree.graph);
     this.boxes = new BoxTree(tree.graph, budget);
     this.parents = identityOrder(this.count);
     this.components = new Int32Array(this.count);
@@ -106,8 +107,8 @@ class Forest {
     }
   }
 
-  /** Lightest legs can form a ring only where they weigh the same, so any one of those may be left out. */
-  joinLightest(add: LegSink): void {
+  /** Lightest edges can form a ring only where they weigh the same, so any one of those may be left out. */
+  joinLightest(add: EdgeSink): void {
     const { ends } = this;
     for (let component = 0; component < this.keys.length; component++) {
       const one = this.keys[component] === Infinity ? NONE : ends[2 * component]!;

@@ -3,11 +3,11 @@ import type { Budget } from "../core/budget.js";
 import { sortedByKey } from "../core/orders.js";
 import type { OneTree } from "./one-tree.js";
 
-/** Every node gets a moat of this share of the median leg besides its own, so that twins can move apart. */
+/** Every node gets a moat of this share of the median edge besides its own, so that twins can move apart. */
 const LEAST_WIDTH = 0.5;
 
 /**
- * The nested clusters of a tree, each with the width of the empty moat around it. A cluster that lacks a leg needs
+ * The nested clusters of a tree, each with the width of the empty moat around it. A cluster that lacks an edge needs
  * all its penalties moved together, and by about that width. Steps node by node would take thousands to get there.
  */
 export class Moats {
@@ -19,7 +19,7 @@ export class Moats {
 
   constructor(tree: OneTree, budget: Budget) {
     tree.build();
-    const { legs, graph } = tree;
+    const { edges, graph } = tree;
     const chosen = tree.chosen.subarray(2);
     this.size = graph.size;
     const count = graph.size + chosen.length;
@@ -28,7 +28,7 @@ export class Moats {
     this.sums = new Float64Array(count);
 
     const lengths = new Float64Array(chosen.length).map((_, i) =>
-      legs.forced[chosen[i]!] ? 0 : legs.weights[chosen[i]!]!,
+      edges.forced[chosen[i]!] ? 0 : edges.weights[chosen[i]!]!,
     );
     const shortestFirst = sortedByKey(lengths, budget);
     const roots = new Int32Array(count).fill(NONE);
@@ -45,9 +45,9 @@ export class Moats {
       this.widths[root] = lengths[shortestFirst[cluster - graph.size]!]! - inner;
     };
     for (let i = 0; i < chosen.length; i++) {
-      const leg = chosen[shortestFirst[i]!]!;
-      join(legs.from[leg]!, graph.size + i);
-      join(legs.to[leg]!, graph.size + i);
+      const edge = chosen[shortestFirst[i]!]!;
+      join(edges.from[edge]!, graph.size + i);
+      join(edges.to[edge]!, graph.size + i);
       budget.spendOrThrow(8);
     }
     const least = Math.max(LEAST_WIDTH * lengths[shortestFirst[chosen.length >> 1]!]!, 1);

@@ -1,35 +1,35 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
-import type { Legs } from "./edge-list.js";
+import type { EdgeList } from "./edge-list.js";
 
-/** The key of a leg that the tree must hold: below that of any other. */
+/** The key of an edge that the tree must hold: below that of any other. */
 export const FORCED = -1e18;
-const LEGS_PER_POLL = 8192;
+const EDGES_PER_POLL = 8192;
 
-/** The node that a 1-tree treats apart. On an open route it is the gap, which is near everything anyway. */
-export const hubOf = (graph: Graph) => graph.size - 1;
+/** The node that a 1-tree treats apart. On an open route it is the dummy node, which is near everything anyway. */
+export const specialNodeOf = (graph: Graph) => graph.size - 1;
 
 /**
- * The lightest 1-tree under penalties: a spanning tree of the other nodes, and two legs at the hub. Every tour is
+ * The lightest 1-tree under penalties: a spanning tree of the other nodes, and two edges at the hub. Every tour is
  * one, so its value is a lower bound (Held and Karp).
  *
- * Penalties sit on ports. An undirected node has one, where a tour has two legs. A directed node has one to leave by
- * and one to enter by, and a tour has one leg at each; the tree itself ignores direction.
+ * Penalties sit on ports. An undirected node has one, where a tour has two edges. A directed node has one to leave by
+ * and one to enter by, and a tour has one edge at each; the tree itself ignores direction.
  */
 export class OneTree {
   readonly penalties: Float64Array;
-  /** How many more legs each port has than in a tour. */
+  /** How many more edges each port has than in a tour. */
   readonly surplus: Int32Array;
-  /** The hub's two legs, then those of the tree. Undirected, the hub's dearer leg is second. */
+  /** The hub's two edges, then those of the tree. Undirected, the hub's dearer edge is second. */
   readonly chosen: Int32Array;
   private chosenCount = 0;
   private readonly hub: number;
-  /** The legs that still join two components: those two, and the leg. */
+  /** The edges that still join two components: those two, and the edge. */
   private live = new Int32Array(0);
   private liveKeys = new Float64Array(0);
   private liveCount = 0;
-  /** For each component, the place in `live` of its lightest leg, and that leg's key. */
+  /** For each component, the place in `live` of its lightest edge, and that edge's key. */
   private readonly lightest: Int32Array;
   private readonly lightestKeys: Float64Array;
   private readonly parents: Int32Array;
@@ -38,23 +38,25 @@ export class OneTree {
 
   constructor(
     readonly graph: Graph,
-    readonly legs: Legs,
+    readonly edges: EdgeList,
     private readonly budget: Budget,
   ) {
     this.penalties = graph.penalties;
     this.surplus = new Int32Array(this.penalties.length);
     this.chosen = new Int32Array(graph.size);
-    this.hub = hubOf(graph);
+    this.hub = specialNodeOf(graph);
     this.lightest = new Int32Array(graph.size);
     this.lightestKeys = new Float64Array(graph.size);
     this.parents = new Int32Array(graph.size);
     this.labels = new Int32Array(graph.size);
   }
 
-  /** What the tree ranks a leg by. */
-  keyOf(leg: number): number {
-    const { legs } = this;
-    return legs.forced[leg] === 1 ? FORCED : legs.weights[leg]! + this.penaltyOf(legs.from[leg]!, legs.to[leg]!);
+  /** What the tree ranks an edge by. */
+  keyOf(edge: number): number {
+    const { edges } = this;
+    return edges.forced[edge] === 1
+      ? FORCED
+      : edges.weights[edge]! + this.penaltyOf(edges.from[edge]!, edges.to[edge]!);
   }
 
   penaltyOf(from: number, to: number): number {
@@ -63,17 +65,17 @@ export class OneTree {
 
   /** By Borůvka's method. Returns the bound, less what rounding may have added, or Infinity if there is no tree. */
   build(): number {
-    const { legs, budget } = this;
-    if (this.liveKeys.length < legs.count) {
-      this.live = new Int32Array(3 * legs.from.length);
-      this.liveKeys = new Float64Array(legs.from.length);
+    const { edges, budget } = this;
+    if (this.liveKeys.length < edges.count) {
+      this.live = new Int32Array(3 * edges.from.length);
+      this.liveKeys = new Float64Array(edges.from.length);
     }
     this.chosen.fill(NONE, 0, 2);
     this.hubKeys.fill(Infinity);
     this.chosenCount = 2;
     this.beginRound(this.hub);
-    for (let first = 0; first < legs.count; first += LEGS_PER_POLL) {
-      const end = Math.min(legs.count, first + LEGS_PER_POLL);
+    for (let first = 0; first < edges.count; first += EDGES_PER_POLL) {
+      const end = Math.min(edges.count, first + EDGES_PER_POLL);
       this.gather(first, end);
       budget.spendOrThrow(end - first);
     }
@@ -83,8 +85,8 @@ export class OneTree {
       components = this.relabel(components);
       const count = this.liveCount;
       this.beginRound(components);
-      for (let first = 0; components > 1 && first < count; first += LEGS_PER_POLL) {
-        const end = Math.min(count, first + LEGS_PER_POLL);
+      for (let first = 0; components > 1 && first < count; first += EDGES_PER_POLL) {
+        const end = Math.min(count, first + EDGES_PER_POLL);
         this.contract(first, end);
         budget.spendOrThrow(end - first);
       }
@@ -99,16 +101,16 @@ export class OneTree {
 
   private gather(first: number, end: number): void {
     const { hub } = this;
-    const { from, to } = this.legs;
-    for (let leg = first; leg < end; leg++) {
-      if (from[leg] === hub || to[leg] === hub) this.offerToHub(leg, this.keyOf(leg));
-      else this.keep(from[leg]!, to[leg]!, leg, this.keyOf(leg));
+    const { from, to } = this.edges;
+    for (let edge = first; edge < end; edge++) {
+      if (from[edge] === hub || to[edge] === hub) this.offerToHub(edge, this.keyOf(edge));
+      else this.keep(from[edge]!, to[edge]!, edge, this.keyOf(edge));
     }
   }
 
-  private offerToHub(leg: number, key: number): void {
+  private offerToHub(edge: number, key: number): void {
     const { hubKeys, chosen } = this;
-    let slot = this.graph.directed && this.legs.from[leg] === this.hub ? 0 : 1;
+    let slot = this.graph.directed && this.edges.from[edge] === this.hub ? 0 : 1;
     if (key >= hubKeys[slot]!) return;
     if (!this.graph.directed && key < hubKeys[0]!) {
       hubKeys[1] = hubKeys[0]!;
@@ -116,7 +118,7 @@ export class OneTree {
       slot = 0;
     }
     hubKeys[slot] = key;
-    chosen[slot] = leg;
+    chosen[slot] = edge;
   }
 
   private contract(first: number, end: number): void {
@@ -128,13 +130,13 @@ export class OneTree {
     }
   }
 
-  /** Of equal keys the earlier wins everywhere, so the lightest legs never form a ring. */
-  private keep(one: number, other: number, leg: number, key: number): void {
+  /** Of equal keys the earlier wins everywhere, so the lightest edges never form a ring. */
+  private keep(one: number, other: number, edge: number, key: number): void {
     const { live, lightest, lightestKeys } = this;
     const at = this.liveCount++;
     live[3 * at] = one;
     live[3 * at + 1] = other;
-    live[3 * at + 2] = leg;
+    live[3 * at + 2] = edge;
     this.liveKeys[at] = key;
     if (key < lightestKeys[one]!) {
       lightestKeys[one] = key;
@@ -176,14 +178,14 @@ export class OneTree {
 
   private value(): number {
     const { surplus, penalties, chosen, graph } = this;
-    const { from, to, weights } = this.legs;
+    const { from, to, weights } = this.edges;
     surplus.fill(graph.directed ? -1 : -2);
     let value = 0;
     for (let i = 0; i < chosen.length; i++) {
-      const leg = chosen[i]!;
-      value += weights[leg]!;
-      surplus[from[leg]!]!++;
-      surplus[to[leg]! + graph.entryOffset]!++;
+      const edge = chosen[i]!;
+      value += weights[edge]!;
+      surplus[from[edge]!]!++;
+      surplus[to[edge]! + graph.entryOffset]!++;
     }
     let magnitude = value;
     for (let port = 0; port < surplus.length; port++) {

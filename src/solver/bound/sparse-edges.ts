@@ -1,17 +1,17 @@
 import { type Candidates, candidateAt, isListed } from "../candidates/candidate-list.js";
 import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
-import { Legs } from "./edge-list.js";
+import { EdgeList } from "./edge-list.js";
 import type { ExactWeights } from "./exact-weights.js";
-import { hubOf } from "./one-tree.js";
+import { specialNodeOf } from "./one-tree.js";
 
-/** Every leg of the hub, the candidates, and the legs of a tour, which hold it all together. Each comes once. */
-export function sparseLegs(graph: Graph, exact: ExactWeights, lists: Candidates, tour: Int32Array, budget: Budget) {
+/** Every edge of the hub, the candidates, and the edges of a tour, which hold it all together. Each comes once. */
+export function sparseEdges(graph: Graph, exact: ExactWeights, lists: Candidates, tour: Int32Array, budget: Budget) {
   const { outgoing, incoming } = lists;
   const { directed, size } = graph;
-  const hub = hubOf(graph);
-  const legs = new Legs(size * (directed ? outgoing.stride : 2 + (outgoing.stride >> 2)));
-  const add = (from: number, to: number) => legs.add(from, to, exact.of(from, to), graph.required.has(from, to));
+  const hub = specialNodeOf(graph);
+  const edges = new EdgeList(size * (directed ? outgoing.stride : 2 + (outgoing.stride >> 2)));
+  const add = (from: number, to: number) => edges.add(from, to, exact.of(from, to), graph.fixed.has(from, to));
   for (let node = 0; node < hub; node++) {
     add(hub, node);
     if (directed) add(node, hub);
@@ -30,5 +30,5 @@ export function sparseLegs(graph: Graph, exact: ExactWeights, lists: Candidates,
     if (from !== hub && to !== hub && !isListed(outgoing, from, to) && !isListed(incoming, to, from)) add(from, to);
     budget.spendOrThrow(4);
   }
-  return legs;
+  return edges;
 }

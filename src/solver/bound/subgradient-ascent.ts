@@ -21,8 +21,8 @@ export interface Goal {
   readonly cutoff: number;
 }
 
-/** Raises a 1-tree's value by subgradient steps: ports with too many legs grow dearer, and the others cheaper. */
-export class Ascent {
+/** Raises a 1-tree's value by subgradient steps: ports with too many edges grow dearer, and the others cheaper. */
+export class SubgradientAscent {
   /** The tree is a tour, so no penalties can do better. */
   foundTour = false;
   private best = -Infinity;

@@ -1,19 +1,19 @@
-import { Alpha } from "../bound/alpha-nearness.js";
+import { AlphaNearness } from "../bound/alpha-nearness.js";
 import { ExactWeights } from "../bound/exact-weights.js";
 import { Moats } from "../bound/moats.js";
 import { OneTree } from "../bound/one-tree.js";
-import { sparseLegs } from "../bound/sparse-edges.js";
-import { Ascent, type Schedule } from "../bound/subgradient-ascent.js";
+import { sparseEdges } from "../bound/sparse-edges.js";
+import { type Schedule, SubgradientAscent } from "../bound/subgradient-ascent.js";
 import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
 import {
-  barOf,
   type CandidateList,
   type Candidates,
   candidateAt,
   END_OF_ROW,
   emptyCandidates,
   offer,
+  thresholdOf,
 } from "./candidate-list.js";
 
 export interface Guidance extends Schedule {
@@ -23,22 +23,22 @@ export interface Guidance extends Schedule {
 }
 
 /**
- * Gives the graph the penalties of a short ascent over `near` and `tour`, and returns the legs that are nearest to
- * its 1-tree. Both point a search at the legs of good tours far better than plain weights do.
+ * Gives the graph the penalties of a short ascent over `near` and `tour`, and returns the edges that are nearest to
+ * its 1-tree. Both point a search at the edges of good tours far better than plain weights do.
  */
 export function guide(graph: Graph, near: Candidates, tour: Int32Array, guidance: Guidance, budget: Budget) {
   const exact = new ExactWeights(graph, budget);
-  const tree = new OneTree(graph, sparseLegs(graph, exact, near, tour, budget), budget);
+  const tree = new OneTree(graph, sparseEdges(graph, exact, near, tour, budget), budget);
   const { weight } = exact.ofTour(tour);
   const moats = guidance.byMoats ? new Moats(tree, budget) : undefined;
-  Array.from(new Ascent(tree, moats).climb(guidance, { weight, cutoff: weight }));
-  const alpha = new Alpha(tree, budget);
+  Array.from(new SubgradientAscent(tree, moats).climb(guidance, { weight, cutoff: weight }));
+  const alpha = new AlphaNearness(tree, budget);
   const shift = tree.penalties[0]!;
-  graph.penalise(tree.penalties, budget);
+  graph.setPenalties(tree.penalties, budget);
 
   const nearest = emptyCandidates(graph.size, guidance.width, graph.directed);
-  if (graph.isTable) rankAllLegs(graph, alpha, 2 * (graph.penalties[0]! - shift), nearest, budget);
-  else rankTreeLegs(tree, alpha, nearest, budget);
+  if (graph.isMatrix) rankAllEdges(graph, alpha, 2 * (graph.penalties[0]! - shift), nearest, budget);
+  else rankTreeEdges(tree, alpha, nearest, budget);
   const weighed = emptyCandidates(graph.size, guidance.width, graph.directed);
   reweigh(nearest.outgoing, weighed.outgoing, (owner, other) => graph.weight(owner, other), budget);
   if (graph.directed) reweigh(nearest.incoming, weighed.incoming, (owner, other) => graph.weight(other, owner), budget);
@@ -47,20 +47,26 @@ export function guide(graph: Graph, near: Candidates, tour: Int32Array, guidance
 
 const toRank = (alpha: number) => Math.min(alpha, END_OF_ROW - 1) | 0;
 
-function rankTreeLegs(tree: OneTree, alpha: Alpha, { outgoing, incoming }: Candidates, budget: Budget): void {
-  const { count, from, to, forced } = tree.legs;
-  for (let leg = 0; leg < count; leg++) {
-    if (forced[leg] === 1) continue;
-    // Finer than a weight, since the legs of a dense instance differ by less.
-    const rank = toRank(16 * (tree.keyOf(leg) - alpha.displacedBy(from[leg]!, to[leg]!)));
-    offer(outgoing, from[leg]!, to[leg]!, rank);
-    offer(incoming, to[leg]!, from[leg]!, rank);
+function rankTreeEdges(tree: OneTree, alpha: AlphaNearness, { outgoing, incoming }: Candidates, budget: Budget): void {
+  const { count, from, to, forced } = tree.edges;
+  for (let edge = 0; edge < count; edge++) {
+    if (forced[edge] === 1) continue;
+    // Finer than a weight, since the edges of a dense instance differ by less.
+    const rank = toRank(16 * (tree.keyOf(edge) - alpha.displacedBy(from[edge]!, to[edge]!)));
+    offer(outgoing, from[edge]!, to[edge]!, rank);
+    offer(incoming, to[edge]!, from[edge]!, rank);
     budget.spendOrThrow(8);
   }
 }
 
 /** `surcharge` is what a weight of the graph exceeds the tree's key by. */
-function rankAllLegs(graph: Graph, alpha: Alpha, surcharge: number, nearest: Candidates, budget: Budget): void {
+function rankAllEdges(
+  graph: Graph,
+  alpha: AlphaNearness,
+  surcharge: number,
+  nearest: Candidates,
+  budget: Budget,
+): void {
   const displaced = new Float64Array(graph.size);
   for (let from = 0; from < graph.size; from++) {
     alpha.fillRow(from, displaced);
@@ -78,8 +84,8 @@ function rankRow(graph: Graph, from: number, displaced: Float64Array, surcharge:
     const weight = row[to]!;
     const alpha = weight - surcharge - displaced[to]!;
     if (weight < 0) continue;
-    if (alpha < barOf(outgoing, from)) offer(outgoing, from, to, toRank(alpha));
-    if (directed && alpha < barOf(incoming, to)) offer(incoming, to, from, toRank(alpha));
+    if (alpha < thresholdOf(outgoing, from)) offer(outgoing, from, to, toRank(alpha));
+    if (directed && alpha < thresholdOf(incoming, to)) offer(incoming, to, from, toRank(alpha));
   }
 }
 

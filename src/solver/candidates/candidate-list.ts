@@ -1,4 +1,4 @@
-/** Ends a row. No gain is this large, so a scan for light legs needs no other test. */
+/** Ends a row. No gain is this large, so a scan for light edges needs no other test. */
 export const END_OF_ROW = 2 ** 31 - 1;
 
 /** For each node, the few others that a move may join it to. */
@@ -42,7 +42,7 @@ export function offer({ stride, entries, counts }: CandidateList, owner: number,
 }
 
 /** An offer to this row needs a weight below this to get in. */
-export function barOf({ stride, entries }: CandidateList, owner: number): number {
+export function thresholdOf({ stride, entries }: CandidateList, owner: number): number {
   return entries[(owner + 1) * stride - 3]!;
 }
 

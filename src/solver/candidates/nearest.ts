@@ -4,7 +4,6 @@ import { identityOrder } from "../core/orders.js";
 import { Triangulation } from "../geometry/delaunay.js";
 import type { Graph } from "../graph/graph.js";
 import {
-  barOf,
   type CandidateList,
   type Candidates,
   candidateAt,
@@ -12,6 +11,7 @@ import {
   emptyCandidates,
   isListed,
   offer,
+  thresholdOf,
 } from "./candidate-list.js";
 import { neighboursInSpace } from "./neighbours.js";
 
@@ -24,41 +24,41 @@ const SECOND_NEIGHBOURS = 2;
 /** Each node's `count` nearest, and up to eight more that bridge clusters. */
 export function nearestCandidates(graph: Graph, count: number, budget: Budget): Candidates {
   const candidates = emptyCandidates(graph.size, count + 4 * PER_QUADRANT, graph.directed);
-  if (graph.isTable) {
-    const barsIn = new Int32Array(graph.stopCount).fill(graph.directed ? END_OF_ROW : 0);
+  if (graph.isMatrix) {
+    const incomingThresholds = new Int32Array(graph.stopCount).fill(graph.directed ? END_OF_ROW : 0);
     for (let from = 0; from < graph.stopCount; from++) {
-      offerRow(graph.rowOf(from), candidates, from, barsIn);
+      offerRow(graph.rowOf(from), candidates, from, incomingThresholds);
       budget.spendOrThrow(graph.stopCount);
     }
-    return withGap(graph, candidates);
+    return withDummy(graph, candidates);
   }
   const stops = identityOrder(graph.stopCount);
   const { owners, width, rows } = neighboursInSpace(graph, stops, { count, perQuadrant: PER_QUADRANT }, budget);
   for (let at = 0; at < rows.length; at++) {
     const owner = owners[(at / width) | 0]!;
     const weight = rows[at] === NONE ? -1 : graph.weight(owner, rows[at]!);
-    // A required leg is in every tour already.
+    // A fixed edge is in every tour already.
     if (weight >= 0) offer(candidates.outgoing, owner, rows[at]!, weight);
     budget.spendOrThrow(2);
   }
-  return withGap(graph, candidates);
+  return withDummy(graph, candidates);
 }
 
 /** Good lists in the least time. */
 export function quickCandidates(graph: Graph, budget: Budget): Candidates {
-  if (!graph.isFlat) return nearestCandidates(graph, graph.isTable ? 2 : 5, budget);
-  const legs = new Triangulation(graph.points, budget).legs();
+  if (!graph.isEuclidean2d) return nearestCandidates(graph, graph.isMatrix ? 2 : 5, budget);
+  const edges = new Triangulation(graph.points, budget).edges();
   const candidates = emptyCandidates(graph.size, TRIANGLE_WIDTH, false);
-  for (let at = 0; at < legs.length; at += 2) {
-    offerLeg(candidates, legs[at]!, legs[at + 1]!, graph.weight(legs[at]!, legs[at + 1]!));
+  for (let at = 0; at < edges.length; at += 2) {
+    offerEdge(candidates, edges[at]!, edges[at + 1]!, graph.weight(edges[at]!, edges[at + 1]!));
     budget.spendOrThrow(4);
   }
-  return withGap(graph, candidates);
+  return withDummy(graph, candidates);
 }
 
 /** Adds what a triangulation's lists lack: the nearest among each node's candidates' candidates. */
 export function widened(graph: Graph, quick: Candidates, budget: Budget, extra = 0): Candidates {
-  if (!graph.isFlat) return quick;
+  if (!graph.isEuclidean2d) return quick;
   const list = quick.outgoing;
   const wider = emptyCandidates(graph.size, TRIANGLE_WIDTH + SECOND_NEIGHBOURS + extra, false);
   const second = emptyCandidates(1, SECOND_NEIGHBOURS + extra, false).outgoing;
@@ -89,42 +89,47 @@ export function widened(graph: Graph, quick: Candidates, budget: Budget, extra =
   return wider;
 }
 
-function offerLeg({ outgoing, incoming }: Candidates, from: number, to: number, weight: number): void {
+function offerEdge({ outgoing, incoming }: Candidates, from: number, to: number, weight: number): void {
   if (weight < 0) return;
   offer(outgoing, from, to, weight);
   offer(incoming, to, from, weight);
 }
 
-/** `barsIn` holds the bars of the incoming lists side by side, which the cache prefers. */
-function offerRow(row: Int32Array, { outgoing, incoming }: Candidates, from: number, barsIn: Int32Array): void {
-  const stopCount = barsIn.length;
-  let bar = barOf(outgoing, from);
+/** `incomingThresholds` holds the bars of the incoming lists side by side, which the cache prefers. */
+function offerRow(
+  row: Int32Array,
+  { outgoing, incoming }: Candidates,
+  from: number,
+  incomingThresholds: Int32Array,
+): void {
+  const stopCount = incomingThresholds.length;
+  let threshold = thresholdOf(outgoing, from);
   // Each row starts elsewhere, so that ties do not all go to the same few nodes.
   for (let i = 1; i < stopCount; i++) {
     const to = from + i < stopCount ? from + i : from + i - stopCount;
     const weight = row[to]!;
     if (weight < 0) continue;
-    if (weight < bar) {
+    if (weight < threshold) {
       offer(outgoing, from, to, weight);
-      bar = barOf(outgoing, from);
+      threshold = thresholdOf(outgoing, from);
     }
-    if (weight < barsIn[to]!) {
+    if (weight < incomingThresholds[to]!) {
       offer(incoming, to, from, weight);
-      barsIn[to] = barOf(incoming, to);
+      incomingThresholds[to] = thresholdOf(incoming, to);
     }
   }
 }
 
-/** Where the route has a free end, any stop may become it, so the gap is offered to every list. */
-function withGap(graph: Graph, candidates: Candidates): Candidates {
-  const { gap, required } = graph;
-  if (gap === NONE) return candidates;
-  const offerGap = (list: CandidateList, stop: number, weight: number) => {
-    if (weight >= 0 && !isListed(list, stop, gap)) offer(list, stop, gap, weight);
+/** Where the route has a free end, any stop may become it, so the dummy node is offered to every list. */
+function withDummy(graph: Graph, candidates: Candidates): Candidates {
+  const { dummy, fixed } = graph;
+  if (dummy === NONE) return candidates;
+  const offerDummy = (list: CandidateList, stop: number, weight: number) => {
+    if (weight >= 0 && !isListed(list, stop, dummy)) offer(list, stop, dummy, weight);
   };
   for (let stop = 0; stop < graph.stopCount; stop++) {
-    if (required.canEnter(gap)) offerGap(candidates.outgoing, stop, graph.weight(stop, gap));
-    if (required.canLeave(gap)) offerGap(candidates.incoming, stop, graph.weight(gap, stop));
+    if (fixed.canEnter(dummy)) offerDummy(candidates.outgoing, stop, graph.weight(stop, dummy));
+    if (fixed.canLeave(dummy)) offerDummy(candidates.incoming, stop, graph.weight(dummy, stop));
   }
   return candidates;
 }

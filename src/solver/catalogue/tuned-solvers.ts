@@ -5,7 +5,7 @@ import { nearestCandidates } from "../candidates/nearest.js";
 import { greedyTour } from "../construct/greedy.js";
 import type { Outcome, SearchContext } from "../core/context.js";
 import { Evolution } from "../eax/evolution.js";
-import { ChainedSearch, type ChainedSettings } from "../lk/chained.js";
+import { ChainedLinKernighan, type ChainedSettings } from "../lk/chained.js";
 
 // The parts of `auto`, each on its own. They start from the incumbent's tour.
 
@@ -18,7 +18,7 @@ export function clk(context: SearchContext, nearest: number, settings: ChainedSe
   const { graph, budget, incumbent, endWhenStalled } = context;
   const candidates = nearestCandidates(graph, nearest, budget);
   incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
-  const chained = new ChainedSearch(context, candidates, incumbent.order!, settings);
+  const chained = new ChainedLinKernighan(context, candidates, incumbent.order!, settings);
   chained.kickUntil(() => endWhenStalled && chained.kicksSinceBest > KICKS_PER_NODE_UNTIL_STALLED * graph.size);
   return budget.stopped ? "stopped" : "stalled";
 }

@@ -4,7 +4,7 @@ import type { BestRoute } from "./best.js";
 import { Exchanges } from "./exchanges.js";
 import type { Ordering } from "./ordering.js";
 import type { Route } from "./route.js";
-import { Shaker } from "./ruin-and-recreate.js";
+import { RuinAndRecreate } from "./ruin-and-recreate.js";
 import { typicalLeg, weightPerTime } from "./scales.js";
 import { likelySuccessors } from "./successors.js";
 
@@ -31,7 +31,7 @@ export const LATE_PRICE = { first: 3, least: 0.05, most: 1000, rise: 1.3, fall: 
 /** Simulated annealing over shakes and descents, in rounds of growing length. It passes through late routes. */
 export class Annealing {
   private readonly exchanges: Exchanges;
-  private readonly shaker: Shaker;
+  private readonly ruinAndRecreate: RuinAndRecreate;
   private readonly weightPerTime: number;
 
   /** `route` is where it begins. */
@@ -44,7 +44,7 @@ export class Annealing {
     this.weightPerTime = weightPerTime(route);
     const successors = likelySuccessors(route.network, ordering, this.weightPerTime, tools);
     this.exchanges = new Exchanges(route, ordering, successors, tools.budget);
-    this.shaker = new Shaker(route, ordering, successors, this.exchanges, tools);
+    this.ruinAndRecreate = new RuinAndRecreate(route, ordering, successors, this.exchanges, tools);
   }
 
   run(endWhenStalled: boolean): Outcome {
@@ -83,7 +83,7 @@ export class Annealing {
       for (let i = 0; i < SHAKES_PER_ADJUSTMENT && !budget.stopped; i++) {
         const bar = route.score - temperature * Math.log(1 - random.fraction());
         route.save();
-        this.shaker.shake();
+        this.ruinAndRecreate.shake();
         this.exchanges.descend();
         best.consider(route);
         budget.countEvaluation();

@@ -1,6 +1,6 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
-import { NodeQueue } from "../tour/dont-look-bits.js";
+import { DontLookBits } from "../tour/dont-look-bits.js";
 import type { Ordering } from "./ordering.js";
 import type { Route } from "./route.js";
 import { SUCCESSORS } from "./successors.js";
@@ -17,7 +17,7 @@ const LEAST_GAIN = 1e-12;
  */
 export class Exchanges {
   /** The nodes whose legs have changed since they were last looked at. */
-  readonly changed: NodeQueue;
+  readonly changed: DontLookBits;
   private readonly trial: Trial;
 
   constructor(
@@ -26,7 +26,7 @@ export class Exchanges {
     private readonly successors: Int32Array,
     private readonly budget: Budget,
   ) {
-    this.changed = new NodeQueue(route.network.size);
+    this.changed = new DontLookBits(route.network.size);
     this.trial = new Trial(route, budget);
   }
 

@@ -22,7 +22,7 @@ const REPAIR_SHARE = 0.8;
 const LATENESS_REACH = 12;
 
 /** Changes a route at random near one of its stops, within the precedences. */
-export class Shaker {
+export class RuinAndRecreate {
   private readonly insertion: Insertion;
   private readonly removed = new Int32Array(MOST_REMOVED);
   private readonly isRemoved: Uint8Array;

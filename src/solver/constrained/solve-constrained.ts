@@ -1,7 +1,7 @@
 import { descendFromGreedy } from "../auto/first-descent.js";
 import type { Outcome, SearchContext } from "../core/context.js";
 import { identityOrder } from "../core/orders.js";
-import { ChainedSearch } from "../lk/chained.js";
+import { ChainedLinKernighan } from "../lk/chained.js";
 import { Annealing, LATE_PRICE } from "./anneal.js";
 import { BestRoute } from "./best.js";
 import { exactOrder, MOST_FREE_TO_PROVE } from "./exact.js";
@@ -17,7 +17,7 @@ const RELAXED_KICKS_PER_STOP = 1;
 const RELAXED_CHAINING = { depth: 15, walk: 100 };
 
 /** The search for a problem with windows or precedences. The context's graph is the problem without them. */
-export function keepRules(context: SearchContext): Outcome {
+export function solveConstrained(context: SearchContext): Outcome {
   const { problem, budget, sink, initialOrder } = context;
   const network = new Network(problem);
   const ordering = new Ordering(problem);
@@ -61,7 +61,7 @@ function relaxedOrders(context: SearchContext): Int32Array[] {
   const { graph, budget, incumbent } = context;
   if (budget.stopped) return [];
   const until = budget.spentShare + RELAXED_SHARE;
-  const chained = new ChainedSearch(context, descendFromGreedy(context).near, incumbent.order!, RELAXED_CHAINING);
+  const chained = new ChainedLinKernighan(context, descendFromGreedy(context).near, incumbent.order!, RELAXED_CHAINING);
   chained.kickUntil(() => chained.kicks >= RELAXED_KICKS_PER_STOP * graph.size || budget.hasReached(until));
   const order = graph.toStops(incumbent.order!);
   return [order, order.slice().reverse()];

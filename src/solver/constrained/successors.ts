@@ -22,7 +22,7 @@ export function likelySuccessors(
 ): Int32Array {
   const { graph, budget } = tools;
   const { size, origin, opens, closes, services } = network;
-  if (!graph.isTable && origin > MOST_POINTS_TO_RANK) return nearestInSpace(size, tools);
+  if (!graph.isMatrix && origin > MOST_POINTS_TO_RANK) return nearestInSpace(size, tools);
   const mustPrecede = new Int32Array(size).fill(NONE);
   let marked = NONE;
   const rank = (from: number, to: number) => {

@@ -3,7 +3,7 @@ import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
 import type { Graph } from "../graph/graph.js";
 
-/** For a node to follow itself: dearer than all other legs together, so that it is never chosen. */
+/** For a node to follow itself: dearer than all other edges together, so that it is never chosen. */
 const STAYING = 2 ** 45;
 /** Most tables take a few steps a node, but some would take cubic time. */
 const MOST_STEPS_PER_NODE = 60;
@@ -19,7 +19,7 @@ export class Assignment {
   private readonly prices: Float64Array;
   private readonly distances: Float64Array;
   private readonly reachedFrom: Int32Array;
-  /** The nodes that no required leg enters. A search moves those that it has settled to the end. */
+  /** The nodes that no fixed edge enters. A search moves those that it has settled to the end. */
   private readonly targets: Int32Array;
   private steps = 0;
 
@@ -27,39 +27,39 @@ export class Assignment {
     private readonly graph: Graph,
     private readonly budget: Budget,
   ) {
-    const { size, required } = graph;
+    const { size, fixed } = graph;
     this.successors = new Int32Array(size).fill(NONE);
     this.predecessors = new Int32Array(size).fill(NONE);
     this.prices = new Float64Array(size);
     this.distances = new Float64Array(size);
     this.reachedFrom = new Int32Array(size);
-    this.targets = identityOrder(size).filter((node) => required.canEnter(node));
+    this.targets = identityOrder(size).filter((node) => fixed.canEnter(node));
   }
 
   /** Returns false where it gives up. */
   solve(): boolean {
-    const { size, required } = this.graph;
+    const { size, fixed } = this.graph;
     for (let from = 0; from < size; from++) {
       if (this.steps > MOST_STEPS_PER_NODE * size) return false;
-      if (required.canLeave(from)) this.augment(from);
-      else this.successors[from] = required.successorOf(from);
+      if (fixed.canLeave(from)) this.augment(from);
+      else this.successors[from] = fixed.successorOf(from);
     }
     return true;
   }
 
-  /** The graph's penalties, changed so that the assigned legs weigh alike, and no other less. */
+  /** The graph's penalties, changed so that the assigned edges weigh alike, and no other less. */
   get penalties(): Float64Array {
     const { graph, successors, prices } = this;
     const { penalties, size } = graph;
     for (let from = 0; from < size; from++) {
       const to = successors[from]!;
-      if (graph.required.canLeave(from)) penalties[from]! -= graph.weight(from, to) - prices[to]!;
+      if (graph.fixed.canLeave(from)) penalties[from]! -= graph.weight(from, to) - prices[to]!;
       penalties[size + from]! -= prices[from]!;
     }
     return penalties;
   }
 
-  /** Joins each ring to the first by the cheapest exchange of two legs (Karp's patching). */
+  /** Joins each ring to the first by the cheapest exchange of two edges (Karp's patching). */
   toTour(): Int32Array {
     const next = this.successors.slice();
     const order = new Int32Array(next.length);

@@ -10,8 +10,8 @@ export function firstTour({ graph, budget, incumbent, initialOrder }: SearchCont
   const lead = graph.tourWeight(given) - graph.tourWeight(quick);
   const lighter = lead > 0 ? quick : given;
   incumbent.offerBuilt(lighter);
-  // The promise is about true costs, which only the host compares. Rounding moves a leg between points by 1 at most.
-  if (lighter !== given && (graph.isTable || lead <= 2 * graph.size)) incumbent.insist(given);
+  // The promise is about true costs, which only the host compares. Rounding moves an edge between points by 1 at most.
+  if (lighter !== given && (graph.isMatrix || lead <= 2 * graph.size)) incumbent.insist(given);
   // A short limit may be up by now, and what follows begins with work that cannot be stopped.
   budget.spend(graph.size);
   return lighter;

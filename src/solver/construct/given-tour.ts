@@ -6,10 +6,10 @@ import type { Graph } from "../graph/graph.js";
 const MOST_TRIES = 20_000_000;
 const FEWEST_TRIES_EACH_WAY = 8;
 
-/** A caller's order of stops as a tour: missing stops go where they add least, and required legs are restored. */
+/** A caller's order of stops as a tour: missing stops go where they add least, and fixed edges are restored. */
 export function givenTour(graph: Graph, stops: Int32Array, budget: Budget): Int32Array {
   const nodes = graph.toNodes(stops);
-  return graph.required.arrange(nodes.length === graph.size ? nodes : insertMissing(graph, nodes, budget));
+  return graph.fixed.arrange(nodes.length === graph.size ? nodes : insertMissing(graph, nodes, budget));
 }
 
 function insertMissing(graph: Graph, nodes: Int32Array, budget: Budget): Int32Array {

@@ -9,23 +9,23 @@ import type { Graph } from "../graph/graph.js";
 const NEIGHBOURS_PER_END = 5;
 /** A round usually joins most of the paths left. Where ties defeat that, the rest are joined as they come. */
 const MOST_ROUNDS = 12;
-/** Blurring adds up to this many times a leg's weight. Without more on the long legs, all tours would share them. */
+/** Blurring adds up to this many times an edge's weight. Without more on the long edges, all tours would share them. */
 const BLUR = 1.5;
 const BLUR_BETWEEN_ENDS = 5;
 
 /**
- * Takes the lightest legs that still fit: first among the candidates, then among the ends of the paths so far.
+ * Takes the lightest edges that still fit: first among the candidates, then among the ends of the paths so far.
  * With `random`, the weights are blurred, so that each tour is another.
  */
 export function greedyTour(graph: Graph, candidates: CandidateList, budget: Budget, random?: Random): Int32Array {
-  const chains = graph.required.clone();
-  const legs = candidateLegs(graph, candidates, budget);
-  const weights = weigh(graph, legs, budget);
+  const chains = graph.fixed.clone();
+  const edges = candidateEdges(graph, candidates, budget);
+  const weights = weigh(graph, edges, budget);
   if (random !== undefined) blur(weights, random, BLUR);
-  joinLightestFirst(chains, legs, weights, budget);
+  joinLightestFirst(chains, edges, weights, budget);
   for (let round = 0; round < MOST_ROUNDS && chains.pathCount > 1; round++) {
     const before = chains.pathCount;
-    const between = legsBetweenEnds(graph, chains, budget);
+    const between = edgesBetweenEnds(graph, chains, budget);
     const gaps = weigh(graph, between, budget);
     if (random !== undefined) blur(gaps, random, BLUR_BETWEEN_ENDS);
     joinLightestFirst(chains, between, gaps, budget);
@@ -34,27 +34,27 @@ export function greedyTour(graph: Graph, candidates: CandidateList, budget: Budg
   return chains.arrange(identityOrder(graph.size));
 }
 
-/** Legs are pairs of nodes in one array. Those to the gap are left out: being free, they would be taken first. */
-function candidateLegs(graph: Graph, { stride, entries, counts }: CandidateList, budget: Budget): Int32Array {
-  const legs = new Int32Array(2 * NEIGHBOURS_PER_END * graph.stopCount);
+/** EdgeList are pairs of nodes in one array. Those to the dummy node are left out: being free, they would be taken first. */
+function candidateEdges(graph: Graph, { stride, entries, counts }: CandidateList, budget: Budget): Int32Array {
+  const edges = new Int32Array(2 * NEIGHBOURS_PER_END * graph.stopCount);
   let length = 0;
   for (let from = 0; from < graph.stopCount; from++) {
     for (let i = 0; i < Math.min(counts[from]!, NEIGHBOURS_PER_END); i++) {
       const to = entries[from * stride + 2 * i + 1]!;
-      if (to === graph.gap) continue;
-      legs[length++] = from;
-      legs[length++] = to;
+      if (to === graph.dummy) continue;
+      edges[length++] = from;
+      edges[length++] = to;
     }
     budget.spendOrThrow(NEIGHBOURS_PER_END);
   }
-  return legs.subarray(0, length);
+  return edges.subarray(0, length);
 }
 
-function legsBetweenEnds(graph: Graph, chains: Chains, budget: Budget): Int32Array {
+function edgesBetweenEnds(graph: Graph, chains: Chains, budget: Budget): Int32Array {
   const stops = identityOrder(graph.stopCount);
   const tails = stops.filter((node) => chains.canLeave(node));
   const count = NEIGHBOURS_PER_END;
-  const { owners, width, rows } = graph.isTable
+  const { owners, width, rows } = graph.isMatrix
     ? neighboursByRank(
         tails,
         stops.filter((node) => chains.canEnter(node)),
@@ -62,20 +62,20 @@ function legsBetweenEnds(graph: Graph, chains: Chains, budget: Budget): Int32Arr
         budget,
       )
     : neighboursInSpace(graph, tails, { count, perQuadrant: 0 }, budget);
-  const legs = new Int32Array(2 * rows.length);
+  const edges = new Int32Array(2 * rows.length);
   let length = 0;
   for (let i = 0; i < rows.length; i++) {
     if (rows[i] === NONE) continue;
-    legs[length++] = owners[(i / width) | 0]!;
-    legs[length++] = rows[i]!;
+    edges[length++] = owners[(i / width) | 0]!;
+    edges[length++] = rows[i]!;
   }
-  return legs.subarray(0, length);
+  return edges.subarray(0, length);
 }
 
-function weigh(graph: Graph, legs: Int32Array, budget: Budget): Int32Array {
-  const weights = new Int32Array(legs.length / 2);
-  for (let leg = 0; leg < weights.length; leg++) {
-    weights[leg] = graph.weight(legs[2 * leg]!, legs[2 * leg + 1]!);
+function weigh(graph: Graph, edges: Int32Array, budget: Budget): Int32Array {
+  const weights = new Int32Array(edges.length / 2);
+  for (let edge = 0; edge < weights.length; edge++) {
+    weights[edge] = graph.weight(edges[2 * edge]!, edges[2 * edge + 1]!);
     budget.spendOrThrow(1);
   }
   return weights;
@@ -83,16 +83,16 @@ function weigh(graph: Graph, legs: Int32Array, budget: Budget): Int32Array {
 
 function blur(weights: Int32Array, random: Random, noise: number): void {
   let least = weights[0] ?? 0;
-  for (let leg = 0; leg < weights.length; leg++) least = Math.min(least, weights[leg]!);
-  for (let leg = 0; leg < weights.length; leg++)
-    weights[leg] = (weights[leg]! - least + 1) * (1 + noise * random.fraction());
+  for (let edge = 0; edge < weights.length; edge++) least = Math.min(least, weights[edge]!);
+  for (let edge = 0; edge < weights.length; edge++)
+    weights[edge] = (weights[edge]! - least + 1) * (1 + noise * random.fraction());
 }
 
-function joinLightestFirst(chains: Chains, legs: Int32Array, weights: Int32Array, budget: Budget): void {
+function joinLightestFirst(chains: Chains, edges: Int32Array, weights: Int32Array, budget: Budget): void {
   const lightestFirst = sortedIndices(weights, budget);
   for (let i = 0; i < lightestFirst.length; i++) {
-    const leg = lightestFirst[i]!;
-    chains.join(legs[2 * leg]!, legs[2 * leg + 1]!);
+    const edge = lightestFirst[i]!;
+    chains.join(edges[2 * edge]!, edges[2 * edge + 1]!);
     budget.spendOrThrow(1);
   }
 }

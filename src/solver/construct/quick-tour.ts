@@ -6,11 +6,11 @@ import type { Graph } from "../graph/graph.js";
 export function quickTour(graph: Graph, budget: Budget): Int32Array {
   // Points are numbered along a space-filling curve already.
   const order = identityOrder(graph.size);
-  for (let place = 1; graph.isTable && place < graph.stopCount; place++) {
+  for (let place = 1; graph.isMatrix && place < graph.stopCount; place++) {
     bringNearestTo(place, order, graph);
     budget.spendOrThrow(graph.stopCount - place);
   }
-  return graph.required.arrange(order);
+  return graph.fixed.arrange(order);
 }
 
 function bringNearestTo(place: number, order: Int32Array, graph: Graph): void {

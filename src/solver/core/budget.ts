@@ -31,11 +31,11 @@ export function unlessStopped<Result>(work: () => Result): Result | undefined {
 
 const WORK_BETWEEN_POLLS = 4096;
 
-/** Counts what a search spends, and says when it must stop. A unit of work is about one leg looked at. */
+/** Counts what a search spends, and says when it must stop. A unit of work is about one edge looked at. */
 export class Budget {
   /** Tours built or changed. */
   evaluations = 0;
-  /** Legs looked up. Only an algorithm that calls `startMeasuring` counts them. */
+  /** EdgeList looked up. Only an algorithm that calls `startMeasuring` counts them. */
   distanceEvaluations = 0;
   stopped = false;
   /** It was the host that stopped it, rather than a limit on evaluations or a target. */

@@ -12,7 +12,7 @@ export class Shortlist {
   }
 
   /** An offer needs a key below this to get in. */
-  get bar(): number {
+  get threshold(): number {
     return this.length < this.capacity ? Infinity : this.keys[this.length - 1]!;
   }
 
@@ -22,7 +22,7 @@ export class Shortlist {
   }
 
   offer(item: number, key: number): void {
-    if (key >= this.bar) return;
+    if (key >= this.threshold) return;
     const { items, keys } = this;
     let at = this.length < this.capacity ? this.length++ : this.length - 1;
     for (; at > 0 && keys[at - 1]! > key; at--) {

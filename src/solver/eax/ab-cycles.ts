@@ -1,23 +1,23 @@
 import { NONE } from "../../problem/chains.js";
 import type { Random } from "../core/random.js";
 import type { Graph } from "../graph/graph.js";
-import type { Member } from "./individual.js";
+import type { Individual } from "./individual.js";
 
 /**
- * The legs in which two tours differ, split into AB-cycles: rings that take a leg of A and one of B by turns.
- * Directed legs of B are followed backwards.
+ * The edges in which two tours differ, split into AB-cycles: rings that take an edge of A and one of B by turns.
+ * Directed edges of B are followed backwards.
  */
-export class Cycles {
+export class AbCycles {
   count = 0;
-  /** The cycles one after another. In each, a leg of A joins the nodes at places 0 and 1, 2 and 3, and so on. */
+  /** The cycles one after another. In each, an edge of A joins the nodes at places 0 and 1, 2 and 3, and so on. */
   readonly nodes: Int32Array;
   /** Cycle c runs from `starts[c]` up to `starts[c + 1]`. */
   readonly starts: Int32Array;
-  /** What each cycle's legs of A outweigh its legs of B, once `weigh` has run. */
+  /** What each cycle's edges of A outweigh its edges of B, once `weigh` has run. */
   readonly gains: Float64Array;
-  /** A node has a port for each parent: 2 x node for A, and the next for B. A port has up to two legs left. */
-  private readonly legs: Int32Array;
-  private readonly legCounts: Uint8Array;
+  /** A node has a port for each parent: 2 x node for A, and the next for B. A port has up to two edges left. */
+  private readonly edges: Int32Array;
+  private readonly edgeCounts: Uint8Array;
   private readonly origins: Int32Array;
   private originCount = 0;
   private readonly path: Int32Array;
@@ -32,8 +32,8 @@ export class Cycles {
     this.nodes = new Int32Array(2 * size);
     this.starts = new Int32Array(size + 1);
     this.gains = new Float64Array(size);
-    this.legs = new Int32Array(4 * size);
-    this.legCounts = new Uint8Array(2 * size);
+    this.edges = new Int32Array(4 * size);
+    this.edgeCounts = new Uint8Array(2 * size);
     this.origins = new Int32Array(size);
     this.path = new Int32Array(2 * size + 1);
     this.leftAt = new Int32Array(2 * size).fill(NONE);
@@ -43,7 +43,7 @@ export class Cycles {
     return this.starts[this.count]!;
   }
 
-  trace(a: Member, b: Member): void {
+  trace(a: Individual, b: Individual): void {
     this.count = 0;
     this.originCount = 0;
     this.collect(a.order, b.positions, 0);
@@ -53,7 +53,7 @@ export class Cycles {
       const drawn = this.random.below(this.originCount--);
       const origin = origins[drawn]!;
       origins[drawn] = origins[this.originCount]!;
-      if (this.legCounts[2 * origin]! > 0) this.walkFrom(origin);
+      if (this.edgeCounts[2 * origin]! > 0) this.walkFrom(origin);
     }
   }
 
@@ -69,7 +69,7 @@ export class Cycles {
     }
   }
 
-  /** The legs of one parent that the other lacks. */
+  /** The edges of one parent that the other lacks. */
   private collect(order: Int32Array, otherPositions: Int32Array, parent: number): void {
     const last = order.length - 1;
     const { directed } = this;
@@ -80,37 +80,37 @@ export class Cycles {
       const position = otherPositions[to]!;
       const step = position - before;
       const isCommon = directed ? step === 1 || step === -last : Math.abs(step) === 1 || Math.abs(step) === last;
-      if (!isCommon) this.addLeg(from, to, parent);
+      if (!isCommon) this.addEdge(from, to, parent);
       from = to;
       before = position;
     }
   }
 
-  private addLeg(from: number, to: number, parent: number): void {
+  private addEdge(from: number, to: number, parent: number): void {
     if (parent === 0) this.origins[this.originCount++] = from;
     if (parent === 0 || !this.directed) this.attach(2 * from + parent, to);
     if (parent === 1 || !this.directed) this.attach(2 * to + parent, from);
   }
 
   private attach(port: number, other: number): void {
-    this.legs[2 * port + this.legCounts[port]!++] = other;
+    this.edges[2 * port + this.edgeCounts[port]!++] = other;
   }
 
   private detach(port: number, other: number): void {
-    const { legs } = this;
-    if (--this.legCounts[port]! === 1 && legs[2 * port] === other) legs[2 * port] = legs[2 * port + 1]!;
+    const { edges } = this;
+    if (--this.edgeCounts[port]! === 1 && edges[2 * port] === other) edges[2 * port] = edges[2 * port + 1]!;
   }
 
   /** Walks at random until it comes to a port that it left before, takes that ring off, and walks on. */
   private walkFrom(origin: number): void {
-    const { path, leftAt, legs, legCounts } = this;
+    const { path, leftAt, edges, edgeCounts } = this;
     let node = origin;
-    for (let place = 0; place > 0 || legCounts[2 * origin]! > 0; ) {
+    for (let place = 0; place > 0 || edgeCounts[2 * origin]! > 0; ) {
       const parent = place & 1;
       const port = 2 * node + parent;
       leftAt[port] = place;
       path[place++] = node;
-      const next = legs[2 * port + (legCounts[port] === 2 ? this.random.below(2) : 0)]!;
+      const next = edges[2 * port + (edgeCounts[port] === 2 ? this.random.below(2) : 0)]!;
       this.detach(port, next);
       if (!this.directed) this.detach(2 * next + parent, node);
       node = next;

@@ -2,10 +2,10 @@ import type { CandidateList } from "../candidates/candidate-list.js";
 import type { Budget } from "../core/budget.js";
 import type { Random } from "../core/random.js";
 import type { Graph } from "../graph/graph.js";
-import { Cycles } from "./ab-cycles.js";
-import type { LegCounts } from "./edge-frequencies.js";
-import type { Member } from "./individual.js";
-import { Child } from "./offspring.js";
+import { AbCycles } from "./ab-cycles.js";
+import type { EdgeFrequencies } from "./edge-frequencies.js";
+import type { Individual } from "./individual.js";
+import { Offspring } from "./offspring.js";
 
 /** How many further cycles a child of the best tour may take. In a population they cost more than they gain. */
 const MOST_BRIDGES = 10;
@@ -14,8 +14,8 @@ const LEAST_LOSS = 1e-9;
 
 /** Edge assembly crossover (Nagata and Kobayashi), with one AB-cycle a child. */
 export class Crossover {
-  readonly cycles: Cycles;
-  private readonly child: Child;
+  readonly cycles: AbCycles;
+  private readonly child: Offspring;
   private readonly shuffled: Int32Array;
 
   constructor(
@@ -23,15 +23,15 @@ export class Crossover {
     candidates: CandidateList,
     private readonly random: Random,
     private readonly budget: Budget,
-    anyMember: Member,
+    anyMember: Individual,
   ) {
-    this.cycles = new Cycles(graph.size, graph.directed, random);
-    this.child = new Child(graph, candidates, budget, anyMember);
+    this.cycles = new AbCycles(graph.size, graph.directed, random);
+    this.child = new Offspring(graph, candidates, budget, anyMember);
     this.shuffled = new Int32Array(graph.size);
   }
 
   /** Notes what `donor` has to offer `receiver`. Only this reads the donor. */
-  compare(receiver: Member, donor: Member): void {
+  compare(receiver: Individual, donor: Individual): void {
     this.cycles.trace(receiver, donor);
     this.cycles.weigh(this.graph);
     this.budget.spend(this.graph.size + 4 * this.cycles.nodeCount);
@@ -41,7 +41,7 @@ export class Crossover {
    * Of each brood, takes the child that gains most for the diversity that it costs. A large instance has many
    * broods to a comparison, which keeps the time of a run near linear in its size. Returns whether any was taken.
    */
-  breed(receiver: Member, counts: LegCounts, broodSize: number): boolean {
+  breed(receiver: Individual, counts: EdgeFrequencies, broodSize: number): boolean {
     const { child, cycles, shuffled, budget } = this;
     const { count } = cycles;
     for (let i = 0; i < count; i++) shuffled[i] = i;
@@ -68,14 +68,14 @@ export class Crossover {
   }
 
   /** Takes every cycle that makes the receiver lighter. */
-  absorb(receiver: Member): void {
+  absorb(receiver: Individual): void {
     for (let cycle = 0; cycle < this.cycles.count && !this.budget.stopped; cycle++) {
       if (this.child.make(receiver, this.cycles, cycle, MOST_BRIDGES)) this.child.replaceParent(undefined);
     }
   }
 
   /** Takes all cycles together, if that makes the receiver lighter. */
-  absorbWhole(receiver: Member): boolean {
+  absorbAll(receiver: Individual): boolean {
     const isLighter = this.child.makeWhole(receiver, this.cycles);
     if (isLighter) this.child.replaceParent(undefined);
     return isLighter;

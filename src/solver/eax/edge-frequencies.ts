@@ -4,16 +4,16 @@ const SLOT_BITS = 5;
 const SLOT_MASK = (1 << SLOT_BITS) - 1;
 
 const timesLog = (count: number) => (count === 0 ? 0 : count * Math.log(count));
-/** In proportion to what the entropy loses when a leg's count rises from the index to one more, but for a constant. */
+/** In proportion to what the entropy loses when an edge's count rises from the index to one more, but for a constant. */
 const LOSSES = Float64Array.from({ length: 4096 }, (_, count) => timesLog(count + 1) - timesLog(count));
 
-export const blankCounts = (size: number) => sharedArray(Uint16Array, size << SLOT_BITS);
+export const blankFrequencies = (size: number) => sharedArray(Uint16Array, size << SLOT_BITS);
 
 /**
- * How many members of a population hold each leg. The legs of a node share a few slots by hash. Two that collide
+ * How many members of a population hold each edge. The edges of a node share a few slots by hash. Two that collide
  * only blur the entropy, and in return threads can count without a lock.
  */
-export class LegCounts {
+export class EdgeFrequencies {
   constructor(
     private readonly slots: Uint16Array,
     private readonly directed: boolean,

@@ -1,14 +1,14 @@
 import type { Incumbent, TourSource } from "../core/incumbent.js";
 import type { Crossover } from "./crossover.js";
-import { fill, type Member, weightOf } from "./individual.js";
+import { fill, type Individual, weightOf } from "./individual.js";
 
 /**
  * The best tour so far. It stays out of the populations, since it would soon take one over. It absorbs what their
  * members have to offer instead, and so improves long before a population converges.
  */
-export class Champion implements TourSource {
+export class Elite implements TourSource {
   constructor(
-    readonly member: Member,
+    readonly member: Individual,
     private readonly crossover: Crossover,
     private readonly incumbent: Incumbent,
   ) {}
@@ -21,7 +21,7 @@ export class Champion implements TourSource {
     return new Int32Array(this.member.order);
   }
 
-  learn(teacher: Member): void {
+  learn(teacher: Individual): void {
     const { member, crossover } = this;
     crossover.compare(member, teacher);
     crossover.absorb(member);

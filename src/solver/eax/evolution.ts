@@ -1,8 +1,8 @@
 import type { Candidates } from "../candidates/candidate-list.js";
 import type { Outcome, Search } from "../core/context.js";
 import { Crossover } from "./crossover.js";
-import { Champion } from "./elite.js";
-import { memberOf } from "./individual.js";
+import { Elite } from "./elite.js";
+import { individualOf } from "./individual.js";
 import { blankPopulation, Population } from "./population.js";
 
 export const SMALLEST_POPULATION = 4;
@@ -25,7 +25,7 @@ const MOST_SHED_AT_ONCE = 0.2;
 /** Evolves one population after another, and has the best tour learn from each. */
 export class Evolution {
   private readonly crossover: Crossover;
-  private readonly champion: Champion;
+  private readonly champion: Elite;
   /** What a whole run takes of the budget, as the last founding foretold. */
   private sharePerMember = 0;
 
@@ -36,9 +36,9 @@ export class Evolution {
     private readonly until: number,
   ) {
     const { graph, random, budget, incumbent } = search;
-    const best = memberOf(incumbent.order!, incumbent.weight);
+    const best = individualOf(incumbent.order!, incumbent.weight);
     this.crossover = new Crossover(graph, candidates.outgoing, random, budget, best);
-    this.champion = new Champion(best, this.crossover, incumbent);
+    this.champion = new Elite(best, this.crossover, incumbent);
   }
 
   /** Ever larger populations, and then as large as the budget can carry. Ends early if that is below `smallest`. */

@@ -1,7 +1,7 @@
 import { sharedArray } from "../parallel/shared-memory.js";
 
 /** A tour that can be crossed with others. It is plain data, so that threads can share it. */
-export interface Member {
+export interface Individual {
   readonly order: Int32Array;
   readonly positions: Int32Array;
   /** One number. */
@@ -9,7 +9,7 @@ export interface Member {
 }
 
 /** `count` blank members in one block of shared memory. */
-export function blankMembers(count: number, size: number): Member[] {
+export function blankIndividuals(count: number, size: number): Individual[] {
   const tours = sharedArray(Int32Array, 2 * count * size);
   const weights = sharedArray(Float64Array, count);
   return Array.from({ length: count }, (_, i) => ({
@@ -19,7 +19,7 @@ export function blankMembers(count: number, size: number): Member[] {
   }));
 }
 
-export function fill(member: Member, order: Int32Array, weight: number): Member {
+export function fill(member: Individual, order: Int32Array, weight: number): Individual {
   const { positions } = member;
   for (let i = 0; i < order.length; i++) {
     member.order[i] = order[i]!;
@@ -29,8 +29,8 @@ export function fill(member: Member, order: Int32Array, weight: number): Member 
   return member;
 }
 
-export function memberOf(order: Int32Array, weight: number): Member {
-  return fill(blankMembers(1, order.length)[0]!, order, weight);
+export function individualOf(order: Int32Array, weight: number): Individual {
+  return fill(blankIndividuals(1, order.length)[0]!, order, weight);
 }
 
-export const weightOf = (member: Member) => member.weight[0]!;
+export const weightOf = (member: Individual) => member.weight[0]!;

@@ -4,7 +4,7 @@ import type { Tools } from "../core/tools.js";
 import { Descent } from "../lk/descent.js";
 import { DoubleBridge } from "../lk/double-bridge.js";
 import type { WorkingTour } from "../tour/working-tour.js";
-import type { Member } from "./individual.js";
+import type { Individual } from "./individual.js";
 
 const DEPTH = 4;
 /** Greedy tours join clusters much alike, so a population that can afford it has its later founders kicked. */
@@ -14,7 +14,7 @@ const MOST_KICKS = 20;
 const LONGEST_WALK = 100;
 
 /** A local optimum that differs from the others, as the member at `index` of a new population. */
-export function founder(tools: Tools, candidates: Candidates, champion: Member, index: number): WorkingTour {
+export function founder(tools: Tools, candidates: Candidates, champion: Individual, index: number): WorkingTour {
   const { graph, budget, random } = tools;
   const descent = new Descent(tools, candidates, greedyTour(graph, candidates.outgoing, budget, random), DEPTH);
   const { tour } = descent;

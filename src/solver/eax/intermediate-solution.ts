@@ -1,11 +1,11 @@
 import { NONE } from "../../problem/chains.js";
-import type { Member } from "./individual.js";
+import type { Individual } from "./individual.js";
 
 /**
  * A tour cut into segments and joined up anew, into one ring or several, at a cost that does not grow with its size.
- * The node at position p has the ends 2p, towards lower positions, and 2p + 1. A leg is a pair of ends.
+ * The node at position p has the ends 2p, towards lower positions, and 2p + 1. An edge is a pair of ends.
  */
-export class Patchwork {
+export class IntermediateSolution {
   /** The end that each is joined to. */
   readonly mates: Int32Array;
   /** The positions after which the tour is cut, rising. The last position is always one, so no segment wraps. */
@@ -42,7 +42,7 @@ export class Patchwork {
     isCut[size - 1] = 1;
   }
 
-  /** Makes the leg at `end` one that `join` may replace. */
+  /** Makes the edge at `end` one that `join` may replace. */
   cutAt(end: number): void {
     const { cuts } = this;
     const position = end === 0 ? this.size - 1 : (end - 1) >> 1;
@@ -102,7 +102,7 @@ export class Patchwork {
   }
 
   /** Rearranges the member as the one ring that `findRings` found, and returns how many nodes moved. */
-  applyTo({ order, positions }: Member): number {
+  applyTo({ order, positions }: Individual): number {
     const { cuts, moved, mates, size } = this;
     const kept = this.longestSegment();
     let movedCount = 0;

@@ -2,8 +2,8 @@ import type { Candidates } from "../candidates/candidate-list.js";
 import type { Tools } from "../core/tools.js";
 import { HELD, sharedArray, tryLock, unlock } from "../parallel/shared-memory.js";
 import type { Crossover } from "./crossover.js";
-import { blankCounts, LegCounts } from "./edge-frequencies.js";
-import { blankMembers, fill, type Member, weightOf } from "./individual.js";
+import { blankFrequencies, EdgeFrequencies } from "./edge-frequencies.js";
+import { blankIndividuals, fill, type Individual, weightOf } from "./individual.js";
 import { founder } from "./initial-tour.js";
 
 /** A population has converged after this many crossings a member without a gain. */
@@ -19,29 +19,29 @@ const SIZE = 3;
 
 /** A population as threads share it. */
 export interface PopulationData {
-  readonly members: readonly Member[];
+  readonly members: readonly Individual[];
   /** The best tour so far. Founders take hints from it, and so may read it while it changes. */
-  readonly champion: Member;
+  readonly champion: Individual;
   /** A member is held until it is founded, and while it is read or changed. Nobody waits for one. */
   readonly locks: Int32Array;
-  readonly legCounts: Uint16Array;
+  readonly frequencies: Uint16Array;
   readonly tallies: Int32Array;
 }
 
-export function blankPopulation(capacity: number, champion: Member): PopulationData {
+export function blankPopulation(capacity: number, champion: Individual): PopulationData {
   const size = champion.order.length;
   return {
     champion,
-    members: blankMembers(capacity, size),
+    members: blankIndividuals(capacity, size),
     locks: sharedArray(Int32Array, capacity).fill(HELD),
-    legCounts: blankCounts(size),
+    frequencies: blankFrequencies(size),
     tallies: sharedArray(Int32Array, SIZE + 1).fill(capacity, SIZE),
   };
 }
 
 /** One thread's part in evolving a population. */
 export class Population {
-  private readonly counts: LegCounts;
+  private readonly counts: EdgeFrequencies;
 
   constructor(
     readonly data: PopulationData,
@@ -49,7 +49,7 @@ export class Population {
     private readonly candidates: Candidates,
     private readonly crossover: Crossover,
   ) {
-    this.counts = new LegCounts(data.legCounts, tools.graph.directed);
+    this.counts = new EdgeFrequencies(data.frequencies, tools.graph.directed);
   }
 
   /** The members so far, with those that are being founded. */
@@ -88,7 +88,7 @@ export class Population {
   }
 
   /** Shows a member to `look`, unless it is busy or not yet founded. */
-  visit(index: number, look: (member: Member) => void): void {
+  visit(index: number, look: (member: Individual) => void): void {
     if (!tryLock(this.data.locks, index)) return;
     look(this.data.members[index]!);
     unlock(this.data.locks, index);

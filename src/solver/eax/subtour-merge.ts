@@ -1,14 +1,14 @@
 import { NONE } from "../../problem/chains.js";
 import type { CandidateList } from "../candidates/candidate-list.js";
 import type { Graph } from "../graph/graph.js";
-import type { Member } from "./individual.js";
-import type { Patchwork } from "./intermediate-solution.js";
+import type { Individual } from "./individual.js";
+import type { IntermediateSolution } from "./intermediate-solution.js";
 
 /** A long ring is searched for a way out only this far from each of its cuts. */
 const REACH = 25;
 
-/** The cheapest exchange of two legs that joins a patchwork's smallest ring to another. */
-export class Link {
+/** The cheapest exchange of two edges that joins a patchwork's smallest ring to another. */
+export class SubtourMerge {
   /** What it adds. The ceiling, if none was found. */
   cost = 0;
   /** The two ends that it joins. `inside` is NONE if none was found. */
@@ -19,7 +19,7 @@ export class Link {
   constructor(
     private readonly graph: Graph,
     private readonly candidates: CandidateList,
-    private readonly patchwork: Patchwork,
+    private readonly patchwork: IntermediateSolution,
   ) {}
 
   apply(): void {
@@ -31,7 +31,7 @@ export class Link {
   }
 
   /** Among those that cost less than `ceiling`. `parent` is the tour that was cut. Returns the work done. */
-  find(parent: Member, ceiling: number): number {
+  find(parent: Individual, ceiling: number): number {
     const { patchwork } = this;
     const { cuts, cutCount, ringOfSegment, smallestRing } = patchwork;
     this.cost = Math.min(ceiling, 2 ** 30) | 0;
@@ -49,8 +49,8 @@ export class Link {
     return this.work;
   }
 
-  /** Tries each exchange whose new leg at this node costs less than the leg it cuts there, and the best so far. */
-  private searchFrom({ order, positions }: Member, position: number, first: number, last: number): void {
+  /** Tries each exchange whose new edge at this node costs less than the edge it cuts there, and the best so far. */
+  private searchFrom({ order, positions }: Individual, position: number, first: number, last: number): void {
     const { graph, patchwork } = this;
     const { mates } = patchwork;
     const { entries, stride } = this.candidates;
@@ -70,7 +70,7 @@ export class Link {
       for (let end = 2 * otherPosition; end <= 2 * otherPosition + (graph.directed ? 0 : 1); end++) {
         const beside = order[mates[end]! >> 1]!;
         const cut = graph.weight(beside, other);
-        // A required leg is never cut.
+        // A fixed edge is never cut.
         if (cut < 0) continue;
         const added = entries[at]! - cut;
         if (toNext >= 0) this.offer(added + graph.weight(beside, next) - toNext, 2 * position + 1, end);

@@ -6,11 +6,11 @@ export const LARGEST_EXACT = 16;
 
 /**
  * The best tour, by dynamic programming over sets of nodes. It works on true costs, so that its proof owes
- * nothing to rounding. Tours rank by required legs kept, then by forbidden legs, then by cost.
+ * nothing to rounding. Tours rank by fixed edges kept, then by forbidden edges, then by cost.
  */
 export function exactTour(graph: Graph, budget: Budget): Int32Array {
   const { size } = graph;
-  const { legFaults, legCosts } = tabulateLegs(graph);
+  const { edgeFaults, edgeCosts } = tabulateEdges(graph);
   // Every path leaves from the last node. A state is the set of others visited, and the one visited last.
   const home = size - 1;
   const everyone = (1 << home) - 1;
@@ -19,12 +19,12 @@ export function exactTour(graph: Graph, budget: Budget): Int32Array {
   const previous = new Uint8Array(faults.length);
 
   const arriveBest = (visited: number, to: number, state: number) => {
-    let bestFaults = visited === 0 ? legFaults[home * size + to]! : 2 * size;
-    let bestCost = legCosts[home * size + to]!;
+    let bestFaults = visited === 0 ? edgeFaults[home * size + to]! : 2 * size;
+    let bestCost = edgeCosts[home * size + to]!;
     for (let rest = visited; rest !== 0; rest &= rest - 1) {
       const from = 31 - Math.clz32(rest & -rest);
-      const newFaults = faults[visited * size + from]! + legFaults[from * size + to]!;
-      const newCost = costs[visited * size + from]! + legCosts[from * size + to]!;
+      const newFaults = faults[visited * size + from]! + edgeFaults[from * size + to]!;
+      const newCost = costs[visited * size + from]! + edgeCosts[from * size + to]!;
       if (newFaults < bestFaults || (newFaults === bestFaults && newCost < bestCost)) {
         bestFaults = newFaults;
         bestCost = newCost;
@@ -52,17 +52,17 @@ export function exactTour(graph: Graph, budget: Budget): Int32Array {
   return order;
 }
 
-function tabulateLegs(graph: Graph) {
+function tabulateEdges(graph: Graph) {
   const { size } = graph;
-  const legFaults = new Int16Array(size * size);
-  const legCosts = new Float64Array(size * size);
+  const edgeFaults = new Int16Array(size * size);
+  const edgeCosts = new Float64Array(size * size);
   for (let from = 0; from < size; from++) {
     for (let to = 0; to < size; to++) {
       const cost = graph.trueCost(from, to);
-      if (cost === Infinity) legFaults[from * size + to] = 1;
-      else legCosts[from * size + to] = cost;
-      if (graph.required.has(from, to)) legFaults[from * size + to] = -(size + 1);
+      if (cost === Infinity) edgeFaults[from * size + to] = 1;
+      else edgeCosts[from * size + to] = cost;
+      if (graph.fixed.has(from, to)) edgeFaults[from * size + to] = -(size + 1);
     }
   }
-  return { legFaults, legCosts };
+  return { edgeFaults, edgeCosts };
 }

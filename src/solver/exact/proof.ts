@@ -1,23 +1,23 @@
-import { valueOverAllLegs } from "../bound/complete-graph.js";
+import { valueOverAllEdges } from "../bound/complete-graph.js";
 import { ExactWeights } from "../bound/exact-weights.js";
 import { Moats } from "../bound/moats.js";
 import { OneTree } from "../bound/one-tree.js";
-import { sparseLegs } from "../bound/sparse-edges.js";
-import { Ascent, type Schedule } from "../bound/subgradient-ascent.js";
+import { sparseEdges } from "../bound/sparse-edges.js";
+import { type Schedule, SubgradientAscent } from "../bound/subgradient-ascent.js";
 import { quickCandidates, widened } from "../candidates/nearest.js";
 import { Assignment } from "../construct/assignment.js";
 import { Budget, type SearchHost, SearchStopped } from "../core/budget.js";
 import type { Incumbent } from "../core/incumbent.js";
 import type { Graph } from "../graph/graph.js";
-import { Branching, type Rival, tourOf } from "./branch-and-bound.js";
+import { BranchAndBound, tourOf, type UpperBound } from "./branch-and-bound.js";
 
-/** Branching lists every leg, and has no hope of ending on more nodes. */
+/** BranchAndBound lists every edge, and has no hope of ending on more nodes. */
 export const LARGEST_TO_BRANCH = 1001;
-/** A 1-tree needs two nodes besides its hub, and some choice of legs. */
+/** A 1-tree needs two nodes besides its hub, and some choice of edges. */
 const SMALLEST_TO_BOUND = 4;
 
 /**
- * After each comes a bound, and the legs that the tree lacked. The first are short, so that a job of any length has a
+ * After each comes a bound, and the edges that the tree lacked. The first are short, so that a job of any length has a
  * bound. Moats come late, since a few steps with them do harm where there are no clusters.
  */
 const ASCENTS: readonly (Schedule & { readonly byMoats?: true })[] = [
@@ -105,23 +105,23 @@ export class Proof {
     const exact = new ExactWeights(graph, budget);
     const rival = new BestTour(exact, this.incumbent);
     const near = widened(graph, quickCandidates(graph, budget), budget);
-    const tree = new OneTree(graph, sparseLegs(graph, exact, near, this.incumbent.order!, budget), budget);
+    const tree = new OneTree(graph, sparseEdges(graph, exact, near, this.incumbent.order!, budget), budget);
     const assignment = graph.directed ? new Assignment(graph, budget) : undefined;
     if (assignment?.solve()) tree.penalties.set(assignment.penalties);
     const moats = new Moats(tree, budget);
     let bound = -Infinity;
     for (const schedule of ASCENTS) {
       if (schedule.steps > STEPS_PER_NODE_AT_MOST * graph.size || bound >= rival.cutoff) break;
-      const ascent = new Ascent(tree, schedule.byMoats ? moats : undefined);
+      const ascent = new SubgradientAscent(tree, schedule.byMoats ? moats : undefined);
       yield* ascent.climb(schedule, rival);
       if (ascent.foundTour) rival.offer(tourOf(tree));
-      bound = yield* valueOverAllLegs(tree, exact, budget);
+      bound = yield* valueOverAllEdges(tree, exact, budget);
       this.report(exact, bound);
     }
     this.hasRootBound = true;
 
     if (bound < rival.cutoff && graph.size <= LARGEST_TO_BRANCH) {
-      const branching = new Branching(tree, bound, exact, rival, budget);
+      const branching = new BranchAndBound(tree, bound, exact, rival, budget);
       for (const _ of branching.explore()) {
         this.report(exact, Math.min(branching.leastWeight, rival.weight));
         yield;
@@ -140,7 +140,7 @@ export class Proof {
 }
 
 /** The lightest tour that the search has reported, by exact weights. */
-class BestTour implements Rival {
+class BestTour implements UpperBound {
   private seen: Int32Array | undefined;
   private lightest = { weight: Infinity, isCapped: true };
 
@@ -162,7 +162,7 @@ class BestTour implements Rival {
     return this.exact.cutoffBelow(this.weight);
   }
 
-  /** It has a forbidden leg or the like, so that being lightest does not make it cheapest. */
+  /** It has a forbidden edge or the like, so that being lightest does not make it cheapest. */
   get isCapped(): boolean {
     return this.lightest.isCapped;
   }

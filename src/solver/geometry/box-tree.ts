@@ -29,7 +29,7 @@ export class BoxTree {
     for (let cell = 2 * this.firstLeaf - 1; cell > 1; cell--) this.widen(cell >> 1, boxes, 6 * cell, 6 * cell + 3);
   }
 
-  /** No ordinary leg from `stop` into `cell` is lighter. */
+  /** No ordinary edge from `stop` into `cell` is lighter. */
   leastWeight(stop: number, cell: number): number {
     const { boxes } = this;
     const { points, leastWeightPerLength } = this.graph;

@@ -15,7 +15,7 @@ const nextSide = (side: number) => (side % 3 === 2 ? side - 2 : side + 1);
 const previousSide = (side: number) => (side % 3 === 0 ? side + 2 : side - 1);
 
 /**
- * The Delaunay triangulation of points that are numbered along a curve, by insertion and flips. Its legs bridge
+ * The Delaunay triangulation of points that are numbered along a curve, by insertion and flips. Its edges bridge
  * clusters, hold the shortest spanning tree, and are found several times sooner than nearest neighbours.
  */
 export class Triangulation {
@@ -52,19 +52,19 @@ export class Triangulation {
     });
   }
 
-  /** The two points of each leg, in one array. */
-  legs(): Int32Array {
+  /** The two points of each edge, in one array. */
+  edges(): Int32Array {
     const { corners, pointCount } = this;
-    const legs = new Int32Array(6 * pointCount);
+    const edges = new Int32Array(6 * pointCount);
     let length = 0;
     for (let side = 0; side < this.sideCount; side++) {
       const from = corners[side]!;
       const to = corners[nextSide(side)]!;
       if (from > to || to >= pointCount) continue;
-      legs[length++] = from;
-      legs[length++] = to;
+      edges[length++] = from;
+      edges[length++] = to;
     }
-    return legs.subarray(0, length);
+    return edges.subarray(0, length);
   }
 
   private snap(points: Float64Array): void {

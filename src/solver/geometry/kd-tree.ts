@@ -34,7 +34,7 @@ export class KdTree {
 
   /** Offers `found` the nodes nearest to the one in `slot`, from one quadrant around it or from any. */
   nearest(slot: number, quadrant: number, found: Shortlist): void {
-    // Starting in its own leaf tightens the bar soonest, and spreads the choices of points that coincide.
+    // Starting in its own leaf tightens the threshold soonest, and spreads the choices of points that coincide.
     this.searchOutwards(1, 0, this.nodes.length, slot, quadrant, found);
   }
 
@@ -52,7 +52,7 @@ export class KdTree {
   }
 
   private search(cell: number, low: number, high: number, slot: number, quadrant: number, found: Shortlist): void {
-    if (this.squaredDistanceToBox(cell, slot) >= found.bar) return;
+    if (this.squaredDistanceToBox(cell, slot) >= found.threshold) return;
     if (quadrant !== ANY_QUADRANT && !this.boxReaches(cell, slot, quadrant)) return;
     const middle = (low + high) >> 1;
     if (high - low <= LEAF_SIZE) {

@@ -3,7 +3,7 @@ import type { Budget } from "../core/budget.js";
 import { sortedIndices } from "../core/orders.js";
 import { factorToFit, HEAVIEST } from "../graph/weights.js";
 
-/** Stops placed in space so that near points are cheap legs, and renumbered so that near points are near in memory. */
+/** Stops placed in space so that near points are cheap edges, and renumbered so that near points are near in memory. */
 export interface Layout {
   /** The stops along a Hilbert curve, which is also a fair first tour. */
   readonly stops: Int32Array;
@@ -11,16 +11,16 @@ export interface Layout {
   readonly points: Float64Array;
   /** Weight per unit of cost. */
   readonly factor: number;
-  /** Where set, a leg weighs the flat distance between its points plus this, rounded down. */
+  /** Where set, an edge weighs the flat distance between its points plus this, rounded down. */
   readonly flatRounding: number | undefined;
-  /** No leg weighs less than this times the distance between its points, but for rounding. */
+  /** No edge weighs less than this times the distance between its points, but for rounding. */
   readonly leastWeightPerLength: number;
 }
 
 interface Geometry {
-  /** No leg costs more than this many times the diagonal of the points' box, but for rounding. */
+  /** No edge costs more than this many times the diagonal of the points' box, but for rounding. */
   readonly stretch: number;
-  /** The cheapest leg of a given length over the dearest. 1 unless given. */
+  /** The cheapest edge of a given length over the dearest. 1 unless given. */
   readonly spread?: number;
   readonly flatRounding?: number;
   /** Set where the coordinates are latitude and longitude. */

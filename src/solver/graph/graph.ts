@@ -21,18 +21,18 @@ export class Graph {
   readonly stopCount: number;
   readonly directed: boolean;
   /** The node that closes an open route at no cost, or NONE. */
-  readonly gap: number;
-  /** The legs that every tour must hold. They weigh FIXED. */
-  readonly required: Chains;
-  readonly isTable: boolean;
-  /** A leg weighs the distance between its points in the plane. */
-  readonly isFlat: boolean;
+  readonly dummy: number;
+  /** The edges that every tour must hold. They weigh FIXED. */
+  readonly fixed: Chains;
+  readonly isMatrix: boolean;
+  /** An edge weighs the distance between its points in the plane. */
+  readonly isEuclidean2d: boolean;
   readonly scale: Scale;
   /** Where a node's penalty for being entered stands, past that for being left. Undirected, the two are one. */
   readonly entryOffset: number;
   /** Three numbers a stop; empty for a table. */
   readonly points: Float64Array;
-  /** No ordinary leg weighs less than this times the distance between its points, but for rounding. */
+  /** No ordinary edge weighs less than this times the distance between its points, but for rounding. */
   readonly leastWeightPerLength: number;
   /** What a weight lacks to be in proportion to its cost, where costs are not negative. */
   readonly weightOffset: number;
@@ -43,7 +43,7 @@ export class Graph {
   readonly stopOf: Int32Array;
 
   private readonly nodeOf: Int32Array;
-  private readonly legCost: LegCost;
+  private readonly edgeCost: LegCost;
   private readonly table: Int32Array;
   /** Twice each penalty, and 1 more for a node with a rule, so that one read tells both. */
   private readonly marks: Int32Array;
@@ -53,7 +53,7 @@ export class Graph {
   /** Weights that take trigonometry to compute: two nodes and their weight in each slot. */
   private readonly memo: Int32Array;
   private readonly memoMask: number;
-  /** What the required legs would add to a tour's weight if they were ordinary ones. */
+  /** What the fixed edges would add to a tour's weight if they were ordinary ones. */
   private readonly requiredDiscount: number;
 
   constructor(
@@ -64,12 +64,12 @@ export class Graph {
     this.size = cycleSize(problem);
     this.stopCount = problem.size;
     this.directed = problem.directed;
-    this.gap = problem.open ? problem.size : NONE;
-    this.legCost = legCostOf(costs);
+    this.dummy = problem.open ? problem.size : NONE;
+    this.edgeCost = legCostOf(costs);
 
     const table = costs.kind === "matrix" ? tabulate(costs, this.size, budget) : undefined;
     const layout = costs.kind === "points" ? layOut(costs, budget) : undefined;
-    this.isTable = table !== undefined;
+    this.isMatrix = table !== undefined;
     this.table = table?.weights ?? new Int32Array(0);
     this.points = layout?.points ?? new Float64Array(0);
     this.scale = { offset: table?.offset ?? 0, factor: table?.factor ?? layout?.factor ?? 1 };
@@ -81,31 +81,31 @@ export class Graph {
     const ends = problem.open ? [problem.start, problem.end] : [];
     this.fixedEnds = ends.flatMap((stop) => (stop === undefined ? [] : this.nodeOf[stop]!));
 
-    this.isFlat = layout?.flatRounding !== undefined;
+    this.isEuclidean2d = layout?.flatRounding !== undefined;
     this.flatRounding = layout?.flatRounding ?? 0.5;
-    this.isPlain = this.isFlat && !problem.open && requiredLegs(problem).length === 0;
+    this.isPlain = this.isEuclidean2d && !problem.open && requiredLegs(problem).length === 0;
     this.entryOffset = this.directed ? this.size : 0;
     this.marks = new Int32Array(this.size + this.entryOffset);
-    if (problem.open) this.marks[this.gap] = 1;
-    const slots = this.isTable || this.isFlat ? 1 : Math.min(MEMO_SLOTS_PER_NODE * this.size, MOST_MEMO_SLOTS);
+    if (problem.open) this.marks[this.dummy] = 1;
+    const slots = this.isMatrix || this.isEuclidean2d ? 1 : Math.min(MEMO_SLOTS_PER_NODE * this.size, MOST_MEMO_SLOTS);
     this.memoMask = (1 << (31 - Math.clz32(slots))) - 1;
     this.memo = new Int32Array(3 * (this.memoMask + 1));
 
-    this.required = new Chains(this.size, this.directed);
-    this.requiredDiscount = this.fixRequiredLegs();
+    this.fixed = new Chains(this.size, this.directed);
+    this.requiredDiscount = this.fixRequiredEdges();
   }
 
   weight(from: number, to: number): number {
-    if (this.isTable) return this.table[from * this.size + to]!;
+    if (this.isMatrix) return this.table[from * this.size + to]!;
     const one = this.marks[from]!;
     const other = this.marks[to]!;
-    const isOrdinary = this.isFlat && ((one | other) & 1) === 0;
+    const isOrdinary = this.isEuclidean2d && ((one | other) & 1) === 0;
     return (isOrdinary ? this.flatWeight(from, to) : this.uncommonWeight(from, to)) + (one >> 1) + (other >> 1);
   }
 
-  /** The weights from one node, in place for a table. A pass over all legs is several times quicker by rows. */
+  /** The weights from one node, in place for a table. A pass over all edges is several times quicker by rows. */
   rowOf(from: number): Int32Array {
-    if (this.isTable) return this.table.subarray(from * this.size, (from + 1) * this.size);
+    if (this.isMatrix) return this.table.subarray(from * this.size, (from + 1) * this.size);
     return new Int32Array(this.size).map((_, to) => this.weight(from, to));
   }
 
@@ -120,7 +120,7 @@ export class Graph {
    * Replaces the penalties. Every tour pays each of them alike, so no gain changes and `tourWeight` leaves them
    * out. They only steer a search, and outdate the weights on its candidate lists.
    */
-  penalise(penalties: Float64Array, budget: Budget): void {
+  setPenalties(penalties: Float64Array, budget: Budget): void {
     const { marks, size } = this;
     const whole = toWholePenalties(penalties);
     const changes = whole.map((penalty, port) => penalty - (marks[port]! >> 1));
@@ -131,7 +131,7 @@ export class Graph {
     this.isPlain = false;
     const entering = changes.subarray(this.entryOffset);
     budget.withoutTurns(() => {
-      for (let from = 0; this.isTable && from < size; from++) {
+      for (let from = 0; this.isMatrix && from < size; from++) {
         addToRow(this.rowOf(from), changes[from]!, entering);
         budget.spendOrThrow(size >> 2);
       }
@@ -139,7 +139,7 @@ export class Graph {
   }
 
   /** The weights from one node to `nodes[first]` up to `nodes[end]`, at the same places of `row`. Quicker than one by one. */
-  weighRow(from: number, nodes: Int32Array, row: Int32Array, first: number, end: number): void {
+  fillWeights(from: number, nodes: Int32Array, row: Int32Array, first: number, end: number): void {
     if (!this.isPlain) {
       for (let at = first; at < end; at++) row[at] = this.weight(from, nodes[at]!);
       return;
@@ -163,20 +163,20 @@ export class Graph {
     return total;
   }
 
-  /** The caller's own cost of a leg, unrounded. */
+  /** The caller's own cost of an edge, unrounded. */
   trueCost(from: number, to: number): number {
-    return from === this.gap || to === this.gap ? 0 : this.legCost(this.stopOf[from]!, this.stopOf[to]!);
+    return from === this.dummy || to === this.dummy ? 0 : this.edgeCost(this.stopOf[from]!, this.stopOf[to]!);
   }
 
-  /** No feasible tour that costs `cost` or less weighs more than this, however its legs were rounded. */
+  /** No feasible tour that costs `cost` or less weighs more than this, however its edges were rounded. */
   heaviestTourCosting(cost: number): number {
-    const legCount = this.problem.open ? this.stopCount - 1 : this.stopCount;
-    return (cost - legCount * this.scale.offset) * this.scale.factor + this.size - this.requiredDiscount;
+    const edgeCount = this.problem.open ? this.stopCount - 1 : this.stopCount;
+    return (cost - edgeCount * this.scale.offset) * this.scale.factor + this.size - this.requiredDiscount;
   }
 
-  /** The nodes of these stops, and the gap after them. */
+  /** The nodes of these stops, and the dummy node after them. */
   toNodes(stops: Int32Array): Int32Array {
-    const nodes = new Int32Array(this.gap === NONE ? stops.length : stops.length + 1).fill(this.gap);
+    const nodes = new Int32Array(this.dummy === NONE ? stops.length : stops.length + 1).fill(this.dummy);
     for (let i = 0; i < stops.length; i++) nodes[i] = this.nodeOf[stops[i]!]!;
     return nodes;
   }
@@ -184,7 +184,7 @@ export class Graph {
   /** A cycle of nodes as a route of stops, cut and turned to begin at its start. */
   toStops(order: Int32Array): Int32Array {
     const { size, problem } = this;
-    const first = problem.open ? order.indexOf(this.gap) + 1 : order.indexOf(this.nodeOf[problem.start ?? 0]!);
+    const first = problem.open ? order.indexOf(this.dummy) + 1 : order.indexOf(this.nodeOf[problem.start ?? 0]!);
     const stops = new Int32Array(this.stopCount);
     for (let i = 0, at = first; i < stops.length; i++, at++)
       stops[i] = this.stopOf[order[at < size ? at : at - size]!]!;
@@ -193,18 +193,18 @@ export class Graph {
     return stops;
   }
 
-  private fixRequiredLegs(): number {
+  private fixRequiredEdges(): number {
     let discount = 0;
-    for (const leg of requiredLegs(this.problem)) {
-      const from = this.nodeOf[leg[0]]!;
-      const to = this.nodeOf[leg[1]]!;
+    for (const edge of requiredLegs(this.problem)) {
+      const from = this.nodeOf[edge[0]]!;
+      const to = this.nodeOf[edge[1]]!;
       const ordinary = this.weight(from, to);
-      // What cannot be joined is a repeat, or closes a cycle that the other legs force anyway.
-      if (!this.required.join(from, to)) continue;
+      // What cannot be joined is a repeat, or closes a cycle that the other edges force anyway.
+      if (!this.fixed.join(from, to)) continue;
       discount += ordinary - FIXED;
       this.marks[from] = 1;
       this.marks[to] = 1;
-      if (!this.isTable) continue;
+      if (!this.isMatrix) continue;
       this.table[from * this.size + to] = FIXED;
       if (!this.directed) this.table[to * this.size + from] = FIXED;
     }
@@ -219,9 +219,9 @@ export class Graph {
   }
 
   private uncommonWeight(from: number, to: number): number {
-    if (this.required.has(from, to)) return FIXED;
-    if (from === this.gap || to === this.gap) return 0;
-    if (this.isFlat) return this.flatWeight(from, to);
+    if (this.fixed.has(from, to)) return FIXED;
+    if (from === this.dummy || to === this.dummy) return 0;
+    if (this.isEuclidean2d) return this.flatWeight(from, to);
     const { memo } = this;
     const low = Math.min(from, to);
     const high = Math.max(from, to);

@@ -3,10 +3,10 @@ import type { Graph } from "./graph.js";
 import { FORBIDDEN } from "./weights.js";
 
 /**
- * Some stops are dear to leave or to reach, wherever the leg goes. Penalties that take this out of one-way weights
+ * Some stops are dear to leave or to reach, wherever the edge goes. Penalties that take this out of one-way weights
  * keep such stops on the candidate lists.
  */
-export function discountUnavoidable(graph: Graph, budget: Budget): void {
+export function reduceRowsAndColumns(graph: Graph, budget: Budget): void {
   const { size, stopCount } = graph;
   const penalties = new Float64Array(2 * size);
   const leastIn = new Int32Array(stopCount).fill(FORBIDDEN);
@@ -15,10 +15,10 @@ export function discountUnavoidable(graph: Graph, budget: Budget): void {
     budget.spendOrThrow(stopCount);
   }
   for (let to = 0; to < stopCount; to++) penalties[size + to] = -leastIn[to]!;
-  graph.penalise(penalties, budget);
+  graph.setPenalties(penalties, budget);
 }
 
-/** Required legs, which are negative, and the diagonal do not count. */
+/** Fixed edges, which are negative, and the diagonal do not count. */
 function reduceRow(row: Int32Array, from: number, leastIn: Int32Array): number {
   const count = leastIn.length;
   let least = FORBIDDEN;

@@ -2,10 +2,10 @@ import type { MatrixCosts } from "../../problem/costs.js";
 import type { Budget } from "../core/budget.js";
 import { FORBIDDEN, factorToFit, HEAVIEST, type Scale } from "./weights.js";
 
-/** Where callers write a vast number for "no road", such legs weigh this and a little more. */
+/** Where callers write a vast number for "no road", such edges weigh this and a little more. */
 const STAND_IN = FORBIDDEN / 2;
-/** A penalty outweighs up to this many of the longest legs. More would leave too few digits for the costs. */
-const LEGS_PER_PENALTY = 64;
+/** A penalty outweighs up to this many of the longest edges. More would leave too few digits for the costs. */
+const EDGES_PER_PENALTY = 64;
 
 export interface Table extends Scale {
   /** `stride` cells a row. Those beyond the matrix are 0. */
@@ -15,11 +15,11 @@ export interface Table extends Scale {
 export function tabulate(costs: MatrixCosts, stride: number, budget: Budget): Table {
   const { size } = costs;
   const { offset, span, standInFrom, hasPenalties } = measure(costs, budget);
-  const room = hasPenalties ? Math.min(HEAVIEST, STAND_IN / Math.min(size + 1, LEGS_PER_PENALTY)) : HEAVIEST;
+  const room = hasPenalties ? Math.min(HEAVIEST, STAND_IN / Math.min(size + 1, EDGES_PER_PENALTY)) : HEAVIEST;
   const factor = keepDecimalsExact(factorToFit(span, room), costs);
   const weights = new Int32Array(stride * stride);
   for (let from = 0; from < size; from++) {
-    weighRow(rowOf(costs, from), weights.subarray(from * stride), offset, factor, standInFrom);
+    fillWeights(rowOf(costs, from), weights.subarray(from * stride), offset, factor, standInFrom);
     weights[from * stride + from] = 0;
     budget.spendOrThrow(size);
   }
@@ -27,7 +27,7 @@ export function tabulate(costs: MatrixCosts, stride: number, budget: Budget): Ta
 }
 
 // A row has a function of its own so that the warm-up compiles it. A loop over a whole table would start cold.
-function weighRow(costs: Float64Array, weights: Int32Array, offset: number, factor: number, standInFrom: number) {
+function fillWeights(costs: Float64Array, weights: Int32Array, offset: number, factor: number, standInFrom: number) {
   for (let to = 0; to < costs.length; to++) {
     const cost = costs[to]!;
     const weight = cost < standInFrom ? (cost - offset) * factor : STAND_IN + (cost - standInFrom) * factor;
@@ -59,7 +59,7 @@ interface Range {
   forbids: boolean;
 }
 
-/** The extremes among legs that cost at least `floor` and less than `ceiling`, until the most is `enough`. */
+/** The extremes among edges that cost at least `floor` and less than `ceiling`, until the most is `enough`. */
 function rangeOf(costs: MatrixCosts, floor: number, ceiling: number, budget: Budget, enough = Infinity): Range {
   const range = { least: Infinity, most: -Infinity, forbids: false };
   for (let from = 0; from < costs.size && range.most < enough; from++) {

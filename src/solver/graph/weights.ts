@@ -1,13 +1,13 @@
 // The search adds and compares whole numbers that fit V8's small integers. That needs no tolerance and no
 // allocation. The cost that a caller sees never comes from these weights.
 
-/** The heaviest ordinary leg. */
+/** The heaviest ordinary edge. */
 export const HEAVIEST = 2 ** 24;
 export const FORBIDDEN = 2 ** 27;
-/** A leg that every tour must hold. No other weight is negative. */
+/** An edge that every tour must hold. No other weight is negative. */
 export const FIXED = -(2 ** 28);
 
-/** An ordinary leg weighs (cost - offset) x factor, rounded. */
+/** An ordinary edge weighs (cost - offset) x factor, rounded. */
 export interface Scale {
   readonly offset: number;
   readonly factor: number;
@@ -19,7 +19,7 @@ export function factorToFit(span: number, room: number): number {
   return Number.isFinite(factor) ? factor : 1;
 }
 
-/** None is negative, which would pass for a required leg, nor so large that a required leg would not. */
+/** None is negative, which would pass for a fixed edge, nor so large that a fixed edge would not. */
 export function toWholePenalties(penalties: Float64Array): Int32Array {
   let least = Infinity;
   for (let port = 0; port < penalties.length; port++) least = Math.min(least, penalties[port]!);

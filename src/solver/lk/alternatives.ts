@@ -2,7 +2,7 @@
 const CHOICE = 4;
 
 /** The best few ways to go on at each level of a search, highest score first. */
-export class Choices {
+export class Alternatives {
   private readonly values: Int32Array;
   private readonly breadths: Int32Array;
   private readonly counts: Int32Array;

@@ -14,7 +14,7 @@ const KICKS_PER_NODE_UNTIL_STUCK = 2;
 const KICKS_PER_SHAKE = 10;
 
 /** Chained Lin-Kernighan: descend, then kick and descend again, keeping what is no worse. */
-export class ChainedSearch {
+export class ChainedLinKernighan {
   kicks = 0;
   kicksSinceBest = 0;
   private kicksSinceGain = 0;

@@ -2,9 +2,9 @@ import type { Candidates } from "../candidates/candidate-list.js";
 import type { Incumbent } from "../core/incumbent.js";
 import type { Tools } from "../core/tools.js";
 import { WorkingTour } from "../tour/working-tour.js";
-import { OrOptSearch } from "./lin-kernighan.js";
+import { LinKernighan } from "./lin-kernighan.js";
 import type { MoveSearch } from "./move-search.js";
-import { DirectedSearch } from "./or-3opt.js";
+import { Or3opt } from "./or-3opt.js";
 
 /** A tour, and the Lin-Kernighan moves that suit its graph. */
 export class Descent {
@@ -20,17 +20,17 @@ export class Descent {
     const { graph, budget } = tools;
     this.tour = new WorkingTour(graph, order);
     this.moves = graph.directed
-      ? new DirectedSearch(graph, candidates, this.tour, budget, Math.ceil(depth / 2))
-      : new OrOptSearch(graph, candidates.outgoing, this.tour, budget, depth);
+      ? new Or3opt(graph, candidates, this.tour, budget, Math.ceil(depth / 2))
+      : new LinKernighan(graph, candidates.outgoing, this.tour, budget, depth);
   }
 
-  /** Looks at every node, and again at each whose legs change. */
+  /** Looks at every node, and again at each whose edges change. */
   descend(incumbent?: Incumbent): void {
     const { tour, moves } = this;
     const { graph, budget } = this.tools;
-    for (let node = 0; node < graph.size; node++) tour.changed.push(node);
-    while (tour.changed.length > 0 && !budget.stopped) {
-      if (moves.improveAt(tour.changed.pop())) budget.countEvaluation();
+    for (let node = 0; node < graph.size; node++) tour.active.push(node);
+    while (tour.active.length > 0 && !budget.stopped) {
+      if (moves.improveAt(tour.active.pop())) budget.countEvaluation();
       incumbent?.offer(tour, tour.weight);
     }
   }
@@ -40,9 +40,9 @@ export class Descent {
     const { tour, moves } = this;
     const { budget } = this.tools;
     // Back at the old weight, the kick was almost surely undone, and looking further would find nothing.
-    while (tour.changed.length > 0 && tour.weight !== weightBeforeKick && !budget.stopped) {
-      if (moves.improveAt(tour.changed.pop())) budget.countEvaluation();
+    while (tour.active.length > 0 && tour.weight !== weightBeforeKick && !budget.stopped) {
+      if (moves.improveAt(tour.active.pop())) budget.countEvaluation();
     }
-    tour.changed.clear();
+    tour.active.clear();
   }
 }

@@ -5,7 +5,7 @@ import type { WorkingTour } from "../tour/working-tour.js";
 const TRIES_PER_CUT = 5;
 const MOST_DRAWS = 200;
 
-/** A kick that cuts four legs near each other and swaps the stretches between them. It reverses nothing. */
+/** A kick that cuts four edges near each other and swaps the stretches between them. It reverses nothing. */
 export class DoubleBridge {
   /** The nodes before the cuts, in the order of the tour. */
   private readonly cuts = new Int32Array(4);
@@ -17,7 +17,7 @@ export class DoubleBridge {
     private readonly longestWalk: number,
   ) {}
 
-  /** Of a few nodes, the one whose next leg most outweighs its lightest: gains are likeliest there. */
+  /** Of a few nodes, the one whose next edge most outweighs its lightest: gains are likeliest there. */
   drawCentre(): number {
     const { graph, random } = this.context;
     const { entries, stride } = this.candidates;
@@ -36,7 +36,7 @@ export class DoubleBridge {
     return centre;
   }
 
-  /** Changes nothing where it finds no four legs to cut. */
+  /** Changes nothing where it finds no four edges to cut. */
   kick(centre: number): void {
     const walk = 1 + this.context.random.below(this.longestWalk);
     for (let found = 0, tries = 0; found < 4; tries++) {
@@ -53,8 +53,8 @@ export class DoubleBridge {
     for (let step = 0; step < steps; step++) {
       const count = counts[node]!;
       const next = count === 0 ? random.below(graph.size) : entries[node * stride + 2 * random.below(count) + 1]!;
-      // The gap is near everything, so walking on from it would make the kick a global one.
-      if (next !== graph.gap || step === steps - 1) node = next;
+      // The dummy is near everything, so walking on from it would make the kick a global one.
+      if (next !== graph.dummy || step === steps - 1) node = next;
     }
     budget.spend(steps);
     return node;
@@ -94,9 +94,9 @@ export class DoubleBridge {
       graph.weight(a, afterC) + graph.weight(c, afterA) - graph.weight(a, afterA) - graph.weight(c, afterC);
     tour.weight +=
       graph.weight(b, afterD) + graph.weight(d, afterB) - graph.weight(b, afterB) - graph.weight(d, afterD);
-    tour.exchange(a, afterA, d, afterD);
-    tour.exchange(a, d, afterC, c);
-    tour.exchange(d, c, afterB, b);
-    tour.exchange(c, b, afterA, afterD);
+    tour.twoOptMove(a, afterA, d, afterD);
+    tour.twoOptMove(a, d, afterC, c);
+    tour.twoOptMove(d, c, afterB, b);
+    tour.twoOptMove(c, b, afterA, afterD);
   }
 }

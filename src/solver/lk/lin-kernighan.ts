@@ -3,7 +3,7 @@ import type { CandidateList } from "../candidates/candidate-list.js";
 import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
 import type { WorkingTour } from "../tour/working-tour.js";
-import { Choices } from "./alternatives.js";
+import { Alternatives } from "./alternatives.js";
 import { type MoveSearch, WORK_PER_STEP } from "./move-search.js";
 import { TrialPath } from "./trial-path.js";
 
@@ -12,14 +12,14 @@ const BREADTHS = [3, 2];
 const INSERTION_BREADTH = 2;
 
 /**
- * Lin-Kernighan for symmetric costs. A move cuts the leg (t1, t2), then again and again joins the loose end to
+ * Lin-Kernighan for symmetric costs. A move cuts the edge (t1, t2), then again and again joins the loose end to
  * a candidate t3 and cuts (t3, t4), while the gain stays positive. Its first step may instead be an Or-opt
  * step, which moves a stretch elsewhere and which no chain of gainful reversals need reach.
  */
-export class OrOptSearch implements MoveSearch {
+export class LinKernighan implements MoveSearch {
   private readonly path: TrialPath;
-  private readonly reversals: Choices;
-  private readonly insertions = new Choices([INSERTION_BREADTH], 1);
+  private readonly reversals: Alternatives;
+  private readonly insertions = new Alternatives([INSERTION_BREADTH], 1);
   /** t3 and t4 of the reversal at each level. */
   private readonly chain: Int32Array;
   private t1 = 0;
@@ -35,7 +35,7 @@ export class OrOptSearch implements MoveSearch {
     private readonly depth: number,
   ) {
     this.path = new TrialPath(tour.cycle, graph.size, depth);
-    this.reversals = new Choices(BREADTHS, depth);
+    this.reversals = new Alternatives(BREADTHS, depth);
     this.chain = new Int32Array(2 * depth);
   }
 
@@ -57,7 +57,7 @@ export class OrOptSearch implements MoveSearch {
     return this.bestGain > 0;
   }
 
-  /** `gain` is what the legs cut so far outweigh those added. Returns at the first chain that improves the tour. */
+  /** `gain` is what the edges cut so far outweigh those added. Returns at the first chain that improves the tour. */
   private tryReversals(level: number, looseEnd: number, gain: number): void {
     const { reversals, candidates } = this;
     this.chooseReversals(level, looseEnd, gain - this.bestGain);
@@ -102,7 +102,7 @@ export class OrOptSearch implements MoveSearch {
   }
 
   private applyReversals(firstLevel: number, firstLooseEnd: number): void {
-    this.tour.reverseInTurn(this.t1, firstLooseEnd, this.chain, 2 * firstLevel, 2 * this.bestDepth);
+    this.tour.applyTwoOptChain(this.t1, firstLooseEnd, this.chain, 2 * firstLevel, 2 * this.bestDepth);
   }
 
   /** Cutting after t3 closes t2..t3 into a ring. Joining t4 to a t5 on it, and cutting (t5, t6), opens it again. */
@@ -121,7 +121,7 @@ export class OrOptSearch implements MoveSearch {
       this.tryReversals(1, t6, newGain);
       if (this.bestGain === 0) continue;
 
-      tour.moveStretch(t1, t2, t3, tour.cycle.neighbour(t3, path.direction), t5, t6, keepsDirection);
+      tour.moveSegment(t1, t2, t3, tour.cycle.neighbour(t3, path.direction), t5, t6, keepsDirection);
       this.applyReversals(1, t6);
       return;
     }

@@ -1,5 +1,5 @@
 export interface MoveSearch {
-  /** Looks for an improving move that removes a leg of `node`, and applies it. Returns whether it did. */
+  /** Looks for an improving move that removes an edge of `node`, and applies it. Returns whether it did. */
   improveAt(node: number): boolean;
 }
 

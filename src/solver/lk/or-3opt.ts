@@ -2,7 +2,7 @@ import type { CandidateList, Candidates } from "../candidates/candidate-list.js"
 import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
 import type { WorkingTour } from "../tour/working-tour.js";
-import { Choices } from "./alternatives.js";
+import { Alternatives } from "./alternatives.js";
 import { type MoveSearch, WORK_PER_STEP } from "./move-search.js";
 import { TrialPath } from "./trial-path.js";
 
@@ -10,16 +10,16 @@ import { TrialPath } from "./trial-path.js";
 const BREADTHS = [5];
 
 /**
- * Lin-Kernighan for one-way costs, where a reversal would change every leg that it turns. Each step swaps the
+ * Lin-Kernighan for one-way costs, where a reversal would change every edge that it turns. Each step swaps the
  * two stretches at the loose end: `t1 t2..t5 t6..t3 t4` becomes `t1 t6..t3 t2..t5 t4`.
  */
-export class DirectedSearch implements MoveSearch {
+export class Or3opt implements MoveSearch {
   private readonly path: TrialPath;
-  private readonly swaps: Choices;
+  private readonly swaps: Alternatives;
   /** t3 to t6 of the swap at each level. */
   private readonly chain: Int32Array;
   private t1 = 0;
-  /** The path is read the way that the vehicle drives. Otherwise every leg is mirrored. */
+  /** The path is read the way that the vehicle drives. Otherwise every edge is mirrored. */
   private driving = true;
   private joinable: CandidateList;
   private bestGain = 0;
@@ -34,7 +34,7 @@ export class DirectedSearch implements MoveSearch {
     private readonly depth: number,
   ) {
     this.path = new TrialPath(tour.cycle, graph.size, depth);
-    this.swaps = new Choices(BREADTHS, depth);
+    this.swaps = new Alternatives(BREADTHS, depth);
     this.chain = new Int32Array(4 * depth);
     this.joinable = candidates.incoming;
   }
@@ -98,7 +98,7 @@ export class DirectedSearch implements MoveSearch {
       const t3 = entries[at + 1]!;
       const lateRank = path.rankOf(t3);
       const lateRun = path.runOf(level, lateRank);
-      // Neither restore a leg that this move cut, nor cut one that it added.
+      // Neither restore an edge that this move cut, nor cut one that it added.
       if (lateRank === looseRank - 1 || path.endsRun(lateRun, lateRank)) continue;
       const t4 = cycle.neighbour(t3, path.direction);
       const firstCut = this.weight(t3, t4);
@@ -121,7 +121,7 @@ export class DirectedSearch implements MoveSearch {
   private applySwaps(t2: number): void {
     const { chain } = this;
     for (let at = 0, looseEnd = t2; at < 4 * this.bestDepth; at += 4) {
-      this.tour.swapStretches(this.t1, looseEnd, chain[at + 2]!, chain[at + 3]!, chain[at]!, chain[at + 1]!);
+      this.tour.swapSegments(this.t1, looseEnd, chain[at + 2]!, chain[at + 3]!, chain[at]!, chain[at + 1]!);
       looseEnd = chain[at + 3]!;
     }
   }

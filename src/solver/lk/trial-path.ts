@@ -5,7 +5,7 @@ import type { Direction, Tour } from "../tour/tour.js";
 const RUN = 3;
 
 /**
- * The tour with one leg cut, as a move under trial rearranges it. The tour itself is not touched: nodes are
+ * The tour with one edge cut, as a move under trial rearranges it. The tour itself is not touched: nodes are
  * ranked from 0 at the loose end, and the path is a short list of runs of ranks. Each level of the search
  * has its own list, so backtracking costs nothing. A run is named by its offset.
  */
@@ -51,10 +51,10 @@ export class TrialPath {
 
   /**
    * The node before `node` on the path, which becomes the loose end if the present one is joined to `node`.
-   * NONE where that would add a leg of the tour, or cut one that the move added.
+   * NONE where that would add an edge of the tour, or cut one that the move added.
    */
   cuttableBefore(level: number, node: number, rank: number, looseRank: number): number {
-    // Neighbouring ranks share a leg of the tour, which is still there or was cut by this move.
+    // Neighbouring ranks share an edge of the tour, which is still there or was cut by this move.
     if (rank === looseRank + 1 || rank === looseRank - 1) return NONE;
     const run = this.runOf(level, rank);
     const step = this.runs[run + 2]!;
@@ -62,7 +62,7 @@ export class TrialPath {
     return beginsRun ? NONE : this.tour.neighbour(node, Math.imul(step, -this.direction));
   }
 
-  /** Runs are joined by legs that the move added, so the leg after such a rank is one of those. */
+  /** Runs are joined by edges that the move added, so the edge after such a rank is one of those. */
   endsRun(run: number, rank: number): boolean {
     return rank === this.runs[run + ((1 + this.runs[run + 2]!) >> 1)];
   }

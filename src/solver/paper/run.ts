@@ -6,7 +6,7 @@ import type { Graph } from "../graph/graph.js";
 import type { WorkingTour } from "../tour/working-tour.js";
 import { SortedNeighbours } from "./near/sorted-neighbours.js";
 
-/** A tour that keeps the required legs. Nothing changes it once it is made. */
+/** A tour that keeps the fixed edges. Nothing changes it once it is made. */
 export interface Solution {
   readonly order: Int32Array;
   readonly weight: number;
@@ -70,9 +70,9 @@ export class Run {
     this.budget.spendOrThrow(count);
   }
 
-  /** One FE: a new tour, with any required legs that it lacks put back. Pass its weight if that is known. */
+  /** One FE: a new tour, with any fixed edges that it lacks put back. Pass its weight if that is known. */
   built(nodes: Int32Array, knownWeight?: number): Solution {
-    const order = this.graph.required.arrange(nodes);
+    const order = this.graph.fixed.arrange(nodes);
     const isKnown = knownWeight !== undefined && order === nodes;
     const weight = isKnown ? knownWeight : this.graph.tourWeight(order);
     if (!isKnown) this.budget.distanceEvaluations += order.length;

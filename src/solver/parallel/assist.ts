@@ -19,7 +19,7 @@ export function assist(briefing: Briefing, helper: number, isDismissed: () => bo
   };
   unlessStopped(() => {
     const graph = new Graph(briefing.problem, budget);
-    graph.penalise(briefing.penalties, budget);
+    graph.setPenalties(briefing.penalties, budget);
     const random = new Random(briefing.seed + helper);
     const tools = { graph, budget, random };
     if (chore.kind === "sweep") {

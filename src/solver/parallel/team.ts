@@ -8,13 +8,13 @@ import type { PopulationData } from "../eax/population.js";
 import { sharedArray, sharedCopy } from "./shared-memory.js";
 
 /** Work in shared memory that any number of threads may join or leave at any time. */
-export type Chore =
+export type SharedWork =
   | { readonly kind: "evolve"; readonly population: PopulationData }
   | { readonly kind: "sweep"; readonly sweep: SweepData };
 
 /** All that a helping thread needs. Its large arrays are shared, so posting it copies next to nothing. */
 export interface Briefing {
-  readonly chore: Chore;
+  readonly chore: SharedWork;
   readonly problem: Problem;
   readonly penalties: Float64Array;
   readonly candidates: Candidates;
@@ -34,7 +34,7 @@ export class Team {
   /** `post` replaces the helpers' briefing, or ends it. */
   constructor(private readonly post: (briefing: Briefing | undefined) => void) {}
 
-  assign(chore: Chore, { graph, random, budget }: Tools, { outgoing, incoming }: Candidates): void {
+  assign(chore: SharedWork, { graph, random, budget }: Tools, { outgoing, incoming }: Candidates): void {
     this.problem ??= { ...graph.problem, ids: [], costs: sharedCosts(graph.problem.costs) };
     const leaving = sharedList(outgoing);
     const candidates = { outgoing: leaving, incoming: graph.directed ? sharedList(incoming) : leaving };

@@ -1,5 +1,5 @@
 /** Nodes waiting to be looked at, first in first out, each at most once. */
-export class NodeQueue {
+export class DontLookBits {
   length = 0;
   private head = 0;
   private readonly ring: Int32Array;

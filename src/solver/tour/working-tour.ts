@@ -1,6 +1,6 @@
 import type { Graph } from "../graph/graph.js";
 import { ArrayTour } from "./array-tour.js";
-import { NodeQueue } from "./dont-look-bits.js";
+import { DontLookBits } from "./dont-look-bits.js";
 import type { Direction, Tour } from "./tour.js";
 import { TwoLevelTour } from "./two-level-tour.js";
 
@@ -10,16 +10,16 @@ const TWO_LEVELS_FROM = 8000;
 /** A tour under local search. It knows its weight and which nodes changed, and can undo in the time it took to do. */
 export class WorkingTour {
   readonly cycle: Tour;
-  /** Nodes whose legs changed since they were last looked at. */
-  readonly changed: NodeQueue;
+  /** Nodes whose edges changed since they were last looked at. */
+  readonly active: DontLookBits;
   /** Kept by whoever changes the tour, who knows the gain. */
   weight: number;
   /** The direction in `cycle` that the vehicle drives. */
   forward: Direction = 1;
-  /** Each node's position in a good tour. A move that begins by cutting one of its legs seldom gains. */
+  /** Each node's position in a good tour. A move that begins by cutting one of its edges seldom gains. */
   trusted: Int32Array | undefined = undefined;
 
-  /** Three nodes for each exchange since the checkpoint. */
+  /** Three nodes for each twoOptMove since the checkpoint. */
   private journal = new Int32Array(1024);
   private journalLength = 0;
   private journaling = false;
@@ -27,7 +27,7 @@ export class WorkingTour {
 
   constructor(graph: Graph, order: Int32Array, weight = graph.tourWeight(order)) {
     this.cycle = graph.size < TWO_LEVELS_FROM ? new ArrayTour(order) : new TwoLevelTour(order);
-    this.changed = new NodeQueue(graph.size);
+    this.active = new DontLookBits(graph.size);
     this.weight = weight;
     this.checkpointWeight = this.weight;
   }
@@ -42,36 +42,36 @@ export class WorkingTour {
   }
 
   /** Turns `a b..c d`, read in either direction, into `a c..b d`. */
-  exchange(a: number, b: number, c: number, d: number): void {
+  twoOptMove(a: number, b: number, c: number, d: number): void {
     this.reverseBetween(a, b, c);
-    this.changed.push(a);
-    this.changed.push(b);
-    this.changed.push(c);
-    this.changed.push(d);
+    this.active.push(a);
+    this.active.push(b);
+    this.active.push(c);
+    this.active.push(d);
     if (this.journaling) this.record(a, b, c);
   }
 
   /** Turns `a b..c d..e f` into `a d..e b..c f`, which reverses nothing. */
-  swapStretches(a: number, b: number, c: number, d: number, e: number, f: number): void {
-    this.exchange(a, b, e, f);
-    this.exchange(a, e, d, c);
-    this.exchange(e, c, b, f);
+  swapSegments(a: number, b: number, c: number, d: number, e: number, f: number): void {
+    this.twoOptMove(a, b, e, f);
+    this.twoOptMove(a, e, d, c);
+    this.twoOptMove(e, c, b, f);
   }
 
   /** Cuts (t1, t2), (t3, t4) and (t5, t6), which lies between them, and joins t2 to t3, t4 to t5 and t6 to t1. */
-  moveStretch(t1: number, t2: number, t3: number, t4: number, t5: number, t6: number, t5ComesFirst: boolean): void {
+  moveSegment(t1: number, t2: number, t3: number, t4: number, t5: number, t6: number, t5ComesFirst: boolean): void {
     if (t5ComesFirst) {
-      this.swapStretches(t1, t2, t5, t6, t3, t4);
+      this.swapSegments(t1, t2, t5, t6, t3, t4);
     } else {
-      this.exchange(t1, t2, t6, t5);
-      this.exchange(t2, t5, t3, t4);
+      this.twoOptMove(t1, t2, t6, t5);
+      this.twoOptMove(t2, t5, t3, t4);
     }
   }
 
   /** A chain of reversals beside t1. From `first` to `end`, `chain` has pairs: whom the loose end joins, and the next loose end. */
-  reverseInTurn(t1: number, firstLooseEnd: number, chain: Int32Array, first: number, end: number): void {
+  applyTwoOptChain(t1: number, firstLooseEnd: number, chain: Int32Array, first: number, end: number): void {
     for (let at = first, looseEnd = firstLooseEnd; at < end; looseEnd = chain[at + 1]!, at += 2) {
-      this.exchange(t1, looseEnd, chain[at + 1]!, chain[at]!);
+      this.twoOptMove(t1, looseEnd, chain[at + 1]!, chain[at]!);
     }
   }
 

@@ -4,9 +4,9 @@ import type { Search } from "../../core/context.js";
 import { Incumbent } from "../../core/incumbent.js";
 import { identityOrder } from "../../core/orders.js";
 import type { Tools } from "../../core/tools.js";
-import { Cycles } from "../../eax/ab-cycles.js";
+import { AbCycles } from "../../eax/ab-cycles.js";
 import { Crossover } from "../../eax/crossover.js";
-import { type Member, memberOf } from "../../eax/individual.js";
+import { type Individual, individualOf } from "../../eax/individual.js";
 import { Graph } from "../../graph/graph.js";
 import { tryLock, unlock } from "../../parallel/shared-memory.js";
 import { deepen } from "../deepen.js";
@@ -20,7 +20,7 @@ export class Sweeper {
   constructor(
     private readonly tools: Tools,
     candidates: Candidates,
-    private readonly tour: Member,
+    private readonly tour: Individual,
     private readonly lock: Int32Array,
   ) {
     this.crossover = new Crossover(tools.graph, candidates.outgoing, tools.random, tools.budget, tour);
@@ -70,12 +70,12 @@ export class Sweeper {
   /** Another region may have been rewired meanwhile, so the change goes in as a crossover, which mends the rings. */
   private take(before: Int32Array, after: Int32Array, nodeOf: Int32Array): void {
     const { cycles } = this.crossover;
-    const change = new Cycles(before.length, false, this.tools.random);
-    change.trace(memberOf(before, 0), memberOf(after, 0));
+    const change = new AbCycles(before.length, false, this.tools.random);
+    change.trace(individualOf(before, 0), individualOf(after, 0));
     cycles.count = change.count;
     cycles.starts.set(change.starts.subarray(0, change.count + 1));
     cycles.nodes.set(change.nodes.subarray(0, change.nodeCount).map((node) => nodeOf[node]!));
     cycles.weigh(this.tools.graph);
-    this.withTour(() => this.crossover.absorbWhole(this.tour) || this.crossover.absorb(this.tour));
+    this.withTour(() => this.crossover.absorbAll(this.tour) || this.crossover.absorb(this.tour));
   }
 }

@@ -1,5 +1,5 @@
 import type { Tools } from "../../core/tools.js";
-import type { Member } from "../../eax/individual.js";
+import type { Individual } from "../../eax/individual.js";
 import { sharedArray, sharedCopy } from "../../parallel/shared-memory.js";
 import { tile } from "./region.js";
 
@@ -13,7 +13,7 @@ export const FINISHED = 2;
 
 /** One pass over the regions of a tour, as threads share it. */
 export interface SweepData {
-  readonly tour: Member;
+  readonly tour: Individual;
   /** One number, held while the tour is read or changed. */
   readonly lock: Int32Array;
   /** Each of `regionCount` equal runs is a region. */
@@ -28,7 +28,7 @@ export interface SweepData {
 
 export function planSweep(
   tools: Tools,
-  tour: Member,
+  tour: Individual,
   lock: Int32Array,
   until: number,
   sharePerDescent: number,

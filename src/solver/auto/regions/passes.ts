@@ -1,6 +1,6 @@
 import type { Candidates } from "../../candidates/candidate-list.js";
 import type { Outcome, Search } from "../../core/context.js";
-import { memberOf, weightOf } from "../../eax/individual.js";
+import { individualOf, weightOf } from "../../eax/individual.js";
 import { sharedArray } from "../../parallel/shared-memory.js";
 import { Sweeper } from "./optimiser.js";
 import { planSweep } from "./pass.js";
@@ -12,7 +12,7 @@ const GROWTH = 5;
 /** Improves the best tour by passes over its regions, until the budget is spent. */
 export function sweepRegions(search: Search, candidates: Candidates, sharePerDescent: number): Outcome {
   const { budget, incumbent, team } = search;
-  const tour = memberOf(incumbent.order!, incumbent.weight);
+  const tour = individualOf(incumbent.order!, incumbent.weight);
   const lock = sharedArray(Int32Array, 1);
   const sweeper = new Sweeper(search, candidates, tour, lock);
   const report = () => {

@@ -2,7 +2,7 @@ import type { Costs } from "../../../problem/costs.js";
 import type { Leg, Problem } from "../../../problem/problem.js";
 import type { Budget } from "../../core/budget.js";
 import { sortedIndices } from "../../core/orders.js";
-import type { Member } from "../../eax/individual.js";
+import type { Individual } from "../../eax/individual.js";
 import type { Graph } from "../../graph/graph.js";
 
 /** Some nodes of a tour as an instance of their own. A fixed edge stands for each stretch of the tour elsewhere. */
@@ -12,7 +12,7 @@ export interface Region {
   readonly nodes: Int32Array;
 }
 
-export function regionOf(graph: Graph, tour: Member, members: Int32Array): Region {
+export function regionOf(graph: Graph, tour: Individual, members: Int32Array): Region {
   const nodes = members
     .map((node) => tour.positions[node]!)
     .sort()
@@ -21,7 +21,7 @@ export function regionOf(graph: Graph, tour: Member, members: Int32Array): Regio
   nodes.forEach((node, stop) => {
     const next = (stop + 1) % nodes.length;
     const leaves = tour.order[(tour.positions[node]! + 1) % graph.size] !== nodes[next];
-    if (leaves || graph.required.has(node, nodes[next]!)) fixedEdges.push([stop, next]);
+    if (leaves || graph.fixed.has(node, nodes[next]!)) fixedEdges.push([stop, next]);
   });
   const costs = costsAmong(graph, nodes);
   const route = { open: false, start: undefined, end: undefined, prefix: [] };

@@ -1,6 +1,6 @@
 import { NONE } from "../../../problem/chains.js";
 import { FIXED } from "../../graph/weights.js";
-import { ShortestLegs } from "../near/shortest-legs.js";
+import { ShortestEdges } from "../near/shortest-edges.js";
 import { StopSet } from "../near/stop-set.js";
 import type { Run } from "../run.js";
 
@@ -10,24 +10,24 @@ const ROOT = 0;
 export function doubleMst(run: Run): Int32Array {
   const { stopCount } = run.graph;
   const outside = new StopSet(run);
-  const legs = new ShortestLegs(run, {
+  const edges = new ShortestEdges(run, {
     bestPartner: (stop) => outside.nearest(stop),
     keyOf: (stop, partner) => run.distance(stop, partner),
     allows: (_, partner) => outside.stops.has(partner),
   });
   const enter = (stop: number) => {
     outside.remove(stop);
-    legs.add(stop, FIXED);
+    edges.add(stop, FIXED);
   };
 
   // Prim's tree grows by leaves, and a leaf put just after its parent keeps the list a walk of the tree.
   const next = new Int32Array(stopCount).fill(NONE);
   enter(ROOT);
   while (outside.stops.size > 0) {
-    legs.next();
-    next[legs.to] = next[legs.from]!;
-    next[legs.from] = legs.to;
-    enter(legs.to);
+    edges.next();
+    next[edges.to] = next[edges.from]!;
+    next[edges.from] = edges.to;
+    enter(edges.to);
   }
   const cycle = new Int32Array(stopCount);
   for (let place = 0, stop = ROOT; stop !== NONE; stop = next[stop]!) cycle[place++] = stop;

@@ -4,10 +4,10 @@ import type { Run } from "../run.js";
 import type { Pheromones } from "./pheromones.js";
 
 export interface AntSettings {
-  /** The powers of the pheromone and of nearness in a leg's appeal. `beta` is whole. */
+  /** The powers of the pheromone and of nearness in an edge's appeal. `beta` is whole. */
   readonly alpha: number;
   readonly beta: number;
-  /** How often the most appealing leg is taken, rather than one drawn by its appeal. */
+  /** How often the most appealing edge is taken, rather than one drawn by its appeal. */
   readonly q0: number;
 }
 
@@ -16,17 +16,17 @@ const NEAREST = 8;
 
 /**
  * Builds tours city by city. Its choices are those of weighing every unvisited city, at far less cost: all but a
- * few legs have the least pheromone, and among those the nearer is always the more appealing.
+ * few edges have the least pheromone, and among those the nearer is always the more appealing.
  */
 export class Ant {
   private readonly unvisited: StopSet;
-  /** Pheromone to the power alpha, by the number of tours that hold the leg. */
+  /** Pheromone to the power alpha, by the number of tours that hold the edge. */
   private readonly scents: Float64Array;
   /** The cities weighed one by one at this step, and their appeals. */
   private readonly options: Int32Array;
   private readonly appeals: Float64Array;
   private optionCount = 0;
-  /** By city: 0 unless it is an option, and then one more than the tours that hold the leg to it. */
+  /** By city: 0 unless it is an option, and then one more than the tours that hold the edge to it. */
   private readonly marks: Int32Array;
   private readonly nearest = new Shortlist(NEAREST);
 

@@ -5,7 +5,7 @@ import { NodeSet } from "../near/node-set.js";
 const MOST_NEIGHBOURS = 4;
 
 /**
- * Builds a child from the legs of two parents. It goes on to the parental neighbour that has the fewest neighbours
+ * Builds a child from the edges of two parents. It goes on to the parental neighbour that has the fewest neighbours
  * left, so as to strand few, and jumps to a random city only at a dead end.
  */
 export class EdgeCrossover {
@@ -26,8 +26,8 @@ export class EdgeCrossover {
   cross(mother: Int32Array, father: Int32Array): Int32Array {
     this.counts.fill(0);
     this.unvisited.refill();
-    this.addLegs(mother);
-    this.addLegs(father);
+    this.addEdges(mother);
+    this.addEdges(father);
     const child = new Int32Array(mother.length);
     for (let place = 0, next = NONE; place < child.length; place++) {
       const city = next === NONE ? this.unvisited.draw(this.random) : next;
@@ -37,7 +37,7 @@ export class EdgeCrossover {
     return child;
   }
 
-  private addLegs(parent: Int32Array): void {
+  private addEdges(parent: Int32Array): void {
     const { neighbours, counts } = this;
     for (let place = 0, from = parent[parent.length - 1]!; place < parent.length; from = parent[place++]!) {
       const to = parent[place]!;

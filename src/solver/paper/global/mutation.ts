@@ -2,7 +2,7 @@ import type { Run, Solution } from "../run.js";
 
 interface Mutation {
   apply(stretch: Int32Array): void;
-  /** The legs inside the stretch that it cuts and adds, beside the two at its ends: its first, and its last. */
+  /** The edges inside the stretch that it cuts and adds, beside the two at its ends: its first, and its last. */
   readonly cuts: readonly [first: boolean, last: boolean];
   readonly adds: readonly [first: boolean, last: boolean];
 }
@@ -35,20 +35,20 @@ const swapEnds: Mutation = {
 };
 const MUTATIONS = [reverse, rotateLeft, rotateRight, swapEnds];
 
-/** One of the four moves of MNS, on a random stretch. Only the legs that change are looked up. */
+/** One of the four moves of MNS, on a random stretch. Only the edges that change are looked up. */
 export function mutate(run: Run, parent: Solution): Solution {
   const { random } = run;
   const size = parent.order.length;
   const one = random.below(size);
   const other = (one + 1 + random.below(size - 1)) % size;
   const first = Math.min(one, other);
-  // The whole tour has no legs at its ends to change.
+  // The whole tour has no edges at its ends to change.
   const last = Math.min(Math.max(one, other), first + size - 2);
   const { apply, cuts, adds } = MUTATIONS[random.below(MUTATIONS.length)]!;
   const order = parent.order.slice();
-  const legAfter = (place: number) => run.distance(order.at(place)!, order[(place + 1) % size]!);
+  const edgeAfter = (place: number) => run.distance(order.at(place)!, order[(place + 1) % size]!);
   const weigh = (inner: Mutation["cuts"]) =>
-    legAfter(first - 1) + legAfter(last) + (inner[0] ? legAfter(first) : 0) + (inner[1] ? legAfter(last - 1) : 0);
+    edgeAfter(first - 1) + edgeAfter(last) + (inner[0] ? edgeAfter(first) : 0) + (inner[1] ? edgeAfter(last - 1) : 0);
 
   const removed = weigh(cuts);
   apply(order.subarray(first, last + 1));

@@ -15,7 +15,7 @@ export class Pheromones {
     this.neighbours = new Int32Array(size * this.rowLength);
   }
 
-  /** The pheromone on a leg that this many of the tours hold. */
+  /** The pheromone on an edge that this many of the tours hold. */
   level(holders: number): number {
     const least = 1 / (this.size - 1);
     return least + ((MOST - least) * holders) / this.tourCount;

@@ -14,9 +14,9 @@ export function linKernighan(run: Run): LocalSearch {
     const search = new ChainSearch(run, tour, scans);
     // Step 2 leaves the order open. The nodes of the last moves are the likeliest, so they go first.
     for (let inTurn = run.random.below(size), failures = 0; failures < size; ) {
-      const isInTurn = tour.changed.length === 0;
+      const isInTurn = tour.active.length === 0;
       if (isInTurn) inTurn = (inTurn + 1) % size;
-      if (search.improveFrom(isInTurn ? inTurn : tour.changed.pop())) {
+      if (search.improveFrom(isInTurn ? inTurn : tour.active.pop())) {
         run.moved(tour);
         failures = 0;
       } else if (isInTurn) {
@@ -80,7 +80,7 @@ class ChainSearch {
     return false;
   }
 
-  /** X2 is the leg of t3 on the side of t2, so the chain could close at once. */
+  /** X2 is the edge of t3 on the side of t2, so the chain could close at once. */
   private cutTowards(t2: number, t3: number, g1: number): boolean {
     const { path } = this;
     const y2 = this.scans[1];
@@ -100,7 +100,7 @@ class ChainSearch {
     return false;
   }
 
-  /** X2 is the other leg of t3, which shuts t2..t3 into a ring. Y2 must lead into it, and X3 opens it either way. */
+  /** X2 is the other edge of t3, which shuts t2..t3 into a ring. Y2 must lead into it, and X3 opens it either way. */
   private cutAway(t2: number, t3: number, g1: number): boolean {
     const { path, tour, run, t1 } = this;
     const y2 = this.scans[1];
@@ -122,7 +122,7 @@ class ChainSearch {
         else path.reverseLeadingPair(rank, ringEnd);
         this.length = 0;
         if (!this.closes(t6, gain) && !this.deepen(AFTER_X2, NONE, t6, gain)) continue;
-        tour.moveStretch(t1, t2, t3, t4, t5, t6, side === 1);
+        tour.moveSegment(t1, t2, t3, t4, t5, t6, side === 1);
         return this.applyReversals(t6);
       }
     }
@@ -165,13 +165,13 @@ class ChainSearch {
   }
 
   private closes(looseEnd: number, gain: number): boolean {
-    // A required leg that touches t1 is in the tour already, and saves nothing by being added.
+    // A fixed edge that touches t1 is in the tour already, and saves nothing by being added.
     this.saving = gain - Math.max(0, this.run.distance(looseEnd, this.t1));
     return this.saving > 0;
   }
 
   private applyReversals(firstLooseEnd: number): true {
-    this.tour.reverseInTurn(this.t1, firstLooseEnd, this.chain, 0, 2 * this.length);
+    this.tour.applyTwoOptChain(this.t1, firstLooseEnd, this.chain, 0, 2 * this.length);
     return true;
   }
 }

@@ -21,7 +21,7 @@ export function multiNeighborhoodSearch(run: Run, longestQueue = LONGEST_QUEUE):
     const makeMove = (kind: number, i: number, j: number, gain: number) => {
       if (!scanned.isOpen(kind, i, j)) return;
       if (scanned.apply(tour, kind, i, j, gain)) run.moved(tour);
-      // A later reversal may turn its legs back, which would look like no change at all.
+      // A later reversal may turn its edges back, which would look like no change at all.
       else changes.forget(scanned.ring[i + 1]!);
     };
     for (let before = Infinity; tour.weight < before; ) {
@@ -36,7 +36,7 @@ export function multiNeighborhoodSearch(run: Run, longestQueue = LONGEST_QUEUE):
   };
 }
 
-/** Remembers the legs of the last scan. A move whose legs all lie as they did then has been dealt with. */
+/** Remembers the edges of the last scan. A move whose edges all lie as they did then has been dealt with. */
 class Changes {
   private readonly successors: Int32Array;
   private readonly modified: Uint8Array;
@@ -46,11 +46,11 @@ class Changes {
     this.modified = new Uint8Array(size);
   }
 
-  /** Marks each place of `ring` that has a new or a turned leg. */
+  /** Marks each place of `ring` that has a new or a turned edge. */
   sinceLastScan(ring: Int32Array): Uint8Array {
     const { successors, modified } = this;
     const size = modified.length;
-    // The whole tour read backwards is no change, so the way that most legs lie counts as unturned.
+    // The whole tour read backwards is no change, so the way that most edges lie counts as unturned.
     let forwards = 0;
     for (let at = 1; at <= size; at++) {
       if (successors[ring[at]!] === ring[at + 1]) forwards++;

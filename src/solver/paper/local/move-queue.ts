@@ -7,7 +7,7 @@ const SAMPLES = 31;
 
 /** The improving moves of a scan. When it is full, the worse half makes room. */
 export class MoveQueue implements MoveSink {
-  bar = 0;
+  threshold = 0;
   private readonly gains: Int32Array;
   /** A move's kind is in the two lowest bits, under its i. */
   private readonly kindsAndIs: Int32Array;
@@ -21,12 +21,12 @@ export class MoveQueue implements MoveSink {
   }
 
   get hasDroppedMoves(): boolean {
-    return this.bar > 0;
+    return this.threshold > 0;
   }
 
   clear(): void {
     this.length = 0;
-    this.bar = 0;
+    this.threshold = 0;
   }
 
   offer(kind: number, i: number, j: number, gain: number): void {
@@ -51,7 +51,7 @@ export class MoveQueue implements MoveSink {
     const { gains, kindsAndIs, js, length } = this;
     const sample = Int32Array.from({ length: SAMPLES }, (_, i) => gains[Math.floor((i * length) / SAMPLES)]!);
     const median = sample.sort()[SAMPLES >> 1]!;
-    this.bar = Math.max(this.bar, median);
+    this.threshold = Math.max(this.threshold, median);
     this.length = 0;
     for (let move = 0; move < length; move++) {
       // One tie may stay, lest equal gains empty the queue.

@@ -2,7 +2,7 @@ import type { WorkingTour } from "../../tour/working-tour.js";
 import type { Run } from "../run.js";
 
 /**
- * The moves of MNS on the places i and j of a ring. Leg i leads from place i to the next.
+ * The moves of MNS on the places i and j of a ring. Edge i leads from place i to the next.
  * A rotation of the stretch between the two carries the city at one end of it past the other.
  */
 export const REVERSE = 0;
@@ -13,40 +13,40 @@ export const SWAP = 2;
 export class ScannedTour {
   /** The cities, with the last before the first and the first after the last: place i is at i + 1. */
   readonly ring: Int32Array;
-  /** The length of each leg, laid out as `ring` is. */
-  readonly legs: Int32Array;
-  /** A move may not cut these legs, by place: they are gone already, or must stay. */
+  /** The length of each edge, laid out as `ring` is. */
+  readonly edges: Int32Array;
+  /** A move may not cut these edges, by place: they are gone already, or must stay. */
   readonly barred: Uint8Array;
   private readonly size: number;
 
   constructor(private readonly run: Run) {
     this.size = run.graph.size;
     this.ring = new Int32Array(this.size + 2);
-    this.legs = new Int32Array(this.size + 2);
+    this.edges = new Int32Array(this.size + 2);
     this.barred = new Uint8Array(this.size);
   }
 
   read(order: Int32Array): void {
-    const { ring, legs, barred, size } = this;
+    const { ring, edges, barred, size } = this;
     ring.set(order, 1);
     ring[0] = order[size - 1]!;
     ring[size + 1] = order[0]!;
     for (let at = 1; at <= size; at++) {
-      legs[at] = this.run.graph.weight(ring[at]!, ring[at + 1]!);
-      barred[at - 1] = legs[at]! < 0 ? 1 : 0;
+      edges[at] = this.run.graph.weight(ring[at]!, ring[at + 1]!);
+      barred[at - 1] = edges[at]! < 0 ? 1 : 0;
     }
-    legs[0] = legs[size]!;
+    edges[0] = edges[size]!;
     this.run.lookedUp(size);
   }
 
-  /** Whether the legs that the move cuts may all be cut. ROTATE puts the city at i after that at j. */
+  /** Whether the edges that the move cuts may all be cut. ROTATE puts the city at i after that at j. */
   isOpen(kind: number, i: number, j: number): boolean {
     const { barred } = this;
     if (barred[i] === 1 || barred[j] === 1) return false;
     return kind === REVERSE || (barred[this.before(i)] === 0 && (kind === ROTATE || barred[this.before(j)] === 0));
   }
 
-  /** Makes an open move on `tour`, unless it is a reversal and another has turned just one of its two legs. */
+  /** Makes an open move on `tour`, unless it is a reversal and another has turned just one of its two edges. */
   apply(tour: WorkingTour, kind: number, i: number, j: number, gain: number): boolean {
     const { ring, barred } = this;
     const [beforeI, cityI, afterI] = [ring[i]!, ring[i + 1]!, ring[i + 2]!];
@@ -54,12 +54,12 @@ export class ScannedTour {
     const aligned = (tour.cycle.neighbour(cityI, 1) === afterI) === (tour.cycle.neighbour(cityJ, 1) === afterJ);
     if (kind === REVERSE) {
       if (!aligned) return false;
-      tour.exchange(cityI, afterI, cityJ, afterJ);
+      tour.twoOptMove(cityI, afterI, cityJ, afterJ);
     } else if (kind === ROTATE) {
-      tour.swapStretches(beforeI, cityI, cityI, afterI, aligned ? cityJ : afterJ, aligned ? afterJ : cityJ);
+      tour.swapSegments(beforeI, cityI, cityI, afterI, aligned ? cityJ : afterJ, aligned ? afterJ : cityJ);
     } else {
-      tour.exchange(beforeI, cityI, cityJ, aligned ? afterJ : beforeJ);
-      tour.exchange(cityJ, aligned ? beforeJ : afterJ, afterI, cityI);
+      tour.twoOptMove(beforeI, cityI, cityJ, aligned ? afterJ : beforeJ);
+      tour.twoOptMove(cityJ, aligned ? beforeJ : afterJ, afterI, cityI);
       barred[this.before(j)] = 1;
     }
     if (kind !== REVERSE) barred[this.before(i)] = 1;

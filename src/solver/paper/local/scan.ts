@@ -3,7 +3,7 @@ import { REVERSE, ROTATE, type ScannedTour, SWAP } from "./moves.js";
 
 export interface MoveSink {
   /** Only moves that gain more than this are wanted. */
-  readonly bar: number;
+  readonly threshold: number;
   offer(kind: number, i: number, j: number, gain: number): void;
 }
 
@@ -34,10 +34,10 @@ export class Scan {
   /** Offers the moves of every pair that has a modified place. Neighbouring places would only repeat other pairs' moves. */
   offerMoves(modified: Uint8Array, sink: MoveSink): void {
     const { passed, run } = this;
-    const { ring, legs } = this.tour;
+    const { ring, edges } = this.tour;
     const { size } = run.graph;
     for (let at = 1; at <= size; at++) {
-      this.removals[at] = legs[at - 1]! + legs[at]! - run.distance(ring[at - 1]!, ring[at + 1]!);
+      this.removals[at] = edges[at - 1]! + edges[at]! - run.distance(ring[at - 1]!, ring[at + 1]!);
     }
     passed.length = 0;
     for (let i = 0; i < size; i++) {
@@ -69,39 +69,39 @@ export class Scan {
   }
 
   private measure(row: Int32Array, city: number, first: number, end: number): void {
-    this.run.graph.weighRow(city, this.tour.ring, row, first, end);
+    this.run.graph.fillWeights(city, this.tour.ring, row, first, end);
     this.run.lookedUp(end - first);
   }
 
   private offerPairs(i: number, firstJ: number, endJ: number, sink: MoveSink): void {
     if (firstJ >= endJ) return;
     const { fromPrevious, fromCurrent, fromNext, removals } = this;
-    const { legs } = this.tour;
-    const legI = legs[i + 1]!;
-    const bothLegsI = legs[i]! + legI;
+    const { edges } = this.tour;
+    const edgeI = edges[i + 1]!;
+    const bothEdgesI = edges[i]! + edgeI;
     const removalI = removals[i + 1]!;
-    const bar = sink.bar | 0;
+    const threshold = sink.threshold | 0;
     // What a pair reads beyond j, the next reads at j or before it.
-    let legJ = legs[firstJ]!;
+    let edgeJ = edges[firstJ]!;
     let between = fromCurrent[firstJ]!;
     let toAfterJ = fromCurrent[firstJ + 1]!;
     let betweenAfters = fromNext[firstJ + 1]!;
     for (let j = firstJ; j < endJ; j++) {
-      const legBeforeJ = legJ;
+      const edgeBeforeJ = edgeJ;
       const toBeforeJ = between;
       const fromAfterI = betweenAfters;
-      legJ = legs[j + 1]!;
+      edgeJ = edges[j + 1]!;
       between = toAfterJ;
       toAfterJ = fromCurrent[j + 2]!;
       betweenAfters = fromNext[j + 2]!;
-      const reversal = (legI + legJ - between - betweenAfters) | 0;
-      const rotationLeft = (removalI + legJ - between - toAfterJ) | 0;
-      const rotationRight = (removals[j + 1]! + legI - between - fromAfterI) | 0;
-      const swap = (bothLegsI + legBeforeJ + legJ - fromPrevious[j + 1]! - fromAfterI - toBeforeJ - toAfterJ) | 0;
-      if (reversal > bar) sink.offer(REVERSE, i, j, reversal);
-      if (rotationLeft > bar) sink.offer(ROTATE, i, j, rotationLeft);
-      if (rotationRight > bar) sink.offer(ROTATE, j, i, rotationRight);
-      if (swap > bar) sink.offer(SWAP, i, j, swap);
+      const reversal = (edgeI + edgeJ - between - betweenAfters) | 0;
+      const rotationLeft = (removalI + edgeJ - between - toAfterJ) | 0;
+      const rotationRight = (removals[j + 1]! + edgeI - between - fromAfterI) | 0;
+      const swap = (bothEdgesI + edgeBeforeJ + edgeJ - fromPrevious[j + 1]! - fromAfterI - toBeforeJ - toAfterJ) | 0;
+      if (reversal > threshold) sink.offer(REVERSE, i, j, reversal);
+      if (rotationLeft > threshold) sink.offer(ROTATE, i, j, rotationLeft);
+      if (rotationRight > threshold) sink.offer(ROTATE, j, i, rotationRight);
+      if (swap > threshold) sink.offer(SWAP, i, j, swap);
     }
   }
 }

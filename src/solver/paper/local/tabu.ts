@@ -8,7 +8,7 @@ import { type MoveSink, Scan } from "./scan.js";
 const ANY_GAIN = -(2 ** 30);
 
 /**
- * Tabu search over the moves of MNS. Each step makes the best move, even one that lengthens the tour. A leg that
+ * Tabu search over the moves of MNS. Each step makes the best move, even one that lengthens the tour. An edge that
  * was cut may not come back for a while, unless that gives the best tour yet. The while is drawn for each move,
  * around `tenure` steps a city.
  */
@@ -28,10 +28,10 @@ export function tabuSearch(run: Run, start: Start, tenure: number): void {
     move.clear(tour.weight - bestWeight);
     scan.offerMoves(everyPlace, move);
     if (move.kind === NONE) continue;
-    scanned.apply(tour, move.kind, move.i, move.j, move.bar);
+    scanned.apply(tour, move.kind, move.i, move.j, move.threshold);
     const steps = Math.ceil((0.5 + random.fraction()) * tenure * graph.size);
     scanned.barred.forEach((isBarred, place) => {
-      if (isBarred && scanned.legs[place + 1]! >= 0)
+      if (isBarred && scanned.edges[place + 1]! >= 0)
         list.add(scanned.ring[place + 1]!, scanned.ring[place + 2]!, steps);
     });
     bestWeight = Math.min(bestWeight, tour.weight);
@@ -40,7 +40,7 @@ export function tabuSearch(run: Run, start: Start, tenure: number): void {
 }
 
 class TabuList {
-  /** For each leg, the last step at which it is tabu. */
+  /** For each edge, the last step at which it is tabu. */
   private readonly until = new Map<number, number>();
   private now = 0;
 
@@ -56,7 +56,7 @@ class TabuList {
 
   step(): void {
     if (++this.now % this.size !== 0) return;
-    for (const [leg, last] of this.until) if (last < this.now) this.until.delete(leg);
+    for (const [edge, last] of this.until) if (last < this.now) this.until.delete(edge);
   }
 
   private keyOf(from: number, to: number): number {
@@ -66,7 +66,7 @@ class TabuList {
 
 class BestMove implements MoveSink {
   /** The gain of the best move so far. */
-  bar = ANY_GAIN;
+  threshold = ANY_GAIN;
   kind = NONE;
   i = 0;
   j = 0;
@@ -79,21 +79,21 @@ class BestMove implements MoveSink {
   ) {}
 
   clear(aspiration: number): void {
-    this.bar = ANY_GAIN;
+    this.threshold = ANY_GAIN;
     this.kind = NONE;
     this.aspiration = aspiration;
   }
 
   offer(kind: number, i: number, j: number, gain: number): void {
-    if (gain <= this.bar || !this.tour.isOpen(kind, i, j)) return;
-    if (gain <= this.aspiration && this.addsTabuLeg(kind, i, j)) return;
-    this.bar = gain;
+    if (gain <= this.threshold || !this.tour.isOpen(kind, i, j)) return;
+    if (gain <= this.aspiration && this.addsTabuEdge(kind, i, j)) return;
+    this.threshold = gain;
     this.kind = kind;
     this.i = i;
     this.j = j;
   }
 
-  private addsTabuLeg(kind: number, i: number, j: number): boolean {
+  private addsTabuEdge(kind: number, i: number, j: number): boolean {
     const joins = (a: number, b: number) => this.list.has(this.tour.ring[a + 1]!, this.tour.ring[b + 1]!);
     if (kind === REVERSE) return joins(i, j) || joins(i + 1, j + 1);
     if (kind === ROTATE) return joins(i - 1, i + 1) || joins(j, i) || joins(i, j + 1);

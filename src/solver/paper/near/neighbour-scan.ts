@@ -10,8 +10,8 @@ const NODE_RANGE = 2 ** 24;
 export class NeighbourScan implements Collector {
   node = NONE;
   weight = 0;
-  /** The ring holds the weights from `floor` up to `bar`. */
-  bar = 0;
+  /** The ring holds the weights from `floor` up to `threshold`. */
+  threshold = 0;
   private floor = 0;
   private owner = NONE;
   private at = 0;
@@ -30,7 +30,7 @@ export class NeighbourScan implements Collector {
     this.owner = owner;
     this.at = this.lists.rowStart(owner);
     this.end = this.lists.rowEnd(owner);
-    this.bar = this.lists.reaches[owner]!;
+    this.threshold = this.lists.reaches[owner]!;
     this.ringAt = this.ringLength = 0;
   }
 
@@ -50,7 +50,7 @@ export class NeighbourScan implements Collector {
 
   private nextInRing(limit: number): boolean {
     while (this.ringAt === this.ringLength) {
-      if (this.bar >= Math.min(limit, EVERY_WEIGHT)) return false;
+      if (this.threshold >= Math.min(limit, EVERY_WEIGHT)) return false;
       this.fetchRing(Math.min(limit, EVERY_WEIGHT));
     }
     const packed = this.ring[this.ringAt++]!;
@@ -61,16 +61,16 @@ export class NeighbourScan implements Collector {
 
   private fetchRing(limit: number): void {
     const { run, owner } = this;
-    const { gap, isTable, stopCount } = run.graph;
-    this.floor = this.bar;
+    const { dummy, isMatrix, stopCount } = run.graph;
+    this.floor = this.threshold;
     // A table's row is read whole, however thin the ring.
-    this.bar = isTable || owner === gap ? limit : Math.min(limit, 2 * this.floor + 1);
+    this.threshold = isMatrix || owner === dummy ? limit : Math.min(limit, 2 * this.floor + 1);
     this.ringAt = this.ringLength = 0;
-    if (owner === gap) {
-      for (let stop = 0; stop < stopCount; stop++) this.offer(stop, run.distance(gap, stop));
+    if (owner === dummy) {
+      for (let stop = 0; stop < stopCount; stop++) this.offer(stop, run.distance(dummy, stop));
       return;
     }
-    if (gap !== NONE) this.offer(gap, run.distance(owner, gap));
+    if (dummy !== NONE) this.offer(dummy, run.distance(owner, dummy));
     this.lists.everyStop.search(owner, this);
     this.ring.subarray(0, this.ringLength).sort();
   }

@@ -4,7 +4,7 @@ import type { CountedLookups } from "./lookups.js";
 import { StopSet } from "./stop-set.js";
 
 const NEAREST = 24;
-/** A weight and a node for each of the nearest, and for the gap. */
+/** A weight and a node for each of the nearest, and for the dummy node. */
 const STRIDE = 2 * (NEAREST + 1);
 export const EVERY_WEIGHT = 2 ** 30 - 1;
 
@@ -38,14 +38,14 @@ export class SortedNeighbours {
 
   private sortRow(node: number): void {
     const { found, entries } = this;
-    const { gap } = this.run.graph;
+    const { dummy } = this.run.graph;
     found.clear(NEAREST + 1);
     let reach = 0;
-    // Every stop is as near to the gap as any other, so its row stays empty.
-    if (node !== gap) {
-      if (gap !== NONE) found.offer(gap, this.run.distance(node, gap));
+    // Every stop is as near to the dummy node as any other, so its row stays empty.
+    if (node !== dummy) {
+      if (dummy !== NONE) found.offer(dummy, this.run.distance(node, dummy));
       this.everyStop.search(node, found);
-      reach = Math.min(found.bar, EVERY_WEIGHT);
+      reach = Math.min(found.threshold, EVERY_WEIGHT);
     }
     let at = this.rowStart(node);
     for (let i = 0; i < found.length && found.keys[i]! < reach; i++) {

@@ -9,18 +9,18 @@ const BEYOND_ANY_KEY = 2 ** 30 - 1;
 /** Takes the stops that a search finds. */
 export interface Collector {
   /** Only keys below this are wanted. */
-  readonly bar: number;
+  readonly threshold: number;
   offer(stop: number, key: number): void;
 }
 
 class Closest implements Collector {
-  bar = BEYOND_ANY_KEY;
+  threshold = BEYOND_ANY_KEY;
   stop = NONE;
   except = NONE;
 
   offer(stop: number, key: number): void {
     if (stop === this.except) return;
-    this.bar = key;
+    this.threshold = key;
     this.stop = stop;
   }
 }
@@ -51,13 +51,13 @@ export class StopSet {
 
   /** The key of the stop that `nearest` last returned. */
   get nearestKey(): number {
-    return this.closest.bar;
+    return this.closest.threshold;
   }
 
   refill(): void {
     const { counts, cellBonuses, bonuses } = this;
     this.stops.refill();
-    if (this.run.graph.isTable) return;
+    if (this.run.graph.isMatrix) return;
     counts.fill(0);
     for (let stop = 0; stop < bonuses.length; stop++) {
       const leaf = this.leafOf(stop);
@@ -72,14 +72,14 @@ export class StopSet {
 
   remove(stop: number): void {
     this.stops.remove(stop);
-    if (this.run.graph.isTable) return;
+    if (this.run.graph.isMatrix) return;
     for (let cell = this.leafOf(stop); cell >= 1; cell >>= 1) this.counts[cell]!--;
   }
 
   /** The member with the lowest key, other than `from` and `except`, or NONE. */
   nearest(from: number, except = NONE): number {
     const { closest } = this;
-    closest.bar = BEYOND_ANY_KEY;
+    closest.threshold = BEYOND_ANY_KEY;
     closest.stop = NONE;
     closest.except = except;
     this.search(from, closest);
@@ -89,10 +89,10 @@ export class StopSet {
   search(from: number, found: Collector): void {
     const { stops } = this;
     this.lookups = 0;
-    if (this.run.graph.isTable) {
+    if (this.run.graph.isMatrix) {
       for (let i = 0; i < stops.size; i++) this.consider(from, stops.members[i]!, found);
     } else {
-      // Outwards from its own leaf, which lowers the bar soonest.
+      // Outwards from its own leaf, which lowers the threshold soonest.
       this.descend(from, this.leafOf(from), -BEYOND_ANY_KEY, found);
       for (let cell = this.leafOf(from); cell > 1; cell >>= 1)
         this.descend(from, cell ^ 1, this.leastKey(from, cell ^ 1), found);
@@ -109,7 +109,7 @@ export class StopSet {
   }
 
   private descend(from: number, cell: number, leastKey: number, found: Collector): void {
-    if (leastKey >= found.bar || this.counts[cell] === 0) return;
+    if (leastKey >= found.threshold || this.counts[cell] === 0) return;
     if (cell >= this.tree.firstLeaf) {
       const first = (cell - this.tree.firstLeaf) << LEAF_BITS;
       const end = Math.min(first + (1 << LEAF_BITS), this.bonuses.length);
@@ -127,6 +127,6 @@ export class StopSet {
     if (stop === from) return;
     this.lookups++;
     const key = this.run.graph.weight(from, stop) - this.bonuses[stop]!;
-    if (key < found.bar) found.offer(stop, key);
+    if (key < found.threshold) found.offer(stop, key);
   }
 }

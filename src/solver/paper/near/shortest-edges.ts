@@ -2,9 +2,9 @@ import { NONE } from "../../../problem/chains.js";
 import type { Run } from "../run.js";
 import { Heap } from "./heap.js";
 
-/** Which legs may still be taken. One that is ruled out must stay so. */
-export interface LegRules {
-  /** The other end of the best leg that `stop` may take now, or NONE. */
+/** Which edges may still be taken. One that is ruled out must stay so. */
+export interface EdgeRules {
+  /** The other end of the best edge that `stop` may take now, or NONE. */
   bestPartner(stop: number): number;
   /** Lower is better. */
   keyOf(stop: number, partner: number): number;
@@ -14,11 +14,11 @@ export interface LegRules {
 const WORK_PER_TURN = 20;
 
 /**
- * Gives the legs that the rules allow, best first, without listing them all. Each stop waits with its best leg,
+ * Gives the edges that the rules allow, best first, without listing them all. Each stop waits with its best edge,
  * and looks for another only if that one has been ruled out when its turn comes.
  */
-export class ShortestLegs {
-  /** The ends of the leg that `next` found. */
+export class ShortestEdges {
+  /** The ends of the edge that `next` found. */
   from = NONE;
   to = NONE;
   private readonly waiting: Heap;
@@ -26,18 +26,18 @@ export class ShortestLegs {
 
   constructor(
     private readonly run: Run,
-    private readonly rules: LegRules,
+    private readonly rules: EdgeRules,
   ) {
     this.waiting = new Heap(run.graph.stopCount);
     this.partners = new Int32Array(run.graph.stopCount).fill(NONE);
   }
 
-  /** No leg of `stop` may have a key below `leastKey`. */
+  /** No edge of `stop` may have a key below `leastKey`. */
   add(stop: number, leastKey: number): void {
     this.waiting.push(stop, leastKey);
   }
 
-  /** There must be a leg left, and the caller must take it. */
+  /** There must be an edge left, and the caller must take it. */
   next(): void {
     const { rules, partners, waiting } = this;
     for (;;) {
