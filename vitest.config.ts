@@ -3,6 +3,9 @@ import { defineConfig } from "vitest/config";
 /** These need a Docker engine or a package registry, so each has a command of its own. */
 const APART = ["containers", "package"];
 
+/** These start no server or worker, and so need no build. */
+const FAST = ["test/layers.test.ts", "test/solver/**/*.test.ts"];
+
 // No test measures time. These only end one that hangs, on however slow a machine.
 const patience = (ms: number) => ({
   testTimeout: ms,
@@ -15,11 +18,12 @@ export default defineConfig({
     // Many tests wait for a server, so no core need be kept free.
     maxWorkers: "100%",
     projects: [
+      { test: { name: "fast", include: FAST, ...patience(180_000) } },
       {
         test: {
           name: "service",
           include: ["test/**/*.test.ts"],
-          exclude: APART.map((name) => `test/${name}/**`),
+          exclude: [...FAST, ...APART.map((name) => `test/${name}/**`)],
           globalSetup: "test/support/needs.ts",
           ...patience(180_000),
         },
