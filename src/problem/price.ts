@@ -1,11 +1,9 @@
 import { writeClock } from "./clock.js";
 import { legCostOf } from "./costs.js";
 import { nameStop, type Problem } from "./problem.js";
+import { compareRanks, type Rank } from "./ranking.js";
 import { type LateArrival, scheduleOf } from "./schedule.js";
 import { withoutGrace } from "./timing.js";
-
-/** Two sums of lateness that differ by less than this share are the same but for rounding. */
-const SAME_LATENESS = 1e-9;
 
 export interface Violation {
   readonly kind: "FORBIDDEN_LEG" | "LATE" | "PRECEDENCE" | "MISPLACED";
@@ -64,22 +62,14 @@ export function priceTour(problem: Problem, order: Int32Array): PricedTour {
   };
 }
 
-/** Tours rank by forbidden legs, then by other broken rules, then by lateness, and only then by objective and cost. */
 export function isBetter(tour: PricedTour, than: PricedTour): boolean {
-  const count = ({ violations }: PricedTour, kinds: readonly Violation["kind"][]) =>
-    violations.filter(({ kind }) => kinds.includes(kind)).length;
-  const more = (...kinds: Violation["kind"][]) => count(tour, kinds) - count(than, kinds);
-  const difference =
-    more("FORBIDDEN_LEG") ||
-    more("MISPLACED", "PRECEDENCE") ||
-    compareLateness(tour.lateness, than.lateness) ||
-    tour.objective - than.objective ||
-    tour.cost - than.cost;
-  return difference < 0;
+  return compareRanks(rankOf(tour), rankOf(than)) < 0;
 }
 
-export function compareLateness(one: number, other: number): number {
-  return Math.abs(one - other) <= SAME_LATENESS * Math.min(one, other) ? 0 : one - other;
+function rankOf({ violations, lateness, objective, cost }: PricedTour): Rank {
+  const count = (...kinds: Violation["kind"][]) => violations.filter(({ kind }) => kinds.includes(kind)).length;
+  const [forbiddenLegs, brokenRules] = [count("FORBIDDEN_LEG"), count("MISPLACED", "PRECEDENCE")];
+  return { forbiddenLegs, brokenRules, lateness, objective, cost };
 }
 
 function positionsOf(order: Int32Array, size: number): Int32Array {
@@ -138,7 +128,7 @@ function lateViolation(problem: Problem, { stop, arrival, closing, isReturn }: L
   return { kind: "LATE", stop, message };
 }
 
-/** How far an objective may be above the best, as a share of a lower bound. That takes a positive bound. */
+/** The most by which an objective can exceed the optimum, as a share of the bound. Undefined unless that is positive. */
 export function gapOf(objective: number, lowerBound: number | undefined): number | undefined {
   return lowerBound !== undefined && lowerBound > 0 ? Math.max(0, objective - lowerBound) / lowerBound : undefined;
 }

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { priceTour } from "../../src/problem/price.js";
 import { descendFromGreedy } from "../../src/solver/auto/first-descent.js";
-import { sweepRegions } from "../../src/solver/auto/regions/passes.js";
+import { improveLocalOptimum } from "../../src/solver/auto/plan.js";
+import { optimiseByRegions } from "../../src/solver/auto/regions/passes.js";
 import { Budget, unlessStopped } from "../../src/solver/core/budget.js";
 import { Incumbent } from "../../src/solver/core/incumbent.js";
 import { Team } from "../../src/solver/parallel/team.js";
@@ -38,11 +39,11 @@ test.each([
     { instance: { file: tsplibOf(stops).replace("EOF", FIXED_EDGES) }, route: { start: 5, end: 3 } },
   ],
 ])("regions improve a local optimum, and keep the tour whole (%s)", (_, request) => {
-  const { search, near, share, reported } = afterFirstDescent(request);
+  const { search, candidates, share, reported } = afterFirstDescent(request);
   const { graph, incumbent } = search;
   const before = reported.at(-1).cost;
 
-  unlessStopped(() => sweepRegions(search, near, share));
+  unlessStopped(() => optimiseByRegions(search, candidates, share, improveLocalOptimum));
   incumbent.flush();
   expect(incumbent.weight).toBe(graph.tourWeight(incumbent.order));
   expect(new Set(incumbent.order).size).toBe(graph.size);
@@ -56,8 +57,8 @@ test("while it sweeps, the leader counts its helpers' evaluations and tells them
     briefings.push(briefing);
     briefing.uncounted[0] += 100;
   });
-  const { search, near, share } = afterFirstDescent({ instance: { stops } }, team);
-  unlessStopped(() => sweepRegions(search, near, share));
+  const { search, candidates, share } = afterFirstDescent({ instance: { stops } }, team);
+  unlessStopped(() => optimiseByRegions(search, candidates, share, improveLocalOptimum));
   expect(briefings[0].uncounted[0]).toBe(0);
   expect(briefings[0].spentShare[0]).toBeGreaterThan(0.9);
 });

@@ -1,54 +1,59 @@
-import { guide } from "../candidates/alpha.js";
+import { alphaCandidates } from "../candidates/alpha.js";
 import type { Candidates } from "../candidates/candidate-list.js";
-import { quickCandidates, widened } from "../candidates/nearest.js";
+import { quickCandidates, withSecondNeighbours } from "../candidates/nearest.js";
 import { Assignment } from "../construct/assignment.js";
 import type { Search } from "../core/context.js";
+import type { Allowance } from "./first-descent.js";
 
-const PLAIN_ASCENT = { steps: 60, firstStride: 1, lastStride: 0.1, byMoats: false };
-const MOAT_ASCENT = { ...PLAIN_ASCENT, steps: 200, byMoats: true };
+const PLAIN_ASCENT = { steps: 60, firstStepSize: 1, lastStepSize: 0.1, usesMoats: false };
+const MOAT_ASCENT = { ...PLAIN_ASCENT, steps: 200, usesMoats: true };
+/** One ascent may take this share of what is left of the allowance. */
 const ASCENT_SHARE = 0.05;
-const NARROWEST = 6;
-/** AlphaNearness-nearness is a weaker guide where the tree ignores direction. */
-const NARROWEST_DIRECTED = 8;
-/** A long search ends up short of the few edges that narrow lists lack. So lists grow by one at each of these. */
+/** Candidates per node. A 1-tree ignores direction, so its alpha values say less about a directed graph. */
+const BASE_WIDTH = { undirected: 6, directed: 8 };
+/** A long search ends up needing the few edges that short lists lack, so they grow by one at each of these budgets. */
 const DESCENTS_TO_WIDEN = [50, 150, 400, 1000];
 
-/** Ways to better candidates. Each takes a small part of the budget that is left up to the share `until`. */
-export class Refinement {
-  /** The edges that an ascent works on. */
-  readonly pool: Candidates;
+/** Makes better candidate lists from the quick ones of the first descent. */
+export class CandidateRefinement {
+  /**
+   * The quick lists with second neighbours added or, in a directed graph, the nearest under the assignment's
+   * penalties. The subgradient ascent runs on these edges.
+   */
+  readonly widened: Candidates;
   private readonly width: number;
 
   constructor(
     private readonly search: Search,
-    near: Candidates,
-    descents: number,
-    private readonly until: number,
+    quick: Candidates,
+    readonly allowance: Allowance,
   ) {
     const { graph, budget } = search;
-    const extra = DESCENTS_TO_WIDEN.filter((least) => descents >= least).length;
-    this.pool = graph.directed ? (assigned(search) ?? near) : widened(graph, near, budget, extra);
-    this.width = (graph.directed ? NARROWEST_DIRECTED : NARROWEST) + extra;
+    const extra = DESCENTS_TO_WIDEN.filter((least) => allowance.descents >= least).length;
+    this.widened = graph.directed
+      ? (candidatesFromAssignment(search) ?? quick)
+      : withSecondNeighbours(graph, quick, budget, extra);
+    this.width = (graph.directed ? BASE_WIDTH.directed : BASE_WIDTH.undirected) + extra;
   }
 
-  /** Candidates by alpha-nearness. It changes the graph's penalties. */
-  byAlpha(ascent = PLAIN_ASCENT): Candidates {
+  /** Replaces the graph's penalties, which outdates every earlier list. */
+  byAlphaNearness(ascent = PLAIN_ASCENT): Candidates {
     const { graph, budget, incumbent } = this.search;
     budget.spendOrThrow(0);
     const startedAt = budget.spentShare;
-    const allowed = Math.max(ASCENT_SHARE * (this.until - startedAt), Number.EPSILON);
-    const hurry = () => (budget.spentShare - startedAt) / allowed;
-    return guide(graph, this.pool, incumbent.order!, { ...ascent, hurry, width: this.width }, budget);
+    const allowed = Math.max(ASCENT_SHARE * (this.allowance.until - startedAt), Number.EPSILON);
+    const timeUsed = () => (budget.spentShare - startedAt) / allowed;
+    return alphaCandidates(graph, this.widened, incumbent.order!, { ...ascent, timeUsed, width: this.width }, budget);
   }
 
-  /** As `byAlpha`, under penalties that move whole clusters. */
-  byMoats(): Candidates {
-    return this.byAlpha(MOAT_ASCENT);
+  /** As `byAlphaNearness`, after an ascent that moves the penalties of whole clusters together. */
+  byAlphaNearnessWithMoats(): Candidates {
+    return this.byAlphaNearness(MOAT_ASCENT);
   }
 }
 
-/** Offers the tour of the lightest assignment, and returns the candidates under its penalties. */
-function assigned({ graph, budget, incumbent }: Search): Candidates | undefined {
+/** Solves the assignment relaxation, offers its patched tour, and takes its dual values as the graph's penalties. */
+function candidatesFromAssignment({ graph, budget, incumbent }: Search): Candidates | undefined {
   const assignment = new Assignment(graph, budget);
   if (!assignment.solve()) return undefined;
   incumbent.offerBuilt(graph.fixed.arrange(assignment.toTour()));

@@ -5,26 +5,34 @@ import type { Search } from "../core/context.js";
 import { reduceRowsAndColumns } from "../graph/reduction.js";
 import { Descent } from "../lk/descent.js";
 
-/** Shallow moves take most of the gain in a fraction of the time. */
-const FIRST_DEPTH = 3;
+/** Shallow Lin-Kernighan moves take most of the gain in a fraction of the time. */
+const DEPTH = 3;
 
 export interface FirstDescent {
-  readonly near: Candidates;
-  /** What it took of the budget. That is the unit by which later stages are sized, on this instance and machine. */
+  readonly candidates: Candidates;
+  /** The share of the budget that it took, with its candidates and its greedy tour. Later stages are sized by this. */
   readonly share: number;
-  /** How many more like it the budget could pay for. */
+  /** How many times the rest of the budget could pay for it again. */
   readonly descents: number;
 }
 
-/** The quickest way to a tour within a few percent. */
+/** The part of the budget that the stages after the first descent may use. */
+export interface Allowance {
+  /** Its size, in first descents. */
+  readonly descents: number;
+  /** It ends once this share of the whole budget is spent: 1, or less for one region of many. */
+  readonly until: number;
+}
+
+/** The quickest way to a tour within a few percent: quick candidates, a greedy tour, and one descent. */
 export function descendFromGreedy(search: Search): FirstDescent {
   const { graph, budget, incumbent } = search;
   const startedAt = budget.spentShare;
   if (graph.directed) reduceRowsAndColumns(graph, budget);
   const candidates = quickCandidates(graph, budget);
   incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
-  new Descent(search, candidates, incumbent.order!, FIRST_DEPTH).descend(incumbent);
+  new Descent(search, candidates, incumbent.order!, DEPTH).descend(incumbent);
   incumbent.flush();
   const share = Math.max(budget.spentShare - startedAt, Number.EPSILON);
-  return { near: candidates, share, descents: (1 - budget.spentShare) / share };
+  return { candidates, share, descents: (1 - budget.spentShare) / share };
 }

@@ -1,28 +1,74 @@
-import { hasOrderRules } from "../../problem/relax.js";
-import { solveConstrained } from "../constrained/solve-constrained.js";
-import { firstTour } from "../construct/first-tour.js";
-import type { Outcome, SearchContext } from "../core/context.js";
-import { LARGEST_EXACT } from "../exact/dynamic-programming.js";
-import { solveExactly } from "../exact/solve-exactly.js";
-import { improve } from "./improve.js";
+/**
+ * The plan of `auto`: construct a tour, descend with Lin-Kernighan, then evolve with EAX if the budget allows.
+ *
+ * The budget is measured in descents: how many times it could pay for the first descent again, on this instance and
+ * this machine. The thresholds were tuned with the `peers` benchmark.
+ */
 
-/** Up to this many nodes a proof usually takes milliseconds, so most of the work goes to it. */
-const LARGEST_TO_PROVE = 30;
-const PROVING_PACE = 5;
-/** What such a proof may still take once the search has stalled: some tenths of a second. */
-const WORK_TO_END_A_PROOF = 3e7;
-/** Up to here a proof may end a job early, and is worth a little of a budget that the caller has set. */
-const LARGEST_TO_TRY = 150;
-const TRYING_PACE = 1 / 4;
+import { hasOrderRules } from "../../problem/relax.js";
+import type { Candidates } from "../candidates/candidate-list.js";
+import { solveConstrained } from "../constrained/solve-constrained.js";
+import { constructFirstTour } from "../construct/first-tour.js";
+import type { Outcome, Search, SearchContext } from "../core/context.js";
+import { MAX_DP_NODES } from "../exact/dynamic-programming.js";
+import { solveExactly } from "../exact/solve-exactly.js";
+import { CandidateRefinement } from "./candidate-refinement.js";
+import { type Allowance, descendFromGreedy } from "./first-descent.js";
+import { optimiseByRegions } from "./regions/passes.js";
+import { evolveWithEax, kickBriefly, kickToTheEnd, scoutOtherCandidates } from "./stages.js";
+
+/** Up to here branch and bound usually ends in milliseconds, so it gets five sixths of the work. */
+const EASY_PROOF = { maxNodes: 30, pace: 5, workAfterStalling: 3e7 };
+/** Up to here a proof may still end a job early, which is worth a fifth of a budget that the caller has set. */
+const POSSIBLE_PROOF = { maxNodes: 150, pace: 1 / 4 };
+/** Beyond this size a population of whole tours takes too much memory, and more than linear time. */
+const MAX_POPULATION_NODES = 150_000;
+/** Regions lose a little at their borders, which only EAX inside them or helper threads win back. */
+const MIN_DESCENTS_FOR_REGIONS = 20;
+/** Below this, better candidates would not repay their time, and a population would be too small to beat kicks. */
+const MIN_DESCENTS_FOR_EAX = 7;
+/** Below this the subgradient ascent cannot converge, and Delaunay neighbours beat its alpha values as candidates. */
+const MIN_DESCENTS_FOR_ALPHA = 60;
+/** Trying other candidates pays on a long budget, and only where one list cannot hold nearly every useful edge. */
+const SCOUTING = { minDescents: 250, minNodes: 150 };
 
 export function auto(context: SearchContext): Outcome {
-  const { graph, proof, endWhenStalled } = context;
-  if (hasOrderRules(context.problem)) return solveConstrained(context);
-  if (graph.size <= LARGEST_EXACT) return solveExactly(context);
-  firstTour(context);
-  if (graph.size <= LARGEST_TO_PROVE) proof.pursue(PROVING_PACE);
-  else if (graph.size <= LARGEST_TO_TRY && !endWhenStalled) proof.pursue(TRYING_PACE);
-  const outcome = improve(context);
-  if (outcome === "stalled" && graph.size <= LARGEST_TO_PROVE) proof.persist(WORK_TO_END_A_PROOF);
+  const { problem, graph, proof, endWhenStalled } = context;
+  if (hasOrderRules(problem)) return solveConstrained(context);
+  if (graph.size <= MAX_DP_NODES) return solveExactly(context);
+  constructFirstTour(context);
+  if (graph.size <= EASY_PROOF.maxNodes) proof.interleave(EASY_PROOF.pace);
+  else if (graph.size <= POSSIBLE_PROOF.maxNodes && !endWhenStalled) proof.interleave(POSSIBLE_PROOF.pace);
+  const outcome = improveFirstTour(context);
+  if (outcome === "stalled" && graph.size <= EASY_PROOF.maxNodes) proof.runAlone(EASY_PROOF.workAfterStalling);
   return outcome;
+}
+
+export function improveFirstTour(search: Search): Outcome {
+  const { graph, budget, team } = search;
+  if (budget.stopped) return "stopped";
+  const { candidates, share, descents } = descendFromGreedy(search);
+  if (budget.stopped) return "stopped";
+  return graph.size > MAX_POPULATION_NODES && (team !== undefined || descents >= MIN_DESCENTS_FOR_REGIONS)
+    ? optimiseByRegions(search, candidates, share, improveLocalOptimum)
+    : improveLocalOptimum(search, candidates, { descents, until: 1 });
+}
+
+/** Runs on the whole graph, or on each region of a very large one. */
+export function improveLocalOptimum(search: Search, quick: Candidates, allowance: Allowance): Outcome {
+  const { graph } = search;
+  const { descents } = allowance;
+  if (descents < MIN_DESCENTS_FOR_EAX) return kickToTheEnd(search, quick, allowance, "shallow");
+
+  // Early kicks would leave helper threads idle. Asymmetric candidates are too poor to kick on until refined.
+  const isAlone = search.team === undefined;
+  if (isAlone && !graph.directed) kickBriefly(search, quick, allowance);
+  const refinement = new CandidateRefinement(search, quick, allowance);
+  if (descents >= SCOUTING.minDescents && graph.size >= SCOUTING.minNodes) scoutOtherCandidates(search, refinement);
+  const skipsAlpha = isAlone && descents < MIN_DESCENTS_FOR_ALPHA && graph.isEuclidean2d && !graph.directed;
+  const candidates = skipsAlpha ? refinement.widened : refinement.byAlphaNearness();
+  if (isAlone && graph.directed) kickBriefly(search, candidates, allowance);
+
+  if (evolveWithEax(search, candidates, allowance) === "stalled") return "stalled";
+  return kickToTheEnd(search, candidates, allowance, "deep");
 }

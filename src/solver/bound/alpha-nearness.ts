@@ -1,6 +1,7 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
-import { sortedByKey } from "../core/orders.js";
+import { DisjointSets } from "../core/disjoint-sets.js";
+import { sortedIndicesOfFloats } from "../core/sorting.js";
 import { type OneTree, specialNodeOf } from "./one-tree.js";
 
 /**
@@ -8,7 +9,7 @@ import { type OneTree, specialNodeOf } from "./one-tree.js";
  * the heaviest one on the tree's path between its ends, which is read from a shallow forest with the same maxima.
  */
 export class AlphaNearness {
-  private readonly hub: number;
+  private readonly specialNode: number;
   private readonly parents: Int32Array;
   /** The key at which a node's component joined its parent's. It never falls on the way up. */
   private readonly keys: Float64Array;
@@ -21,25 +22,28 @@ export class AlphaNearness {
   /** For the tree as it was last built. */
   constructor(tree: OneTree, budget: Budget) {
     const { edges, chosen, graph } = tree;
-    this.hub = specialNodeOf(graph);
+    this.specialNode = specialNodeOf(graph);
     this.displacedOut = tree.keyOf(chosen[graph.directed ? 0 : 1]!);
     this.displacedIn = tree.keyOf(chosen[1]!);
-    this.parents = new Int32Array(this.hub).fill(NONE);
-    this.keys = new Float64Array(this.hub).fill(Infinity);
-    this.joined = new Int32Array(this.hub - 1);
-    this.visitedFrom = new Int32Array(this.hub).fill(NONE);
+    this.parents = new Int32Array(this.specialNode).fill(NONE);
+    this.keys = new Float64Array(this.specialNode).fill(Infinity);
+    this.joined = new Int32Array(this.specialNode - 1);
+    this.visitedFrom = new Int32Array(this.specialNode).fill(NONE);
 
-    const treeKeys = new Float64Array(this.hub - 1);
+    const treeKeys = new Float64Array(this.specialNode - 1);
     for (let i = 0; i < treeKeys.length; i++) treeKeys[i] = tree.keyOf(chosen[i + 2]!);
-    const sizes = new Int32Array(this.hub).fill(1);
-    const lightestFirst = sortedByKey(treeKeys, budget);
+    const components = new DisjointSets(this.specialNode);
+    const sizes = new Int32Array(this.specialNode).fill(1);
+    const lightestFirst = sortedIndicesOfFloats(treeKeys, budget);
     for (let i = 0; i < lightestFirst.length; i++) {
       const edge = chosen[lightestFirst[i]! + 2]!;
-      const one = this.rootOf(edges.from[edge]!);
-      const other = this.rootOf(edges.to[edge]!);
+      const one = components.find(edges.from[edge]!);
+      const other = components.find(edges.to[edge]!);
       const smaller = sizes[one]! < sizes[other]! ? one : other;
-      this.parents[smaller] = one + other - smaller;
-      sizes[one + other - smaller]! += sizes[smaller]!;
+      const larger = one + other - smaller;
+      components.link(smaller, larger);
+      this.parents[smaller] = larger;
+      sizes[larger]! += sizes[smaller]!;
       this.keys[smaller] = treeKeys[lightestFirst[i]!]!;
       this.joined[i] = smaller;
       budget.spendOrThrow(8);
@@ -48,8 +52,8 @@ export class AlphaNearness {
 
   /** The key of the edge that this one would displace. Its alpha is its own key less that. */
   displacedBy(from: number, to: number): number {
-    if (from === this.hub) return this.displacedOut;
-    if (to === this.hub) return this.displacedIn;
+    if (from === this.specialNode) return this.displacedOut;
+    if (to === this.specialNode) return this.displacedIn;
     const { parents, keys } = this;
     let heaviest = -Infinity;
     for (let one = from, other = to; one !== other; ) {
@@ -62,12 +66,12 @@ export class AlphaNearness {
 
   /** `displacedBy` for every edge from one node, in linear time. */
   fillRow(from: number, row: Float64Array): void {
-    const { parents, keys, joined, visitedFrom, hub } = this;
-    if (from === hub) {
+    const { parents, keys, joined, visitedFrom, specialNode } = this;
+    if (from === specialNode) {
       row.fill(this.displacedOut);
       return;
     }
-    row[hub] = this.displacedIn;
+    row[specialNode] = this.displacedIn;
     for (let node = from, heaviest = -Infinity; node !== NONE; heaviest = keys[node]!, node = parents[node]!) {
       row[node] = heaviest;
       visitedFrom[node] = from;
@@ -77,11 +81,5 @@ export class AlphaNearness {
       if (visitedFrom[node] === from) continue;
       row[node] = Math.max(row[parents[node]!]!, keys[node]!);
     }
-  }
-
-  private rootOf(node: number): number {
-    let root = node;
-    while (this.parents[root] !== NONE) root = this.parents[root]!;
-    return root;
   }
 }

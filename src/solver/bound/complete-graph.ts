@@ -3,7 +3,7 @@ import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
 import type { EdgeSink } from "./edge-list.js";
 import type { ExactWeights } from "./exact-weights.js";
-import { spanPoints } from "./geometric-tree.js";
+import { spanGeometric } from "./geometric-tree.js";
 import { FORCED, type OneTree, specialNodeOf } from "./one-tree.js";
 
 /**
@@ -17,7 +17,7 @@ export function* valueOverAllEdges(tree: OneTree, exact: ExactWeights, budget: B
   const add: EdgeSink = (from, to) => {
     if (!held.has(pairOf(tree, from, to))) edges.add(from, to, exact.of(from, to), graph.fixed.has(from, to));
   };
-  yield* graph.isMatrix ? spanTable(tree, exact, add, budget) : spanPoints(tree, exact, add, budget);
+  yield* graph.isMatrix ? spanByPrim(tree, exact, add, budget) : spanGeometric(tree, exact, add, budget);
   return tree.build();
 }
 
@@ -26,7 +26,7 @@ function pairOf({ graph }: OneTree, from: number, to: number): number {
 }
 
 /** Prim's method. */
-function* spanTable(tree: OneTree, exact: ExactWeights, add: EdgeSink, budget: Budget): Generator<void> {
+function* spanByPrim(tree: OneTree, exact: ExactWeights, add: EdgeSink, budget: Budget): Generator<void> {
   const { graph } = tree;
   const outside = identityOrder(specialNodeOf(graph));
   const keys = new Float64Array(outside.length).fill(Infinity);

@@ -1,6 +1,6 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
-import { identityOrder } from "../core/orders.js";
+import { DisjointSets } from "../core/disjoint-sets.js";
 import { BoxTree, LEAF_BITS } from "../geometry/box-tree.js";
 import type { EdgeSink } from "./edge-list.js";
 import type { ExactWeights } from "./exact-weights.js";
@@ -12,11 +12,11 @@ const EMPTY = -1;
 const MIXED = -2;
 
 /** The lightest spanning tree over all edges between points, by Borůvka's method and without looking at most edges. */
-export function* spanPoints(tree: OneTree, exact: ExactWeights, add: EdgeSink, budget: Budget): Generator<void> {
+export function* spanGeometric(tree: OneTree, exact: ExactWeights, add: EdgeSink, budget: Budget): Generator<void> {
   const forest = new Forest(tree, exact, budget);
   const { edges } = tree;
-  const hub = specialNodeOf(tree.graph);
-  const avoidsHub = (edge: number) => edges.from[edge] !== hub && edges.to[edge] !== hub;
+  const specialNode = specialNodeOf(tree.graph);
+  const avoidsHub = (edge: number) => edges.from[edge] !== specialNode && edges.to[edge] !== specialNode;
   for (let edge = 0; edge < edges.count; edge++) {
     if (edges.forced[edge] === 1 && avoidsHub(edge)) forest.join(edges.from[edge]!, edges.to[edge]!);
   }
@@ -25,7 +25,7 @@ export function* spanPoints(tree: OneTree, exact: ExactWeights, add: EdgeSink, b
     // The sparse tree's edges are nearly the best, so they let the search skip almost every box.
     for (const edge of tree.chosen)
       if (avoidsHub(edge)) forest.offer(edges.from[edge]!, edges.to[edge]!, tree.keyOf(edge));
-    for (let node = 0; node < hub; node++) {
+    for (let node = 0; node < specialNode; node++) {
       forest.search(node, 1);
       if (node % NODES_PER_PAUSE === 0) yield;
     }
@@ -36,7 +36,7 @@ export function* spanPoints(tree: OneTree, exact: ExactWeights, add: EdgeSink, b
 class Forest {
   count: number;
   private readonly boxes: BoxTree;
-  private readonly parents: Int32Array;
+  private readonly sets: DisjointSets;
   private readonly components: Int32Array;
   private readonly cellComponents: Int32Array;
   private readonly leastPenalties: Float64Array;
@@ -51,7 +51,7 @@ class Forest {
   ) {
     this.count = specialNodeOf(tree.graph);
     this.boxes = new BoxTree(tree.graph, budget);
-    this.parents = identityOrder(this.count);
+    this.sets = new DisjointSets(this.count);
     this.components = new Int32Array(this.count);
     this.keys = new Float64Array(this.count);
     this.ends = new Int32Array(2 * this.count);
@@ -60,9 +60,9 @@ class Forest {
   }
 
   join(one: number, other: number): boolean {
-    const root = this.rootOf(one);
-    if (root === this.rootOf(other)) return false;
-    this.parents[root] = this.rootOf(other);
+    const root = this.sets.find(one);
+    if (root === this.sets.find(other)) return false;
+    this.sets.link(root, this.sets.find(other));
     this.count--;
     return true;
   }
@@ -72,7 +72,7 @@ class Forest {
     this.keys.fill(Infinity);
     this.cellComponents.fill(EMPTY);
     for (let node = 0; node < this.components.length; node++) {
-      this.components[node] = this.rootOf(node);
+      this.components[node] = this.sets.find(node);
       this.include(firstLeaf + (node >> LEAF_BITS), this.components[node]!, this.tree.penalties[node]!);
       this.budget.spendOrThrow(4);
     }
@@ -128,12 +128,5 @@ class Forest {
     const held = this.cellComponents[cell]!;
     if (component !== EMPTY) this.cellComponents[cell] = held === EMPTY || held === component ? component : MIXED;
     this.leastPenalties[cell] = Math.min(this.leastPenalties[cell]!, penalty);
-  }
-
-  private rootOf(node: number): number {
-    const { parents } = this;
-    let root = node;
-    for (; parents[root] !== root; root = parents[root]!) parents[root] = parents[parents[root]!]!;
-    return root;
   }
 }

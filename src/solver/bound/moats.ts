@@ -1,6 +1,7 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
-import { sortedByKey } from "../core/orders.js";
+import { DisjointSets } from "../core/disjoint-sets.js";
+import { sortedIndicesOfFloats } from "../core/sorting.js";
 import type { OneTree } from "./one-tree.js";
 
 /** Every node gets a moat of this share of the median edge besides its own, so that twins can move apart. */
@@ -30,16 +31,11 @@ export class Moats {
     const lengths = new Float64Array(chosen.length).map((_, i) =>
       edges.forced[chosen[i]!] ? 0 : edges.weights[chosen[i]!]!,
     );
-    const shortestFirst = sortedByKey(lengths, budget);
-    const roots = new Int32Array(count).fill(NONE);
+    const shortestFirst = sortedIndicesOfFloats(lengths, budget);
+    const merged = new DisjointSets(count);
     const join = (node: number, cluster: number) => {
-      let root = node;
-      while (roots[root] !== NONE) {
-        const next = roots[root]!;
-        roots[root] = cluster;
-        root = next;
-      }
-      roots[root] = cluster;
+      const root = merged.find(node);
+      merged.link(root, cluster);
       this.parents[root] = cluster;
       const inner = root < graph.size ? 0 : lengths[shortestFirst[root - graph.size]!]!;
       this.widths[root] = lengths[shortestFirst[cluster - graph.size]!]! - inner;
@@ -55,20 +51,21 @@ export class Moats {
   }
 
   /**
-   * Adds to `direction`, for each port, the surplus of every cluster that holds it times that cluster's width.
+   * Adds to `direction`, for each port, the subgradient of every cluster that holds it times that cluster's width.
    * Returns how steeply the tree's value rises along what was added.
    */
-  steer(surplus: Int32Array, direction: Float64Array): number {
+  steer(subgradient: Int32Array, direction: Float64Array): number {
     let slope = 0;
-    for (let first = 0; first < surplus.length; first += this.size) slope += this.spread(surplus, first, direction);
+    for (let first = 0; first < subgradient.length; first += this.size)
+      slope += this.spread(subgradient, first, direction);
     return slope;
   }
 
   /** For one port of each node. */
-  private spread(surplus: Int32Array, first: number, direction: Float64Array): number {
+  private spread(subgradient: Int32Array, first: number, direction: Float64Array): number {
     const { parents, widths, sums, size } = this;
     let slope = 0;
-    for (let node = 0; node < size; node++) sums[node] = surplus[first + node]!;
+    for (let node = 0; node < size; node++) sums[node] = subgradient[first + node]!;
     sums.fill(0, size);
     for (let cluster = 0; cluster < sums.length; cluster++) {
       const sum = sums[cluster]!;

@@ -1,5 +1,6 @@
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
+import { DisjointSets } from "../core/disjoint-sets.js";
 import type { Graph } from "../graph/graph.js";
 import type { EdgeList } from "./edge-list.js";
 
@@ -11,7 +12,7 @@ const EDGES_PER_POLL = 8192;
 export const specialNodeOf = (graph: Graph) => graph.size - 1;
 
 /**
- * The lightest 1-tree under penalties: a spanning tree of the other nodes, and two edges at the hub. Every tour is
+ * The lightest 1-tree under penalties: a spanning tree of the other nodes, and two edges at the specialNode. Every tour is
  * one, so its value is a lower bound (Held and Karp).
  *
  * Penalties sit on ports. An undirected node has one, where a tour has two edges. A directed node has one to leave by
@@ -20,11 +21,11 @@ export const specialNodeOf = (graph: Graph) => graph.size - 1;
 export class OneTree {
   readonly penalties: Float64Array;
   /** How many more edges each port has than in a tour. */
-  readonly surplus: Int32Array;
-  /** The hub's two edges, then those of the tree. Undirected, the hub's dearer edge is second. */
+  readonly subgradient: Int32Array;
+  /** The specialNode's two edges, then those of the tree. Undirected, the specialNode's dearer edge is second. */
   readonly chosen: Int32Array;
   private chosenCount = 0;
-  private readonly hub: number;
+  private readonly specialNode: number;
   /** The edges that still join two components: those two, and the edge. */
   private live = new Int32Array(0);
   private liveKeys = new Float64Array(0);
@@ -32,7 +33,7 @@ export class OneTree {
   /** For each component, the place in `live` of its lightest edge, and that edge's key. */
   private readonly lightest: Int32Array;
   private readonly lightestKeys: Float64Array;
-  private readonly parents: Int32Array;
+  private readonly merged: DisjointSets;
   private readonly labels: Int32Array;
   private readonly hubKeys = new Float64Array(2);
 
@@ -42,12 +43,12 @@ export class OneTree {
     private readonly budget: Budget,
   ) {
     this.penalties = graph.penalties;
-    this.surplus = new Int32Array(this.penalties.length);
+    this.subgradient = new Int32Array(this.penalties.length);
     this.chosen = new Int32Array(graph.size);
-    this.hub = specialNodeOf(graph);
+    this.specialNode = specialNodeOf(graph);
     this.lightest = new Int32Array(graph.size);
     this.lightestKeys = new Float64Array(graph.size);
-    this.parents = new Int32Array(graph.size);
+    this.merged = new DisjointSets(graph.size);
     this.labels = new Int32Array(graph.size);
   }
 
@@ -73,14 +74,14 @@ export class OneTree {
     this.chosen.fill(NONE, 0, 2);
     this.hubKeys.fill(Infinity);
     this.chosenCount = 2;
-    this.beginRound(this.hub);
+    this.beginRound(this.specialNode);
     for (let first = 0; first < edges.count; first += EDGES_PER_POLL) {
       const end = Math.min(edges.count, first + EDGES_PER_POLL);
       this.gather(first, end);
       budget.spendOrThrow(end - first);
     }
     if (this.chosen[0] === NONE || this.chosen[1] === NONE) return Infinity;
-    for (let components = this.hub; components > 1; ) {
+    for (let components = this.specialNode; components > 1; ) {
       if (!this.joinLightest(components)) return Infinity;
       components = this.relabel(components);
       const count = this.liveCount;
@@ -100,17 +101,17 @@ export class OneTree {
   }
 
   private gather(first: number, end: number): void {
-    const { hub } = this;
+    const { specialNode } = this;
     const { from, to } = this.edges;
     for (let edge = first; edge < end; edge++) {
-      if (from[edge] === hub || to[edge] === hub) this.offerToHub(edge, this.keyOf(edge));
+      if (from[edge] === specialNode || to[edge] === specialNode) this.offerToHub(edge, this.keyOf(edge));
       else this.keep(from[edge]!, to[edge]!, edge, this.keyOf(edge));
     }
   }
 
   private offerToHub(edge: number, key: number): void {
     const { hubKeys, chosen } = this;
-    let slot = this.graph.directed && this.edges.from[edge] === this.hub ? 0 : 1;
+    let slot = this.graph.directed && this.edges.from[edge] === this.specialNode ? 0 : 1;
     if (key >= hubKeys[slot]!) return;
     if (!this.graph.directed && key < hubKeys[0]!) {
       hubKeys[1] = hubKeys[0]!;
@@ -149,47 +150,45 @@ export class OneTree {
   }
 
   private joinLightest(components: number): boolean {
-    const { live, lightest, parents } = this;
+    const { live, lightest, merged } = this;
     for (let component = 0; component < components; component++) {
       if (this.lightestKeys[component] === Infinity) return false;
       const at = lightest[component]!;
       const other = live[3 * at]! + live[3 * at + 1]! - component;
       const isRoot = lightest[other] === at && component < other;
-      parents[component] = isRoot ? component : other;
+      merged.link(component, isRoot ? component : other);
       if (!isRoot) this.chosen[this.chosenCount++] = live[3 * at + 2]!;
     }
     return true;
   }
 
   private relabel(components: number): number {
-    const { parents, labels } = this;
+    const { merged, labels } = this;
     let count = 0;
     for (let component = 0; component < components; component++) {
-      if (parents[component] === component) labels[component] = count++;
+      if (merged.isRoot(component)) labels[component] = count++;
     }
     for (let component = 0; component < components; component++) {
-      let root = component;
-      for (; parents[root] !== root; root = parents[root]!) parents[root] = parents[parents[root]!]!;
-      labels[component] = labels[root]!;
+      labels[component] = labels[merged.find(component)]!;
     }
     this.budget.spendOrThrow(2 * components);
     return count;
   }
 
   private value(): number {
-    const { surplus, penalties, chosen, graph } = this;
+    const { subgradient, penalties, chosen, graph } = this;
     const { from, to, weights } = this.edges;
-    surplus.fill(graph.directed ? -1 : -2);
+    subgradient.fill(graph.directed ? -1 : -2);
     let value = 0;
     for (let i = 0; i < chosen.length; i++) {
       const edge = chosen[i]!;
       value += weights[edge]!;
-      surplus[from[edge]!]!++;
-      surplus[to[edge]! + graph.entryOffset]!++;
+      subgradient[from[edge]!]!++;
+      subgradient[to[edge]! + graph.entryOffset]!++;
     }
     let magnitude = value;
-    for (let port = 0; port < surplus.length; port++) {
-      value += surplus[port]! * penalties[port]!;
+    for (let port = 0; port < subgradient.length; port++) {
+      value += subgradient[port]! * penalties[port]!;
       magnitude += Math.abs(penalties[port]!);
     }
     return value - 8 * Number.EPSILON * graph.size * magnitude;

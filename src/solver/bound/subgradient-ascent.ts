@@ -7,10 +7,10 @@ const MOMENTUM = 0.85;
 export interface Schedule {
   readonly steps: number;
   /** The first step's length as a share of the way to the tour's weight, and the last one's. */
-  readonly firstStride: number;
-  readonly lastStride: number;
+  readonly firstStepSize: number;
+  readonly lastStepSize: number;
   /** How much of its time the ascent has used, from 0 to 1. It skips steps to keep up with that. */
-  readonly hurry?: () => number;
+  readonly timeUsed?: () => number;
   /** Sees the tree of each step. */
   readonly onStep?: () => void;
 }
@@ -38,14 +38,14 @@ export class SubgradientAscent {
   }
 
   /** Pauses after each step. Ends with the tree at its best penalties or past the cutoff, and returns its value. */
-  *climb({ steps, firstStride, lastStride, hurry, onStep }: Schedule, goal: Goal): Generator<void, number> {
+  *climb({ steps, firstStepSize, lastStepSize, timeUsed, onStep }: Schedule, goal: Goal): Generator<void, number> {
     const { tree, bestPenalties } = this;
     this.best = -Infinity;
     this.direction.fill(0);
-    for (let step = 0; step < steps; step = Math.max(step + 1, steps * (hurry?.() ?? 0))) {
-      const stride = firstStride * (lastStride / firstStride) ** (step / steps);
+    for (let step = 0; step < steps; step = Math.max(step + 1, steps * (timeUsed?.() ?? 0))) {
+      const stride = firstStepSize * (lastStepSize / firstStepSize) ** (step / steps);
       const value = tree.build();
-      this.foundTour = value < Infinity && isAllZero(tree.surplus);
+      this.foundTour = value < Infinity && isAllZero(tree.subgradient);
       if (value >= goal.cutoff || this.foundTour) return value;
       onStep?.();
       if (value > this.best) {
@@ -61,19 +61,19 @@ export class SubgradientAscent {
 
   private move(hopedGain: number): void {
     const { direction } = this;
-    const { surplus, penalties } = this.tree;
+    const { subgradient, penalties } = this.tree;
     for (let port = 0; port < direction.length; port++) direction[port]! *= MOMENTUM;
-    const length = hopedGain / (this.moats?.steer(surplus, direction) ?? steerByPort(surplus, direction));
+    const length = hopedGain / (this.moats?.steer(subgradient, direction) ?? steerByPort(subgradient, direction));
     for (let port = 0; port < direction.length; port++) penalties[port]! += length * direction[port]!;
   }
 }
 
-/** Adds the surplus to `direction`, and returns how steeply the tree's value rises along it. */
-function steerByPort(surplus: Int32Array, direction: Float64Array): number {
+/** Adds the subgradient to `direction`, and returns how steeply the tree's value rises along it. */
+function steerByPort(subgradient: Int32Array, direction: Float64Array): number {
   let slope = 0;
   for (let port = 0; port < direction.length; port++) {
-    direction[port]! += surplus[port]!;
-    slope += surplus[port]! * surplus[port]!;
+    direction[port]! += subgradient[port]!;
+    slope += subgradient[port]! * subgradient[port]!;
   }
   return slope;
 }

@@ -7,13 +7,12 @@ import {
   type CandidateList,
   type Candidates,
   candidateAt,
-  END_OF_ROW,
   emptyCandidates,
   isListed,
   offer,
-  thresholdOf,
 } from "./candidate-list.js";
 import { neighboursInSpace } from "./neighbours.js";
+import { RowScan } from "./row-scan.js";
 
 /** Neighbours from every side bridge clusters. A table has no sides, and gets as many more of its nearest. */
 const PER_QUADRANT = 2;
@@ -25,9 +24,10 @@ const SECOND_NEIGHBOURS = 2;
 export function nearestCandidates(graph: Graph, count: number, budget: Budget): Candidates {
   const candidates = emptyCandidates(graph.size, count + 4 * PER_QUADRANT, graph.directed);
   if (graph.isMatrix) {
-    const incomingThresholds = new Int32Array(graph.stopCount).fill(graph.directed ? END_OF_ROW : 0);
+    const scan = new RowScan(candidates, graph.stopCount);
     for (let from = 0; from < graph.stopCount; from++) {
-      offerRow(graph.rowOf(from), candidates, from, incomingThresholds);
+      const weights = graph.rowOf(from);
+      scan.offerRow(from, weights, weights);
       budget.spendOrThrow(graph.stopCount);
     }
     return withDummy(graph, candidates);
@@ -57,7 +57,7 @@ export function quickCandidates(graph: Graph, budget: Budget): Candidates {
 }
 
 /** Adds what a triangulation's lists lack: the nearest among each node's candidates' candidates. */
-export function widened(graph: Graph, quick: Candidates, budget: Budget, extra = 0): Candidates {
+export function withSecondNeighbours(graph: Graph, quick: Candidates, budget: Budget, extra = 0): Candidates {
   if (!graph.isEuclidean2d) return quick;
   const list = quick.outgoing;
   const wider = emptyCandidates(graph.size, TRIANGLE_WIDTH + SECOND_NEIGHBOURS + extra, false);
@@ -93,31 +93,6 @@ function offerEdge({ outgoing, incoming }: Candidates, from: number, to: number,
   if (weight < 0) return;
   offer(outgoing, from, to, weight);
   offer(incoming, to, from, weight);
-}
-
-/** `incomingThresholds` holds the bars of the incoming lists side by side, which the cache prefers. */
-function offerRow(
-  row: Int32Array,
-  { outgoing, incoming }: Candidates,
-  from: number,
-  incomingThresholds: Int32Array,
-): void {
-  const stopCount = incomingThresholds.length;
-  let threshold = thresholdOf(outgoing, from);
-  // Each row starts elsewhere, so that ties do not all go to the same few nodes.
-  for (let i = 1; i < stopCount; i++) {
-    const to = from + i < stopCount ? from + i : from + i - stopCount;
-    const weight = row[to]!;
-    if (weight < 0) continue;
-    if (weight < threshold) {
-      offer(outgoing, from, to, weight);
-      threshold = thresholdOf(outgoing, from);
-    }
-    if (weight < incomingThresholds[to]!) {
-      offer(incoming, to, from, weight);
-      incomingThresholds[to] = thresholdOf(incoming, to);
-    }
-  }
 }
 
 /** Where the route has a free end, any stop may become it, so the dummy node is offered to every list. */

@@ -33,7 +33,7 @@ export function neighboursInSpace(
     found.clear(count);
     tree.nearest(slot, ANY_QUADRANT, found);
     for (let i = 0; i < found.length; i++) {
-      const other = found.items[i]!;
+      const other = found.itemAt(i);
       rows[at++] = other;
       const dx = points[3 * other]! - points[3 * node]!;
       inQuadrant[quadrantOf(dx, points[3 * other + 1]! - points[3 * node + 1]!)]!++;
@@ -42,7 +42,7 @@ export function neighboursInSpace(
       if (inQuadrant[quadrant]! >= perQuadrant) continue;
       found.clear(perQuadrant);
       tree.nearest(slot, quadrant, found);
-      for (let i = inQuadrant[quadrant]!; i < found.length; i++) rows[at++] = found.items[i]!;
+      for (let i = inQuadrant[quadrant]!; i < found.length; i++) rows[at++] = found.itemAt(i);
     }
     budget.spendOrThrow(WORK_PER_TREE_QUERY);
   }
@@ -66,7 +66,7 @@ export function neighboursByRank(
       const other = others[at]!;
       if (other !== owner) found.offer(other, rank(owner, other));
     }
-    for (let i = 0; i < found.length; i++) rows[row * count + i] = found.items[i]!;
+    for (let i = 0; i < found.length; i++) rows[row * count + i] = found.itemAt(i);
     budget.spendOrThrow(others.length);
   }
   return { owners, width: count, rows };

@@ -10,7 +10,7 @@ import type { LocalSearch, Run, Start } from "../paper/run.js";
 import { heuristicSolver, searchSolver } from "../paper/solvers.js";
 import { type Algorithm, decimal, type Param, population, type Values, whole } from "./algorithm.js";
 
-const LARGEST_POPULATION = 100_000;
+const MAX_POPULATION = 100_000;
 
 /** What the `h` before a name, or its lack, stands for. */
 interface StartChoice {
@@ -63,8 +63,8 @@ function evolution(start: StartChoice, local: LocalChoice, sign: "+" | ","): Alg
       local.description,
     ].join(" "),
     sizes: [
-      population("parents", isMemetic ? 16 : 128, 1, LARGEST_POPULATION, "μ"),
-      population("offspring", isMemetic ? 64 : 256, 1, LARGEST_POPULATION, "λ"),
+      population("parents", isMemetic ? 16 : 128, 1, MAX_POPULATION, "μ"),
+      population("offspring", isMemetic ? 64 : 256, 1, MAX_POPULATION, "λ"),
     ],
     params: [
       decimal("crossoverRate", isMemetic ? 1 : 1 / 3, 0, 1, "The share of offspring made by crossover, not mutation."),
@@ -96,8 +96,8 @@ function colony(start: StartChoice, local: LocalChoice): Algorithm {
       local.description,
     ].join(" "),
     sizes: [
-      population("population", 3, 1, LARGEST_POPULATION, "k"),
-      population("ants", local === NO_SEARCH ? 25 : 10, 1, LARGEST_POPULATION, "m"),
+      population("population", 3, 1, MAX_POPULATION, "k"),
+      population("ants", local === NO_SEARCH ? 25 : 10, 1, MAX_POPULATION, "m"),
     ],
     params: [
       decimal("alpha", 1, 0, 5, "The power of a leg's pheromone in its appeal."),

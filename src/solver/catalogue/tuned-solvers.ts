@@ -1,6 +1,6 @@
-import { Refinement } from "../auto/candidate-refinement.js";
+import { CandidateRefinement } from "../auto/candidate-refinement.js";
 import { descendFromGreedy } from "../auto/first-descent.js";
-import { improve } from "../auto/improve.js";
+import { improveFirstTour } from "../auto/plan.js";
 import { nearestCandidates } from "../candidates/nearest.js";
 import { greedyTour } from "../construct/greedy.js";
 import type { Outcome, SearchContext } from "../core/context.js";
@@ -25,12 +25,13 @@ export function clk(context: SearchContext, nearest: number, settings: ChainedSe
 
 /** A `population` of 0 is sized by the budget. */
 export function eax(context: SearchContext, population: number): Outcome {
-  const { near, descents } = descendFromGreedy(context);
-  const evolution = new Evolution(context, new Refinement(context, near, descents, 1).byAlpha(), 1);
-  return population === 0 ? evolution.grow(0) : evolution.repeat(population);
+  const { candidates, descents } = descendFromGreedy(context);
+  const refinement = new CandidateRefinement(context, candidates, { descents, until: 1 });
+  const evolution = new Evolution(context, refinement.byAlphaNearness(), 1);
+  return population === 0 ? evolution.runGrowing(0) : evolution.runRepeatedly(population);
 }
 
 export function branchAndBound(context: SearchContext): Outcome {
-  context.proof.pursue(BRANCHING_PACE, true);
-  return improve({ ...context, endWhenStalled: false });
+  context.proof.interleave(BRANCHING_PACE, true);
+  return improveFirstTour({ ...context, endWhenStalled: false });
 }

@@ -1,16 +1,16 @@
 import { auto } from "../auto/plan.js";
-import { firstTour } from "../construct/first-tour.js";
+import { constructFirstTour } from "../construct/first-tour.js";
 import type { Solver } from "../core/context.js";
-import { LARGEST_POPULATION, SMALLEST_POPULATION } from "../eax/evolution.js";
-import { LARGEST_TO_BRANCH } from "../exact/proof.js";
-import { SMALLEST_TO_SEARCH, solveExactly } from "../exact/solve-exactly.js";
+import { MAX_POPULATION, MIN_POPULATION } from "../eax/evolution.js";
+import { MAX_BRANCHING_NODES } from "../exact/proof.js";
+import { MIN_SEARCH_NODES, solveExactly } from "../exact/solve-exactly.js";
 import { type Algorithm, population, whole } from "./algorithm.js";
 import { branchAndBound, clk, eax } from "./tuned-solvers.js";
 
 function fromFirstTour(improve: Solver): Solver {
   return (context) => {
-    if (context.graph.size < SMALLEST_TO_SEARCH) return solveExactly(context);
-    firstTour(context);
+    if (context.graph.size < MIN_SEARCH_NODES) return solveExactly(context);
+    constructFirstTour(context);
     return context.budget.stopped ? "stopped" : improve(context);
   };
 }
@@ -41,17 +41,11 @@ export const tunedAlgorithms: readonly Algorithm[] = [
     pattern: "EAX",
     description: "A genetic algorithm with edge assembly crossover, for symmetric and for asymmetric costs.",
     params: [
-      population(
-        "population",
-        0,
-        0,
-        LARGEST_POPULATION,
-        "Tours in each population. With 0, they grow to fit the budget.",
-      ),
+      population("population", 0, 0, MAX_POPULATION, "Tours in each population. With 0, they grow to fit the budget."),
     ],
     objection: (value) =>
-      value("population") > 0 && value("population") < SMALLEST_POPULATION
-        ? `a population needs at least ${SMALLEST_POPULATION} tours`
+      value("population") > 0 && value("population") < MIN_POPULATION
+        ? `a population needs at least ${MIN_POPULATION} tours`
         : undefined,
     bytesPerStop: (value) => 8 * value("population"),
     create: (value) => fromFirstTour((context) => eax(context, value("population"))),
@@ -60,7 +54,7 @@ export const tunedAlgorithms: readonly Algorithm[] = [
     pattern: "branch-and-bound",
     description:
       "Depth-first branch and bound on Held-Karp 1-trees, beside a search for tours. It reports its bound, and ends " +
-      `with a proof if time allows. Beyond ${LARGEST_TO_BRANCH - 1} stops it raises the bound without branching.`,
+      `with a proof if time allows. Beyond ${MAX_BRANCHING_NODES - 1} stops it raises the bound without branching.`,
     create: () => fromFirstTour(branchAndBound),
   },
 ];

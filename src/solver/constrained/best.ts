@@ -1,4 +1,4 @@
-import { compareLateness } from "../../problem/price.js";
+import { compareRanks, type Rank } from "../../problem/ranking.js";
 import type { Budget, TourSink } from "../core/budget.js";
 import type { Route } from "./route.js";
 
@@ -8,10 +8,7 @@ export class BestRoute {
   /** Nothing but the head is late on it. */
   isOnTime = false;
   improvements = 0;
-  private faults = Infinity;
-  private lateness = Infinity;
-  private finishTime = Infinity;
-  private weight = Infinity;
+  private rank: Rank = { forbiddenLegs: Infinity, lateness: Infinity, cost: Infinity };
 
   constructor(
     private readonly sink: TourSink,
@@ -22,18 +19,12 @@ export class BestRoute {
   consider(route: Route): void {
     const { network, weight, isLate } = route;
     const faults = network.faultsIn(weight);
-    if (faults > this.faults || (faults === this.faults && isLate && this.isOnTime)) return;
+    const { forbiddenLegs } = this.rank;
+    if (faults > forbiddenLegs || (faults === forbiddenLegs && isLate && this.isOnTime)) return;
     const { lateness, finishTime } = this.realTimes(route);
-    const difference =
-      faults - this.faults ||
-      compareLateness(lateness, this.lateness) ||
-      (network.finishPrice > 0 ? finishTime - this.finishTime : 0) ||
-      weight - this.weight;
-    if (difference >= 0) return;
-    this.faults = faults;
-    this.lateness = lateness;
-    this.finishTime = finishTime;
-    this.weight = weight;
+    const rank = { forbiddenLegs: faults, lateness, objective: network.finishPrice > 0 ? finishTime : 0, cost: weight };
+    if (compareRanks(rank, this.rank) >= 0) return;
+    this.rank = rank;
     this.isOnTime = !isLate;
     this.order = route.toOrder();
     this.improvements++;

@@ -1,6 +1,6 @@
 import { legCostOf } from "../../problem/costs.js";
 import { type Links, linkedTo } from "../../problem/precedences.js";
-import { compareLateness } from "../../problem/price.js";
+import { compareRanks, type Rank } from "../../problem/ranking.js";
 import { legTimeOf } from "../../problem/timing.js";
 import type { Budget } from "../core/budget.js";
 import type { Network } from "./network.js";
@@ -9,12 +9,9 @@ import type { Network } from "./network.js";
 export const MOST_FREE_TO_PROVE = 11;
 
 /** A path from the origin, by its last node. */
-interface Label {
+interface Label extends Rank {
   readonly node: number;
   readonly previous: Label | undefined;
-  readonly faults: number;
-  readonly lateness: number;
-  readonly cost: number;
   readonly clock: number;
 }
 
@@ -32,7 +29,7 @@ export function exactOrder(network: Network, earlier: Links, free: Int32Array, b
     ),
   );
   const clock = network.problem.startTime;
-  const origin = { node: network.origin, previous: undefined, faults: 0, lateness: 0, cost: 0, clock };
+  const origin = { node: network.origin, previous: undefined, forbiddenLegs: 0, lateness: 0, cost: 0, clock };
   const bySet: Label[][] = [[along(origin, network.head)]];
   for (let visited = 1; visited < 1 << free.length; visited++) {
     const labels: Label[] = [];
@@ -46,11 +43,11 @@ export function exactOrder(network: Network, earlier: Links, free: Int32Array, b
   }
 
   const byFinish = network.problem.objective === "FINISH_TIME";
-  const routes = bySet.at(-1)!.map((label) => along(label, [...network.tail, network.finish]));
-  const best = routes.reduce((one, other) => {
-    const difference = compareBroken(one, other) || (byFinish ? one.clock - other.clock : 0) || one.cost - other.cost;
-    return difference <= 0 ? one : other;
-  });
+  const best = bySet
+    .at(-1)!
+    .map((label) => along(label, [...network.tail, network.finish]))
+    .map((route) => ({ ...route, objective: byFinish ? route.clock : 0 }))
+    .reduce((one, other) => (compareRanks(one, other) <= 0 ? one : other));
   const order: number[] = [];
   for (let label = best.previous!; label.previous !== undefined; label = label.previous) order.push(label.node);
   return Int32Array.from(order.reverse());
@@ -68,7 +65,7 @@ function extender(network: Network): (label: Label, node: number) => Label {
     return {
       node,
       previous,
-      faults: previous.faults + Math.round(network.weight(from, node) / network.fault),
+      forbiddenLegs: previous.forbiddenLegs + Math.round(network.weight(from, node) / network.fault),
       lateness: previous.lateness + Math.max(0, arrival - closes[node]!),
       cost: previous.cost + (cost === Infinity ? 0 : cost),
       clock: network.serviceStart(node, arrival) + services[node]!,
@@ -76,12 +73,8 @@ function extender(network: Network): (label: Label, node: number) => Label {
   };
 }
 
-function compareBroken(one: Label, other: Label): number {
-  return one.faults - other.faults || compareLateness(one.lateness, other.lateness);
-}
-
 function unbeaten(labels: Label[]): Label[] {
-  labels.sort((one, other) => compareBroken(one, other) || one.cost - other.cost || one.clock - other.clock);
+  labels.sort((one, other) => compareRanks(one, other) || one.clock - other.clock);
   let earliest = Infinity;
   return labels.filter(({ clock }) => {
     if (clock >= earliest) return false;

@@ -61,7 +61,12 @@ function relaxedOrders(context: SearchContext): Int32Array[] {
   const { graph, budget, incumbent } = context;
   if (budget.stopped) return [];
   const until = budget.spentShare + RELAXED_SHARE;
-  const chained = new ChainedLinKernighan(context, descendFromGreedy(context).near, incumbent.order!, RELAXED_CHAINING);
+  const chained = new ChainedLinKernighan(
+    context,
+    descendFromGreedy(context).candidates,
+    incumbent.order!,
+    RELAXED_CHAINING,
+  );
   chained.kickUntil(() => chained.kicks >= RELAXED_KICKS_PER_STOP * graph.size || budget.hasReached(until));
   const order = graph.toStops(incumbent.order!);
   return [order, order.slice().reverse()];

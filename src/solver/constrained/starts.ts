@@ -1,5 +1,6 @@
 import { keepPrecedences } from "../../problem/precedences.js";
-import { identityOrder, inverseOf, sortedByKey } from "../core/orders.js";
+import { identityOrder, inverseOf } from "../core/orders.js";
+import { sortedIndicesOfFloats } from "../core/sorting.js";
 import type { Tools } from "../core/tools.js";
 import type { BestRoute } from "./best.js";
 import { Insertion } from "./insertion.js";
@@ -59,7 +60,7 @@ export class Starts {
     if (!hasWindows || this.tools.budget.stopped) return;
     // A round trip is read from its start, wherever that stands.
     const closings = new Float64Array(order).map((stop) => (stop === head[0] ? -Infinity : closes[stop]!));
-    this.offer(sortedByKey(closings, this.tools.budget).map((place) => order[place]!));
+    this.offer(sortedIndicesOfFloats(closings, this.tools.budget).map((place) => order[place]!));
     this.offerMended();
   }
 

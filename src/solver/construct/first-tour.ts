@@ -4,7 +4,7 @@ import { givenTour } from "./given-tour.js";
 import { quickTour } from "./quick-tour.js";
 
 /** Reports a first tour at once, no worse than the caller's order, and returns it. */
-export function firstTour({ graph, budget, incumbent, initialOrder }: SearchContext): Int32Array {
+export function constructFirstTour({ graph, budget, incumbent, initialOrder }: SearchContext): Int32Array {
   const given = givenTour(graph, initialOrder ?? identityOrder(graph.stopCount), budget);
   const quick = quickTour(graph, budget);
   const lead = graph.tourWeight(given) - graph.tourWeight(quick);

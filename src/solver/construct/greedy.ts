@@ -2,8 +2,9 @@ import { type Chains, NONE } from "../../problem/chains.js";
 import type { CandidateList } from "../candidates/candidate-list.js";
 import { neighboursByRank, neighboursInSpace } from "../candidates/neighbours.js";
 import type { Budget } from "../core/budget.js";
-import { identityOrder, sortedIndices } from "../core/orders.js";
+import { identityOrder } from "../core/orders.js";
 import type { Random } from "../core/random.js";
+import { sortedIndices } from "../core/sorting.js";
 import type { Graph } from "../graph/graph.js";
 
 const NEIGHBOURS_PER_END = 5;

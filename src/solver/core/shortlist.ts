@@ -1,19 +1,28 @@
-/** The few items with the lowest keys among those offered, lowest first. Ties keep the earlier. */
+import { insertKey } from "./sorted-row.js";
+
+/** The few items with the lowest keys among those offered, lowest first. */
 export class Shortlist {
-  readonly items: Int32Array;
-  readonly keys: Float64Array;
   length = 0;
+  /** Pairs of a key and an item. */
+  private readonly records: Float64Array;
   private capacity: number;
 
   constructor(largestCapacity: number) {
-    this.items = new Int32Array(largestCapacity);
-    this.keys = new Float64Array(largestCapacity);
+    this.records = new Float64Array(2 * largestCapacity);
     this.capacity = largestCapacity;
   }
 
   /** An offer needs a key below this to get in. */
   get threshold(): number {
-    return this.length < this.capacity ? Infinity : this.keys[this.length - 1]!;
+    return this.length < this.capacity ? Infinity : this.keyAt(this.length - 1);
+  }
+
+  keyAt(index: number): number {
+    return this.records[2 * index]!;
+  }
+
+  itemAt(index: number): number {
+    return this.records[2 * index + 1]! | 0;
   }
 
   clear(capacity: number): void {
@@ -23,13 +32,7 @@ export class Shortlist {
 
   offer(item: number, key: number): void {
     if (key >= this.threshold) return;
-    const { items, keys } = this;
-    let at = this.length < this.capacity ? this.length++ : this.length - 1;
-    for (; at > 0 && keys[at - 1]! > key; at--) {
-      items[at] = items[at - 1]!;
-      keys[at] = keys[at - 1]!;
-    }
-    items[at] = item;
-    keys[at] = key;
+    this.records[insertKey(this.records, 0, 2 * this.length, 2 * this.capacity, 2, key) + 1] = item;
+    if (this.length < this.capacity) this.length++;
   }
 }

@@ -5,8 +5,8 @@ import { Elite } from "./elite.js";
 import { individualOf } from "./individual.js";
 import { blankPopulation, Population } from "./population.js";
 
-export const SMALLEST_POPULATION = 4;
-export const LARGEST_POPULATION = 2000;
+export const MIN_POPULATION = 4;
+export const MAX_POPULATION = 2000;
 const MOST_POPULATION_BYTES = 256 * 2 ** 20;
 const FIRST_POPULATION = 16;
 /** Each population is this many times the last, so that the small ones cost little beside the final one. */
@@ -42,21 +42,21 @@ export class Evolution {
   }
 
   /** Ever larger populations, and then as large as the budget can carry. Ends early if that is below `smallest`. */
-  grow(smallest: number): Outcome {
+  runGrowing(smallest: number): Outcome {
     const { graph, endWhenStalled } = this.search;
-    const largest = Math.min(LARGEST_POPULATION, Math.floor(MOST_POPULATION_BYTES / (8 * graph.size)));
+    const largest = Math.min(MAX_POPULATION, Math.floor(MOST_POPULATION_BYTES / (8 * graph.size)));
     return this.run(smallest, (round) => {
       const growth = (endWhenStalled ? GROWTH_UNTIL_STALLED : GROWTH) ** round;
       const planned = Math.min(largest, Math.round(FIRST_POPULATION * growth));
-      return this.foundToFit(planned, Math.max(SMALLEST_POPULATION, Math.min(largest, FEWEST_RUNS * planned)));
+      return this.foundToFit(planned, Math.max(MIN_POPULATION, Math.min(largest, FEWEST_RUNS * planned)));
     });
   }
 
-  once(size: number): void {
+  runOnce(size: number): void {
     if (!this.isOver) this.evolve(this.found(size, () => false));
   }
 
-  repeat(size: number): Outcome {
+  runRepeatedly(size: number): Outcome {
     return this.run(0, () => this.found(size, () => false));
   }
 
@@ -98,7 +98,7 @@ export class Evolution {
     while (population.isGrowing && !budget.stopped) {
       population.step();
       if (isFirst && population.size <= FIRST_POPULATION) this.learnFrom(population, population.size - 1);
-      if (population.size >= SMALLEST_POPULATION && isEnough(population.size)) population.stopGrowing();
+      if (population.size >= MIN_POPULATION && isEnough(population.size)) population.stopGrowing();
     }
     return population;
   }
@@ -110,7 +110,7 @@ export class Evolution {
       for (let crossings = population.size; crossings > 0 && !budget.stopped; crossings--) population.step();
       const generationsLeft = this.shareLeft / Math.max(available - this.shareLeft, Number.EPSILON);
       const kept = Math.max(1 - MOST_SHED_AT_ONCE, generationsLeft / FEWEST_GENERATIONS_LEFT);
-      population.shrinkTo(Math.max(SMALLEST_POPULATION, Math.floor(kept * population.size)));
+      population.shrinkTo(Math.max(MIN_POPULATION, Math.floor(kept * population.size)));
       this.learnFrom(population, population.lightest());
       this.learnFrom(population, random.below(population.size));
     }

@@ -9,7 +9,7 @@ import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
 
 /** A branch starts from its parent's penalties, and so needs few steps. */
-const IN_A_BRANCH: Schedule = { steps: 20, firstStride: 1.5, lastStride: 0.2 };
+const IN_A_BRANCH: Schedule = { steps: 20, firstStepSize: 1.5, lastStepSize: 0.2 };
 
 /** The best tour so far, which the branches are held against. */
 export interface UpperBound extends Goal {
@@ -40,10 +40,10 @@ export class BranchAndBound {
     root: OneTree,
     value: number,
     exact: ExactWeights,
-    private readonly rival: UpperBound,
+    private readonly upperBound: UpperBound,
     private readonly budget: Budget,
   ) {
-    this.tree = new OneTree(root.graph, edgesWithin(rival.cutoff - value, root, exact, budget), budget);
+    this.tree = new OneTree(root.graph, edgesWithin(upperBound.cutoff - value, root, exact, budget), budget);
     this.tree.penalties.set(root.penalties);
     this.ascent = new SubgradientAscent(this.tree, new Moats(root, budget));
     this.usage = new Float64Array(this.tree.edges.count);
@@ -52,23 +52,23 @@ export class BranchAndBound {
 
   /** No tour is lighter. The oldest fork has the lowest bound. */
   get leastWeight(): number {
-    return Math.min(this.forks[0]?.bound ?? this.bound, this.rival.cutoff);
+    return Math.min(this.forks[0]?.bound ?? this.bound, this.upperBound.cutoff);
   }
 
-  /** Ends once no tour can beat the rival's. Pauses after each step of an ascent. */
+  /** Ends once no tour can beat the upperBound's. Pauses after each step of an ascent. */
   *explore(): Generator<void> {
-    const { ascent, rival, usage, tree } = this;
+    const { ascent, upperBound, usage, tree } = this;
     const onStep = () => {
       for (const edge of tree.chosen) usage[edge]! += 1 / (IN_A_BRANCH.steps + 1);
     };
     const schedule = { ...IN_A_BRANCH, onStep };
     for (;;) {
-      if (this.bound < rival.cutoff) {
+      if (this.bound < upperBound.cutoff) {
         usage.fill(0, 0, tree.edges.count);
-        this.bound = Math.max(this.bound, yield* ascent.climb(schedule, rival));
-        if (ascent.foundTour) rival.offer(tourOf(tree));
+        this.bound = Math.max(this.bound, yield* ascent.climb(schedule, upperBound));
+        if (ascent.foundTour) upperBound.offer(tourOf(tree));
       }
-      if (this.bound < rival.cutoff && !ascent.foundTour) this.descend();
+      if (this.bound < upperBound.cutoff && !ascent.foundTour) this.descend();
       else if (!this.backtrack()) return;
       yield;
     }
@@ -80,7 +80,7 @@ export class BranchAndBound {
     const [from, to] = [edges.from[chosen]!, edges.to[chosen]!];
     this.dropHopelessEdges();
     const edge = edges.indexOf(from, to);
-    // The rival may have improved so much that even the tree's own edges are hopeless.
+    // The upperBound may have improved so much that even the tree's own edges are hopeless.
     if (edge === NONE) return;
     this.forks.push({ from, to, edgeCount: edges.count, penalties: penalties.slice(), bound: this.bound });
     edges.forced[edge] = 1;
@@ -118,7 +118,7 @@ export class BranchAndBound {
   private dropHopelessEdges(): void {
     const { tree } = this;
     const { edges } = tree;
-    const room = this.rival.cutoff - tree.build();
+    const room = this.upperBound.cutoff - tree.build();
     const alpha = new AlphaNearness(tree, this.budget);
     this.budget.spendOrThrow(2 * edges.count);
     for (let edge = edges.count - 1; edge >= 0; edge--) {
@@ -128,8 +128,8 @@ export class BranchAndBound {
   }
 
   private dropEdgesAtFullPorts(): void {
-    const { edges, graph, surplus } = this.tree;
-    const vacancies = surplus.fill(graph.directed ? 1 : 2);
+    const { edges, graph, subgradient } = this.tree;
+    const vacancies = subgradient.fill(graph.directed ? 1 : 2);
     for (let edge = 0; edge < edges.count; edge++) {
       vacancies[edges.from[edge]!]! -= edges.forced[edge]!;
       vacancies[edges.to[edge]! + graph.entryOffset]! -= edges.forced[edge]!;

@@ -2,7 +2,7 @@ import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
 
 /** Time and memory double with each node. At this size they are about 10 ms and 5 MB. */
-export const LARGEST_EXACT = 16;
+export const MAX_DP_NODES = 16;
 
 /**
  * The best tour, by dynamic programming over sets of nodes. It works on true costs, so that its proof owes

@@ -4,7 +4,7 @@ import { Moats } from "../bound/moats.js";
 import { OneTree } from "../bound/one-tree.js";
 import { sparseEdges } from "../bound/sparse-edges.js";
 import { type Schedule, SubgradientAscent } from "../bound/subgradient-ascent.js";
-import { quickCandidates, widened } from "../candidates/nearest.js";
+import { quickCandidates, withSecondNeighbours } from "../candidates/nearest.js";
 import { Assignment } from "../construct/assignment.js";
 import { Budget, type SearchHost, SearchStopped } from "../core/budget.js";
 import type { Incumbent } from "../core/incumbent.js";
@@ -12,24 +12,24 @@ import type { Graph } from "../graph/graph.js";
 import { BranchAndBound, tourOf, type UpperBound } from "./branch-and-bound.js";
 
 /** BranchAndBound lists every edge, and has no hope of ending on more nodes. */
-export const LARGEST_TO_BRANCH = 1001;
-/** A 1-tree needs two nodes besides its hub, and some choice of edges. */
-const SMALLEST_TO_BOUND = 4;
+export const MAX_BRANCHING_NODES = 1001;
+/** A 1-tree needs two nodes besides its specialNode, and some choice of edges. */
+const MIN_BOUND_NODES = 4;
 
 /**
  * After each comes a bound, and the edges that the tree lacked. The first are short, so that a job of any length has a
  * bound. Moats come late, since a few steps with them do harm where there are no clusters.
  */
-const ASCENTS: readonly (Schedule & { readonly byMoats?: true })[] = [
-  { steps: 0, firstStride: 1, lastStride: 1 },
-  { steps: 10, firstStride: 1, lastStride: 0.2 },
-  { steps: 50, firstStride: 1.2, lastStride: 0.1 },
-  { steps: 50, firstStride: 1.2, lastStride: 0.1, byMoats: true },
-  { steps: 50, firstStride: 1.2, lastStride: 0.1, byMoats: true },
-  { steps: 100, firstStride: 1.2, lastStride: 0.05, byMoats: true },
-  { steps: 250, firstStride: 1.2, lastStride: 0.02, byMoats: true },
-  { steps: 500, firstStride: 1.2, lastStride: 0.01, byMoats: true },
-  { steps: 2000, firstStride: 1.2, lastStride: 0.003, byMoats: true },
+const ASCENTS: readonly (Schedule & { readonly usesMoats?: true })[] = [
+  { steps: 0, firstStepSize: 1, lastStepSize: 1 },
+  { steps: 10, firstStepSize: 1, lastStepSize: 0.2 },
+  { steps: 50, firstStepSize: 1.2, lastStepSize: 0.1 },
+  { steps: 50, firstStepSize: 1.2, lastStepSize: 0.1, usesMoats: true },
+  { steps: 50, firstStepSize: 1.2, lastStepSize: 0.1, usesMoats: true },
+  { steps: 100, firstStepSize: 1.2, lastStepSize: 0.05, usesMoats: true },
+  { steps: 250, firstStepSize: 1.2, lastStepSize: 0.02, usesMoats: true },
+  { steps: 500, firstStepSize: 1.2, lastStepSize: 0.01, usesMoats: true },
+  { steps: 2000, firstStepSize: 1.2, lastStepSize: 0.003, usesMoats: true },
 ];
 /** Until it has reported a bound, a proof may run this many times ahead of its pace. */
 const HASTE = 5;
@@ -60,12 +60,12 @@ export class Proof {
     this.reportsBounds = wantsBound;
     this.isRelaxed = isRelaxed;
     this.budget = new Budget(host, Infinity);
-    this.isOver = graph.size < SMALLEST_TO_BOUND;
-    if (wantsBound) this.pursue(1 / 3);
+    this.isOver = graph.size < MIN_BOUND_NODES;
+    if (wantsBound) this.interleave(1 / 3);
   }
 
   /** Takes at least `pace` units of work for each that the search does from now on. */
-  pursue(pace: number, reportsBounds = false): void {
+  interleave(pace: number, reportsBounds = false): void {
     this.reportsBounds ||= reportsBounds;
     if (pace <= this.pace) return;
     this.pace = pace;
@@ -75,7 +75,7 @@ export class Proof {
   }
 
   /** Goes on alone, for up to so much more work. */
-  persist(work: number): void {
+  runAlone(work: number): void {
     const end = this.budget.work + work;
     this.advanceWhile(() => this.budget.work < end);
   }
@@ -103,33 +103,33 @@ export class Proof {
   private *prove(): Generator<void> {
     const { graph, budget } = this;
     const exact = new ExactWeights(graph, budget);
-    const rival = new BestTour(exact, this.incumbent);
-    const near = widened(graph, quickCandidates(graph, budget), budget);
+    const upperBound = new BestTour(exact, this.incumbent);
+    const near = withSecondNeighbours(graph, quickCandidates(graph, budget), budget);
     const tree = new OneTree(graph, sparseEdges(graph, exact, near, this.incumbent.order!, budget), budget);
     const assignment = graph.directed ? new Assignment(graph, budget) : undefined;
     if (assignment?.solve()) tree.penalties.set(assignment.penalties);
     const moats = new Moats(tree, budget);
     let bound = -Infinity;
     for (const schedule of ASCENTS) {
-      if (schedule.steps > STEPS_PER_NODE_AT_MOST * graph.size || bound >= rival.cutoff) break;
-      const ascent = new SubgradientAscent(tree, schedule.byMoats ? moats : undefined);
-      yield* ascent.climb(schedule, rival);
-      if (ascent.foundTour) rival.offer(tourOf(tree));
+      if (schedule.steps > STEPS_PER_NODE_AT_MOST * graph.size || bound >= upperBound.cutoff) break;
+      const ascent = new SubgradientAscent(tree, schedule.usesMoats ? moats : undefined);
+      yield* ascent.climb(schedule, upperBound);
+      if (ascent.foundTour) upperBound.offer(tourOf(tree));
       bound = yield* valueOverAllEdges(tree, exact, budget);
       this.report(exact, bound);
     }
     this.hasRootBound = true;
 
-    if (bound < rival.cutoff && graph.size <= LARGEST_TO_BRANCH) {
-      const branching = new BranchAndBound(tree, bound, exact, rival, budget);
+    if (bound < upperBound.cutoff && graph.size <= MAX_BRANCHING_NODES) {
+      const branching = new BranchAndBound(tree, bound, exact, upperBound, budget);
       for (const _ of branching.explore()) {
-        this.report(exact, Math.min(branching.leastWeight, rival.weight));
+        this.report(exact, Math.min(branching.leastWeight, upperBound.weight));
         yield;
       }
       bound = Infinity;
     }
-    if (bound < rival.cutoff || rival.isCapped) return;
-    if (this.isRelaxed) this.report(exact, rival.cutoff);
+    if (bound < upperBound.cutoff || upperBound.isCapped) return;
+    if (this.isRelaxed) this.report(exact, upperBound.cutoff);
     else this.isComplete = true;
   }
 

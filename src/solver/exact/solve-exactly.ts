@@ -1,12 +1,12 @@
-import { firstTour } from "../construct/first-tour.js";
+import { constructFirstTour } from "../construct/first-tour.js";
 import type { Outcome, SearchContext } from "../core/context.js";
 import { exactTour } from "./dynamic-programming.js";
 
 /** Below this a tour has no room for a double bridge, so a local search hands over to `solveExactly`. */
-export const SMALLEST_TO_SEARCH = 8;
+export const MIN_SEARCH_NODES = 8;
 
 export function solveExactly(context: SearchContext): Outcome {
-  firstTour(context);
+  constructFirstTour(context);
   const best = exactTour(context.graph, context.budget);
   context.budget.countEvaluation();
   context.incumbent.insist(best);

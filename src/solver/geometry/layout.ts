@@ -1,7 +1,8 @@
 import { EARTH_RADIUS_METRES, geoToRadians, type Metric, type PointCosts, toRadians } from "../../problem/costs.js";
 import type { Budget } from "../core/budget.js";
-import { sortedIndices } from "../core/orders.js";
+import { sortedIndices } from "../core/sorting.js";
 import { factorToFit, HEAVIEST } from "../graph/weights.js";
+import { GRID_BITS, hilbertIndex } from "./hilbert.js";
 
 /** Stops placed in space so that near points are cheap edges, and renumbered so that near points are near in memory. */
 export interface Layout {
@@ -96,7 +97,6 @@ function extentOf(space: Float64Array, axis: number): Extent {
   return { axis, least, width: most - least };
 }
 
-const GRID_BITS = 16;
 const LAST_CELL = 2 ** GRID_BITS - 1;
 
 function alongHilbertCurve(space: Float64Array, wide: Extent, narrow: Extent, budget: Budget): Int32Array {
@@ -109,29 +109,4 @@ function alongHilbertCurve(space: Float64Array, wide: Extent, narrow: Extent, bu
     budget.spendOrThrow(8);
   }
   return sortedIndices(keys, budget);
-}
-
-/** Four bits of x and of y at a time. An entry is eight bits of the index, then how the curve lies in that cell. */
-const HILBERT_STEPS = Int32Array.from({ length: 1024 }, (_, key) => {
-  let swapped = (key >> 8) & 1;
-  let mirrored = key >> 9;
-  let index = 0;
-  for (let bit = 3; bit >= 0; bit--) {
-    const right = ((key >> (swapped ? bit : bit + 4)) & 1) ^ mirrored;
-    const top = ((key >> (swapped ? bit + 4 : bit)) & 1) ^ mirrored;
-    index = (index << 2) | ((3 * right) ^ top);
-    // The lower quadrants hold the curve mirrored on a diagonal.
-    swapped ^= 1 - top;
-    mirrored ^= right & (1 - top);
-  }
-  return (mirrored << 9) | (swapped << 8) | index;
-});
-
-function hilbertIndex(x: number, y: number): number {
-  let index = 0;
-  for (let shift = GRID_BITS - 4, step = 0; shift >= 0; shift -= 4) {
-    step = HILBERT_STEPS[(step & 0x300) | (((x >> shift) & 15) << 4) | ((y >> shift) & 15)]!;
-    index = (index << 8) | (step & 0xff);
-  }
-  return index;
 }

@@ -1,19 +1,22 @@
-/** A choice is its score and three nodes or ranks. */
-const CHOICE = 4;
+import { NONE } from "../../problem/chains.js";
+import { insertKey } from "../core/sorted-row.js";
 
-/** The best few ways to go on at each level of a search, highest score first. */
+/** A record is a step's gain, negated so that the best sorts first, and three nodes or ranks. */
+const RECORD = 4;
+
+/** The best few next steps at each level of a Lin-Kernighan move, highest gain first. Backtracking tries them in turn. */
 export class Alternatives {
-  private readonly values: Int32Array;
+  private readonly records: Int32Array;
   private readonly breadths: Int32Array;
   private readonly counts: Int32Array;
   private readonly stride: number;
 
-  /** Levels beyond `leadingBreadths` keep one choice. */
+  /** The first levels keep as many steps as `leadingBreadths` says, and deeper ones keep one. */
   constructor(leadingBreadths: readonly number[], levels: number) {
     this.breadths = Int32Array.from({ length: levels }, (_, level) => leadingBreadths[level] ?? 1);
     this.counts = new Int32Array(levels);
-    this.stride = CHOICE * Math.max(...leadingBreadths);
-    this.values = new Int32Array(levels * this.stride);
+    this.stride = RECORD * Math.max(...leadingBreadths);
+    this.records = new Int32Array(levels * this.stride);
   }
 
   clear(level: number): void {
@@ -24,25 +27,25 @@ export class Alternatives {
     return this.counts[level]!;
   }
 
-  offer(level: number, score: number, a: number, b: number, c: number): void {
-    const { values } = this;
+  offer(level: number, gain: number, a: number, b: number, c: number): void {
+    const { records } = this;
     const first = level * this.stride;
     const count = this.counts[level]!;
-    let at = first + CHOICE * count;
-    if (count < this.breadths[level]!) this.counts[level] = count + 1;
-    else if (score > values[at - CHOICE]!) at -= CHOICE;
-    else return;
-    for (; at > first && values[at - CHOICE]! < score; at -= CHOICE) {
-      for (let i = 0; i < CHOICE; i++) values[at + i] = values[at - CHOICE + i]!;
-    }
-    values[at] = score;
-    values[at + 1] = a;
-    values[at + 2] = b;
-    values[at + 3] = c;
+    const breadth = this.breadths[level]!;
+    const at = insertKey(records, first, first + RECORD * count, first + RECORD * breadth, RECORD, 0 - gain);
+    if (at === NONE) return;
+    records[at + 1] = a;
+    records[at + 2] = b;
+    records[at + 3] = c;
+    if (count < breadth) this.counts[level] = count + 1;
   }
 
-  /** Part 0 is the score, and 1 to 3 are what was offered with it. */
+  gain(level: number, index: number): number {
+    return 0 - this.records[level * this.stride + RECORD * index]!;
+  }
+
+  /** Parts 1 to 3 are the numbers that were offered with the gain. */
   read(level: number, index: number, part: number): number {
-    return this.values[level * this.stride + CHOICE * index + part]!;
+    return this.records[level * this.stride + RECORD * index + part]!;
   }
 }

@@ -62,7 +62,7 @@ export class LinKernighan implements MoveSearch {
     const { reversals, candidates } = this;
     this.chooseReversals(level, looseEnd, gain - this.bestGain);
     for (let i = 0, count = reversals.count(level); i < count; i++) {
-      const newGain = gain + reversals.read(level, i, 0);
+      const newGain = gain + reversals.gain(level, i);
       const t4 = reversals.read(level, i, 2);
       this.chain[2 * level] = reversals.read(level, i, 1);
       this.chain[2 * level + 1] = t4;
@@ -110,7 +110,7 @@ export class LinKernighan implements MoveSearch {
     const { insertions, path, tour, t1 } = this;
     this.chooseInsertions(t2, gain);
     for (let i = 0; i < insertions.count(0); i++) {
-      const newGain = gain + insertions.read(0, i, 0);
+      const newGain = gain + insertions.gain(0, i);
       const t3 = insertions.read(0, i, 1);
       const t5 = insertions.read(0, i, 2);
       const t6 = insertions.read(0, i, 3);

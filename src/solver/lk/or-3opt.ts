@@ -65,7 +65,7 @@ export class Or3opt implements MoveSearch {
     const { swaps, path, chain } = this;
     this.chooseSwaps(level, looseEnd, gain);
     for (let i = 0, count = swaps.count(level); i < count; i++) {
-      const newGain = gain + swaps.read(level, i, 0);
+      const newGain = gain + swaps.gain(level, i);
       const t3 = swaps.read(level, i, 1);
       const t5 = swaps.read(level, i, 2);
       const t6 = swaps.read(level, i, 3);

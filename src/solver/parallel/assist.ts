@@ -1,4 +1,5 @@
-import { Sweeper } from "../auto/regions/optimiser.js";
+import { improveLocalOptimum } from "../auto/plan.js";
+import { RegionOptimiser } from "../auto/regions/optimiser.js";
 import { Budget, unlessStopped } from "../core/budget.js";
 import { Random } from "../core/random.js";
 import { Crossover } from "../eax/crossover.js";
@@ -9,9 +10,9 @@ import type { Briefing } from "./team.js";
 /** The leader waits for nobody, so a region that is handed in after the end of the budget is lost. */
 const LAST_HAND_IN = 0.985;
 
-/** Works on a chore beside the thread that leads the job, until it is done or `isDismissed`. */
+/** Works on a work beside the thread that leads the job, until it is done or `isDismissed`. */
 export function assist(briefing: Briefing, helper: number, isDismissed: () => boolean): void {
-  const { chore, candidates, uncounted, spentShare } = briefing;
+  const { work, candidates, uncounted, spentShare } = briefing;
   const budget = new Budget({ shouldStop: isDismissed, spentShare: () => spentShare[0]!, time: () => {} }, Infinity);
   budget.onPoll = () => {
     Atomics.add(uncounted, 0, budget.evaluations);
@@ -22,13 +23,13 @@ export function assist(briefing: Briefing, helper: number, isDismissed: () => bo
     graph.setPenalties(briefing.penalties, budget);
     const random = new Random(briefing.seed + helper);
     const tools = { graph, budget, random };
-    if (chore.kind === "sweep") {
-      const sweeper = new Sweeper(tools, candidates, chore.sweep.tour, chore.sweep.lock);
-      while (!budget.hasReached(LAST_HAND_IN) && sweeper.improveNext(chore.sweep, LAST_HAND_IN));
+    if (work.kind === "pass") {
+      const optimiser = new RegionOptimiser(tools, candidates, work.pass.tour, work.pass.lock, improveLocalOptimum);
+      while (!budget.hasReached(LAST_HAND_IN) && optimiser.improveNext(work.pass, LAST_HAND_IN));
       return;
     }
-    const crossover = new Crossover(graph, candidates.outgoing, random, budget, chore.population.members[0]!);
-    const population = new Population(chore.population, tools, candidates, crossover);
+    const crossover = new Crossover(graph, candidates.outgoing, random, budget, work.population.members[0]!);
+    const population = new Population(work.population, tools, candidates, crossover);
     while (budget.spend(1) && !population.hasConverged) population.step();
   });
 }

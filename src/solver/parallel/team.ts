@@ -1,6 +1,6 @@
 import type { Costs } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
-import type { SweepData } from "../auto/regions/pass.js";
+import type { RegionPass } from "../auto/regions/pass.js";
 import type { CandidateList, Candidates } from "../candidates/candidate-list.js";
 import type { Budget } from "../core/budget.js";
 import type { Tools } from "../core/tools.js";
@@ -10,11 +10,11 @@ import { sharedArray, sharedCopy } from "./shared-memory.js";
 /** Work in shared memory that any number of threads may join or leave at any time. */
 export type SharedWork =
   | { readonly kind: "evolve"; readonly population: PopulationData }
-  | { readonly kind: "sweep"; readonly sweep: SweepData };
+  | { readonly kind: "pass"; readonly pass: RegionPass };
 
 /** All that a helping thread needs. Its large arrays are shared, so posting it copies next to nothing. */
 export interface Briefing {
-  readonly chore: SharedWork;
+  readonly work: SharedWork;
   readonly problem: Problem;
   readonly penalties: Float64Array;
   readonly candidates: Candidates;
@@ -34,7 +34,7 @@ export class Team {
   /** `post` replaces the helpers' briefing, or ends it. */
   constructor(private readonly post: (briefing: Briefing | undefined) => void) {}
 
-  assign(chore: SharedWork, { graph, random, budget }: Tools, { outgoing, incoming }: Candidates): void {
+  assign(work: SharedWork, { graph, random, budget }: Tools, { outgoing, incoming }: Candidates): void {
     this.problem ??= { ...graph.problem, ids: [], costs: sharedCosts(graph.problem.costs) };
     const leaving = sharedList(outgoing);
     const candidates = { outgoing: leaving, incoming: graph.directed ? sharedList(incoming) : leaving };
@@ -42,7 +42,7 @@ export class Team {
     budget.onPoll = () => this.keepInStep(budget);
     this.keepInStep(budget);
     const seed = random.below(2 ** 30);
-    this.post({ chore, problem, penalties: graph.penalties, candidates, seed, uncounted, spentShare });
+    this.post({ work, problem, penalties: graph.penalties, candidates, seed, uncounted, spentShare });
   }
 
   dismiss(): void {

@@ -9,12 +9,15 @@ import { Crossover } from "../../eax/crossover.js";
 import { type Individual, individualOf } from "../../eax/individual.js";
 import { Graph } from "../../graph/graph.js";
 import { tryLock, unlock } from "../../parallel/shared-memory.js";
-import { deepen } from "../deepen.js";
-import { FINISHED, LOCK, type SweepData, TAKEN } from "./pass.js";
+import type { Allowance } from "../first-descent.js";
+import { FINISHED, LOCK, type RegionPass, TAKEN } from "./pass.js";
 import { regionOf } from "./region.js";
 
+/** The search that runs inside a region. It is passed in, since the plan that holds it also starts the regions. */
+export type ImproveRegion = (search: Search, candidates: Candidates, allowance: Allowance) => void;
+
 /** One thread's part in improving a tour region by region. */
-export class Sweeper {
+export class RegionOptimiser {
   private readonly crossover: Crossover;
 
   constructor(
@@ -22,12 +25,13 @@ export class Sweeper {
     candidates: Candidates,
     private readonly tour: Individual,
     private readonly lock: Int32Array,
+    private readonly improveRegion: ImproveRegion,
   ) {
     this.crossover = new Crossover(tools.graph, candidates.outgoing, tools.random, tools.budget, tour);
   }
 
   /** Returns false once every region is taken. It is done with this one by the share `latest` of the budget. */
-  improveNext({ stops, regionCount, until, sharePerDescent, tallies }: SweepData, latest = 1): boolean {
+  improveNext({ stops, regionCount, until, sharePerDescent, tallies }: RegionPass, latest = 1): boolean {
     const { graph, budget, random } = this.tools;
     const index = Atomics.add(tallies, TAKEN, 1);
     if (index >= regionCount) return false;
@@ -44,7 +48,8 @@ export class Sweeper {
     const weight = incumbent.offerBuilt(before);
     const search: Search = { graph: part, budget, random, incumbent, team: undefined, endWhenStalled: false };
     try {
-      deepen(search, quickCandidates(part, budget), (share * regionCount) / sharePerDescent, deadline);
+      const descents = (share * regionCount) / sharePerDescent;
+      this.improveRegion(search, quickCandidates(part, budget), { descents, until: deadline });
     } finally {
       incumbent.flush();
       if (incumbent.weight < weight)

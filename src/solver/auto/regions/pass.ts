@@ -12,7 +12,7 @@ export const TAKEN = 1;
 export const FINISHED = 2;
 
 /** One pass over the regions of a tour, as threads share it. */
-export interface SweepData {
+export interface RegionPass {
   readonly tour: Individual;
   /** One number, held while the tour is read or changed. */
   readonly lock: Int32Array;
@@ -26,13 +26,13 @@ export interface SweepData {
   readonly tallies: Int32Array;
 }
 
-export function planSweep(
+export function planPass(
   tools: Tools,
   tour: Individual,
   lock: Int32Array,
   until: number,
   sharePerDescent: number,
-): SweepData {
+): RegionPass {
   const { graph, random, budget } = tools;
   const strips = Math.max(2, Math.round(Math.sqrt(graph.stopCount / STOPS_PER_REGION)));
   const perStrip = Math.ceil(graph.stopCount / STOPS_PER_REGION / strips);

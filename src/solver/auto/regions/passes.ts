@@ -2,30 +2,35 @@ import type { Candidates } from "../../candidates/candidate-list.js";
 import type { Outcome, Search } from "../../core/context.js";
 import { individualOf, weightOf } from "../../eax/individual.js";
 import { sharedArray } from "../../parallel/shared-memory.js";
-import { Sweeper } from "./optimiser.js";
-import { planSweep } from "./pass.js";
+import { type ImproveRegion, RegionOptimiser } from "./optimiser.js";
+import { planPass } from "./pass.js";
 
 /** The first pass is short, so that the whole tour improves early. Each later one is this many times the last. */
 const FIRST_DESCENTS = 8;
 const GROWTH = 5;
 
 /** Improves the best tour by passes over its regions, until the budget is spent. */
-export function sweepRegions(search: Search, candidates: Candidates, sharePerDescent: number): Outcome {
+export function optimiseByRegions(
+  search: Search,
+  candidates: Candidates,
+  sharePerDescent: number,
+  improveRegion: ImproveRegion,
+): Outcome {
   const { budget, incumbent, team } = search;
   const tour = individualOf(incumbent.order!, incumbent.weight);
   const lock = sharedArray(Int32Array, 1);
-  const sweeper = new Sweeper(search, candidates, tour, lock);
+  const optimiser = new RegionOptimiser(search, candidates, tour, lock, improveRegion);
   const report = () => {
     if (weightOf(tour) >= incumbent.weight) return;
-    const { order, weight } = sweeper.withTour(() => ({ order: new Int32Array(tour.order), weight: weightOf(tour) }));
+    const { order, weight } = optimiser.withTour(() => ({ order: new Int32Array(tour.order), weight: weightOf(tour) }));
     incumbent.offer({ toOrder: () => order }, weight);
   };
   try {
     for (let share = FIRST_DESCENTS * sharePerDescent; budget.spend(1); share *= GROWTH) {
       const isLast = budget.spentShare + GROWTH * share > 1;
-      const sweep = planSweep(search, tour, lock, isLast ? 1 : budget.spentShare + share, sharePerDescent);
-      team?.assign({ kind: "sweep", sweep }, search, candidates);
-      while (!budget.stopped && sweeper.improveNext(sweep)) report();
+      const pass = planPass(search, tour, lock, isLast ? 1 : budget.spentShare + share, sharePerDescent);
+      team?.assign({ kind: "pass", pass }, search, candidates);
+      while (!budget.stopped && optimiser.improveNext(pass)) report();
     }
   } finally {
     report();

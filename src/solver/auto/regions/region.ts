@@ -1,7 +1,7 @@
 import type { Costs } from "../../../problem/costs.js";
 import type { Leg, Problem } from "../../../problem/problem.js";
 import type { Budget } from "../../core/budget.js";
-import { sortedIndices } from "../../core/orders.js";
+import { sortedIndices } from "../../core/sorting.js";
 import type { Individual } from "../../eax/individual.js";
 import type { Graph } from "../../graph/graph.js";
 

@@ -64,7 +64,7 @@ export class Ant {
       this.marks[city]!++;
     }
     this.findNearest(from, exploits ? 1 : NEAREST);
-    for (let i = 0; i < this.nearest.length; i++) this.addOption(this.nearest.items[i]!);
+    for (let i = 0; i < this.nearest.length; i++) this.addOption(this.nearest.itemAt(i));
     for (let i = 0; i < this.optionCount; i++) {
       const city = this.options[i]!;
       this.appeals[i] = this.scents[this.marks[city]! - 1]! * this.nearness(this.run.distance(from, city));
@@ -115,7 +115,7 @@ export class Ant {
   private draw(from: number): number {
     const { run, appeals, nearest, optionCount } = this;
     const { stops } = this.unvisited;
-    const mostNearness = this.nearness(nearest.keys[nearest.length - 1]!);
+    const mostNearness = this.nearness(nearest.keyAt(nearest.length - 1));
     let optionsTotal = 0;
     for (let i = 0; i < optionCount; i++) optionsTotal += appeals[i]!;
     const total = optionsTotal + (stops.size > optionCount ? stops.size * this.scents[0]! * mostNearness : 0);

@@ -1,5 +1,5 @@
 import type { Budget } from "../../core/budget.js";
-import { sortedIndices } from "../../core/orders.js";
+import { sortedIndices } from "../../core/sorting.js";
 import type { MoveSink } from "./scan.js";
 
 export const LONGEST_QUEUE = 2 ** 20;

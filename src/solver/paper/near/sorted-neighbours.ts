@@ -48,9 +48,9 @@ export class SortedNeighbours {
       reach = Math.min(found.threshold, EVERY_WEIGHT);
     }
     let at = this.rowStart(node);
-    for (let i = 0; i < found.length && found.keys[i]! < reach; i++) {
-      entries[at++] = found.keys[i]!;
-      entries[at++] = found.items[i]!;
+    for (let i = 0; i < found.length && found.keyAt(i) < reach; i++) {
+      entries[at++] = found.keyAt(i);
+      entries[at++] = found.itemAt(i);
     }
     this.reaches[node] = reach;
     this.ends[node] = at + 1;
