@@ -8,6 +8,7 @@ import { Proof } from "./exact/proof.js";
 import { Graph } from "./graph/graph.js";
 import type { Team } from "./parallel/team.js";
 
+/** A checked request, as the solver takes it. */
 export interface SearchPlan {
   readonly problem: Problem;
   readonly solver: Solver;
@@ -19,12 +20,13 @@ export interface SearchPlan {
   readonly team: Team | undefined;
 }
 
-/** Runs a search to its end. Its tours go to the host, the best of them before this returns. */
+/** The solver's entry point: runs an algorithm to its end. Every better tour goes to `host` before this returns. */
 export function search(plan: SearchPlan, budget: Budget, host: SearchHost): Outcome {
   const { problem, wantsBound } = plan;
   const graph = unlessStopped(() => new Graph(relax(problem), budget));
   if (graph === undefined) return "stopped";
-  // The tours of a graph that lacks some rules only serve as starts, and to steer the bound.
+  // The graph leaves out windows and precedences. Where there are any, its tours may break them, so they are not
+  // reported. They only serve as starting tours and to steer the bound.
   const isRelaxed = hasOrderRules(problem);
   const graphSink = isRelaxed ? { noteImprovement: () => host.noteImprovement(), report: () => false } : host;
   const targetCost = isRelaxed || problem.objective !== "COST" ? undefined : plan.targetCost;

@@ -47,14 +47,14 @@ test.each(kinds)("a population stays sound while it converges (%s)", (kind) => {
   const { graph, budget, random } = tools;
   const candidates = quickCandidates(graph, budget);
   const data = blankPopulation(24, individualOf(randomTour(tools), 0));
-  const crossover = new Crossover(graph, candidates.outgoing, random, budget, data.members[0]);
+  const crossover = new Crossover(graph, candidates.outgoing, random, budget, data.individuals[0]);
   const population = new Population(data, tools, candidates, crossover);
-  for (const _ of data.members) population.step();
-  const founded = data.members.map(weightOf);
+  for (const _ of data.individuals) population.step();
+  const founded = data.individuals.map(weightOf);
   while (!population.hasConverged) population.step();
 
   const recounted = blankFrequencies(graph.size);
-  for (const member of data.members) {
+  for (const member of data.individuals) {
     const { order, positions } = member;
     expect(Array.from(order, (node) => positions[node])).toEqual(range(graph.size));
     expect(weightOf(member)).toBe(graph.tourWeight(order));
@@ -62,7 +62,7 @@ test.each(kinds)("a population stays sound while it converges (%s)", (kind) => {
     new EdgeFrequencies(recounted, graph.directed).countTour(order, 1);
   }
   expect(data.frequencies).toEqual(recounted);
-  expect(Math.min(...data.members.map(weightOf))).toBeLessThan(Math.min(...founded));
+  expect(Math.min(...data.individuals.map(weightOf))).toBeLessThan(Math.min(...founded));
 });
 
 test.each(kinds)("taking every cycle at once gives the donor (%s)", (kind) => {

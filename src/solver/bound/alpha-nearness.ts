@@ -5,15 +5,18 @@ import { sortedIndicesOfFloats } from "../core/sorting.js";
 import { type OneTree, specialNodeOf } from "./one-tree.js";
 
 /**
- * Helsgaun's alpha-nearness: how much heavier the lightest 1-tree is that must hold a given edge. The edge displaces
- * the heaviest one on the tree's path between its ends, which is read from a shallow forest with the same maxima.
+ * The alpha-nearness of an edge is how much heavier the minimum 1-tree gets if it must hold that edge (Helsgaun 2000,
+ * section 4.1). The edge displaces the heaviest one on the tree's path between its ends.
+ *
+ * Helsgaun finds those maxima in quadratic time for all pairs. This merges the tree's edges lightest first, by size and
+ * without path compression. That gives a forest of logarithmic depth with the same maxima, for any one pair.
  */
 export class AlphaNearness {
   private readonly specialNode: number;
   private readonly parents: Int32Array;
-  /** The key at which a node's component joined its parent's. It never falls on the way up. */
+  /** The key of the edge by which a node's component joined its parent's. It never falls on the way to the root. */
   private readonly keys: Float64Array;
-  /** The nodes in the order in which they got a parent, and so each before its own. */
+  /** The nodes in the order in which they got a parent, and so each before its parent. */
   private readonly joined: Int32Array;
   private readonly displacedOut: number;
   private readonly displacedIn: number;
@@ -50,7 +53,7 @@ export class AlphaNearness {
     }
   }
 
-  /** The key of the edge that this one would displace. Its alpha is its own key less that. */
+  /** The key of the tree edge that this edge would displace. Its alpha is its own key less that. */
   displacedBy(from: number, to: number): number {
     if (from === this.specialNode) return this.displacedOut;
     if (to === this.specialNode) return this.displacedIn;

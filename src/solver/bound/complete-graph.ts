@@ -7,8 +7,8 @@ import { spanGeometric } from "./geometric-tree.js";
 import { FORCED, type OneTree, specialNodeOf } from "./one-tree.js";
 
 /**
- * Adds what the tree's edges lack of the lightest 1-tree over all edges, and returns the tree's value then. Only this
- * value is a bound on every tour. It pauses now and then.
+ * Adds the edges that the tree lacks to be the minimum 1-tree of the complete graph, and returns its bound then. Only
+ * this bound holds for every tour. It yields now and then.
  */
 export function* valueOverAllEdges(tree: OneTree, exact: ExactWeights, budget: Budget): Generator<void, number> {
   const { graph, edges } = tree;

@@ -3,7 +3,7 @@ import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
 import { FORBIDDEN } from "../graph/weights.js";
 
-/** Where costs have no common grain, a tour is best if none is cheaper by this share of its weight. */
+/** Where costs have too many decimals to be counted exactly, a tour is optimal if none is cheaper by this share. */
 const TOLERANCE = 1e-9;
 /** Covers the rounding of a conversion, and of the sum by which a tour is priced. */
 const ROUNDING = 1e-12;
@@ -11,17 +11,17 @@ const FINEST_DECIMALS = 4;
 
 /** A graph's weights before they are rounded or penalised. What is proven of these holds for the true costs. */
 export class ExactWeights {
-  /** Every cost is a whole multiple of 1 over this. Infinity where there is no such number. */
-  private readonly grainsPerUnit: number;
+  /** The power of ten that makes every cost a whole number, or Infinity if none up to FINEST_DECIMALS does. */
+  private readonly stepsPerUnit: number;
 
   constructor(
     private readonly graph: Graph,
     budget: Budget,
   ) {
-    this.grainsPerUnit = grainsPerUnitOf(graph.problem.costs, budget);
+    this.stepsPerUnit = stepsPerUnitOf(graph.problem.costs, budget);
   }
 
-  /** Capped, so that a forbidden edge is finite. That can only lower a bound. */
+  /** Capped at FORBIDDEN, so that a forbidden edge is finite. That can only lower a bound. */
   of(from: number, to: number): number {
     const { graph } = this;
     if (from === graph.dummy || to === graph.dummy) return 0;
@@ -41,7 +41,7 @@ export class ExactWeights {
 
   /** A bound of at least this rules out any tour lighter than `weight`. */
   cutoffBelow(weight: number): number {
-    return weight - Math.max((0.999 * this.graph.scale.factor) / this.grainsPerUnit, TOLERANCE * weight);
+    return weight - Math.max((0.999 * this.graph.scale.factor) / this.stepsPerUnit, TOLERANCE * weight);
   }
 
   /** No tour that weighs at least `weight` costs less. */
@@ -50,23 +50,23 @@ export class ExactWeights {
     const varying = Math.max(0, weight) / scale.factor;
     const fixed = scale.offset * (problem.open ? stopCount - 1 : stopCount);
     const cost = varying + fixed - ROUNDING * (varying + Math.abs(fixed));
-    return this.grainsPerUnit === Infinity ? cost : Math.ceil(cost * this.grainsPerUnit) / this.grainsPerUnit + 0;
+    return this.stepsPerUnit === Infinity ? cost : Math.ceil(cost * this.stepsPerUnit) / this.stepsPerUnit + 0;
   }
 }
 
-function grainsPerUnitOf(costs: Costs, budget: Budget): number {
+function stepsPerUnitOf(costs: Costs, budget: Budget): number {
   if (costs.kind === "points") return costs.metric === "plane" || costs.metric === "sphere" ? Infinity : 1;
   const { size, cells } = costs;
-  let grains = 1;
+  let steps = 1;
   for (let from = 0; from < size; from++) {
     for (let to = 0; to < size; to++) {
       const cost = to === from ? 0 : cells[from * size + to]!;
-      while (Math.round(cost * grains) / grains !== cost) {
-        grains *= 10;
-        if (grains > 10 ** FINEST_DECIMALS) return Infinity;
+      while (Math.round(cost * steps) / steps !== cost) {
+        steps *= 10;
+        if (steps > 10 ** FINEST_DECIMALS) return Infinity;
       }
     }
     budget.spendOrThrow(size);
   }
-  return grains;
+  return steps;
 }

@@ -7,24 +7,24 @@ import type { ExactWeights } from "./exact-weights.js";
 import { type OneTree, specialNodeOf } from "./one-tree.js";
 
 const NODES_PER_PAUSE = 64;
-/** In place of a cell's component: it has no nodes, or those of several. */
+/** A cell's component where it has no nodes, and where it has nodes of several components. */
 const EMPTY = -1;
 const MIXED = -2;
 
-/** The lightest spanning tree over all edges between points, by Borůvka's method and without looking at most edges. */
+/** The minimum spanning tree of the complete graph on points, by Borůvka's method. Boxes rule out most edges unseen. */
 export function* spanGeometric(tree: OneTree, exact: ExactWeights, add: EdgeSink, budget: Budget): Generator<void> {
   const forest = new Forest(tree, exact, budget);
   const { edges } = tree;
   const specialNode = specialNodeOf(tree.graph);
-  const avoidsHub = (edge: number) => edges.from[edge] !== specialNode && edges.to[edge] !== specialNode;
+  const avoidsSpecialNode = (edge: number) => edges.from[edge] !== specialNode && edges.to[edge] !== specialNode;
   for (let edge = 0; edge < edges.count; edge++) {
-    if (edges.forced[edge] === 1 && avoidsHub(edge)) forest.join(edges.from[edge]!, edges.to[edge]!);
+    if (edges.forced[edge] === 1 && avoidsSpecialNode(edge)) forest.join(edges.from[edge]!, edges.to[edge]!);
   }
   while (forest.count > 1) {
     forest.beginRound();
     // The sparse tree's edges are nearly the best, so they let the search skip almost every box.
     for (const edge of tree.chosen)
-      if (avoidsHub(edge)) forest.offer(edges.from[edge]!, edges.to[edge]!, tree.keyOf(edge));
+      if (avoidsSpecialNode(edge)) forest.offer(edges.from[edge]!, edges.to[edge]!, tree.keyOf(edge));
     for (let node = 0; node < specialNode; node++) {
       forest.search(node, 1);
       if (node % NODES_PER_PAUSE === 0) yield;
@@ -107,7 +107,9 @@ class Forest {
     }
   }
 
-  /** Lightest edges can form a ring only where they weigh the same, so any one of those may be left out. */
+  /**
+   * The components' lightest edges can form a cycle only where they weigh the same, so any one of it may be left out.
+   */
   joinLightest(add: EdgeSink): void {
     const { ends } = this;
     for (let component = 0; component < this.keys.length; component++) {

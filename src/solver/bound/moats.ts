@@ -4,12 +4,16 @@ import { DisjointSets } from "../core/disjoint-sets.js";
 import { sortedIndicesOfFloats } from "../core/sorting.js";
 import type { OneTree } from "./one-tree.js";
 
-/** Every node gets a moat of this share of the median edge besides its own, so that twins can move apart. */
+/**
+ * Each node's moat is widened by this share of the median edge, so that coincident nodes can get different penalties.
+ */
 const LEAST_WIDTH = 0.5;
 
 /**
- * The nested clusters of a tree, each with the width of the empty moat around it. A cluster that lacks an edge needs
- * all its penalties moved together, and by about that width. Steps node by node would take thousands to get there.
+ * The nested clusters of a spanning tree (single linkage), each with its moat: the width of the empty space around it.
+ *
+ * A cluster with too few tree edges leaving it needs all its penalties moved together, by about that width. An ascent
+ * that moves nodes one by one would take thousands of steps to get there.
  */
 export class Moats {
   /** The nodes are the first clusters, and each cluster comes before the one that holds it. */
@@ -61,7 +65,7 @@ export class Moats {
     return slope;
   }
 
-  /** For one port of each node. */
+  /** Does so for the ports from `first` on, one per node. */
   private spread(subgradient: Int32Array, first: number, direction: Float64Array): number {
     const { parents, widths, sums, size } = this;
     let slope = 0;

@@ -1,32 +1,39 @@
+/**
+ * The minimum 1-tree under node penalties (Held and Karp 1970, as described in Helsgaun 2000, section 4.1).
+ *
+ * A 1-tree is a spanning tree of all nodes but a special one, plus two edges at that node. Every tour is a 1-tree, so
+ * the minimum one, less the penalties that every tour pays, is a lower bound. That holds for the tours within the
+ * tree's edge list; complete-graph.ts makes it hold for all.
+ *
+ * Departures: the special node is always the last. The tree is built by Borůvka's method on a sparse edge list. In a
+ * directed graph it ignores direction, but the special node gets one edge in and one out, and every node has one
+ * penalty for leaving and one for entering (its two ports; see graph.ts).
+ */
+
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { DisjointSets } from "../core/disjoint-sets.js";
 import type { Graph } from "../graph/graph.js";
 import type { EdgeList } from "./edge-list.js";
 
-/** The key of an edge that the tree must hold: below that of any other. */
+/** The key of an edge that the tree must hold. It is below every other key. */
 export const FORCED = -1e18;
 const EDGES_PER_POLL = 8192;
 
-/** The node that a 1-tree treats apart. On an open route it is the dummy node, which is near everything anyway. */
+/** On an open route this is the dummy node, which is near everything anyway. */
 export const specialNodeOf = (graph: Graph) => graph.size - 1;
 
-/**
- * The lightest 1-tree under penalties: a spanning tree of the other nodes, and two edges at the specialNode. Every tour is
- * one, so its value is a lower bound (Held and Karp).
- *
- * Penalties sit on ports. An undirected node has one, where a tour has two edges. A directed node has one to leave by
- * and one to enter by, and a tour has one edge at each; the tree itself ignores direction.
- */
 export class OneTree {
   readonly penalties: Float64Array;
-  /** How many more edges each port has than in a tour. */
+  /** For each port, its degree in the tree less its degree in a tour. All zeros mean that the tree is a tour. */
   readonly subgradient: Int32Array;
-  /** The specialNode's two edges, then those of the tree. Undirected, the specialNode's dearer edge is second. */
+  /**
+   * The special node's two edges, then the spanning tree's. Of the two, the first is the lighter or the outgoing one.
+   */
   readonly chosen: Int32Array;
   private chosenCount = 0;
   private readonly specialNode: number;
-  /** The edges that still join two components: those two, and the edge. */
+  /** The edges that still join two components, as triples: the two components, and the edge. */
   private live = new Int32Array(0);
   private liveKeys = new Float64Array(0);
   private liveCount = 0;
@@ -35,7 +42,7 @@ export class OneTree {
   private readonly lightestKeys: Float64Array;
   private readonly merged: DisjointSets;
   private readonly labels: Int32Array;
-  private readonly hubKeys = new Float64Array(2);
+  private readonly specialKeys = new Float64Array(2);
 
   constructor(
     readonly graph: Graph,
@@ -52,7 +59,7 @@ export class OneTree {
     this.labels = new Int32Array(graph.size);
   }
 
-  /** What the tree ranks an edge by. */
+  /** The edge's penalised weight, or FORCED. */
   keyOf(edge: number): number {
     const { edges } = this;
     return edges.forced[edge] === 1
@@ -64,7 +71,7 @@ export class OneTree {
     return this.penalties[from]! + this.penalties[to + this.graph.entryOffset]!;
   }
 
-  /** By Borůvka's method. Returns the bound, less what rounding may have added, or Infinity if there is no tree. */
+  /** Returns the tree's bound, lowered by what rounding may have added, or Infinity if the edges do not connect. */
   build(): number {
     const { edges, budget } = this;
     if (this.liveKeys.length < edges.count) {
@@ -72,7 +79,7 @@ export class OneTree {
       this.liveKeys = new Float64Array(edges.from.length);
     }
     this.chosen.fill(NONE, 0, 2);
-    this.hubKeys.fill(Infinity);
+    this.specialKeys.fill(Infinity);
     this.chosenCount = 2;
     this.beginRound(this.specialNode);
     for (let first = 0; first < edges.count; first += EDGES_PER_POLL) {
@@ -104,21 +111,21 @@ export class OneTree {
     const { specialNode } = this;
     const { from, to } = this.edges;
     for (let edge = first; edge < end; edge++) {
-      if (from[edge] === specialNode || to[edge] === specialNode) this.offerToHub(edge, this.keyOf(edge));
+      if (from[edge] === specialNode || to[edge] === specialNode) this.offerToSpecialNode(edge, this.keyOf(edge));
       else this.keep(from[edge]!, to[edge]!, edge, this.keyOf(edge));
     }
   }
 
-  private offerToHub(edge: number, key: number): void {
-    const { hubKeys, chosen } = this;
+  private offerToSpecialNode(edge: number, key: number): void {
+    const { specialKeys, chosen } = this;
     let slot = this.graph.directed && this.edges.from[edge] === this.specialNode ? 0 : 1;
-    if (key >= hubKeys[slot]!) return;
-    if (!this.graph.directed && key < hubKeys[0]!) {
-      hubKeys[1] = hubKeys[0]!;
+    if (key >= specialKeys[slot]!) return;
+    if (!this.graph.directed && key < specialKeys[0]!) {
+      specialKeys[1] = specialKeys[0]!;
       chosen[1] = chosen[0]!;
       slot = 0;
     }
-    hubKeys[slot] = key;
+    specialKeys[slot] = key;
     chosen[slot] = edge;
   }
 
@@ -131,7 +138,7 @@ export class OneTree {
     }
   }
 
-  /** Of equal keys the earlier wins everywhere, so the lightest edges never form a ring. */
+  /** A tie always goes to the earlier edge, so the components' lightest edges never form a cycle. */
   private keep(one: number, other: number, edge: number, key: number): void {
     const { live, lightest, lightestKeys } = this;
     const at = this.liveCount++;

@@ -5,7 +5,9 @@ import { EdgeList } from "./edge-list.js";
 import type { ExactWeights } from "./exact-weights.js";
 import { specialNodeOf } from "./one-tree.js";
 
-/** Every edge of the specialNode, the candidates, and the edges of a tour, which hold it all together. Each comes once. */
+/**
+ * The special node's edges, the candidate edges, and those of a tour, which keep the graph connected. Each comes once.
+ */
 export function sparseEdges(graph: Graph, exact: ExactWeights, lists: Candidates, tour: Int32Array, budget: Budget) {
   const { outgoing, incoming } = lists;
   const { directed, size } = graph;

@@ -1,3 +1,12 @@
+/**
+ * The subgradient ascent of Held and Karp (see Helsgaun 2000, section 4.1): it raises a 1-tree's bound by making nodes
+ * with too many tree edges dearer, and leaves cheaper. Any penalties give a valid bound, so it may stop at any step.
+ *
+ * Departures from Helsgaun: it takes a set number of steps. A step aims at a share of the gap to the best tour
+ * (Polyak's rule), and that share falls geometrically. The direction has momentum, and may move whole clusters
+ * (moats.ts).
+ */
+
 import type { Moats } from "./moats.js";
 import type { OneTree } from "./one-tree.js";
 
@@ -6,7 +15,7 @@ const MOMENTUM = 0.85;
 
 export interface Schedule {
   readonly steps: number;
-  /** The first step's length as a share of the way to the tour's weight, and the last one's. */
+  /** The share of the gap to the best tour that the first step aims to close, and that the last one does. */
   readonly firstStepSize: number;
   readonly lastStepSize: number;
   /** How much of its time the ascent has used, from 0 to 1. It skips steps to keep up with that. */
@@ -15,13 +24,12 @@ export interface Schedule {
   readonly onStep?: () => void;
 }
 
-/** The exact weight of a tour, and the bound that rules out a better one. */
+/** The exact weight of the best tour, and the bound from which no better tour can exist. */
 export interface Goal {
   readonly weight: number;
   readonly cutoff: number;
 }
 
-/** Raises a 1-tree's value by subgradient steps: ports with too many edges grow dearer, and the others cheaper. */
 export class SubgradientAscent {
   /** The tree is a tour, so no penalties can do better. */
   foundTour = false;
@@ -37,13 +45,13 @@ export class SubgradientAscent {
     this.direction = new Float64Array(tree.penalties.length);
   }
 
-  /** Pauses after each step. Ends with the tree at its best penalties or past the cutoff, and returns its value. */
+  /** Yields after each step. Returns the bound, and leaves the tree at its best penalties or past the cutoff. */
   *climb({ steps, firstStepSize, lastStepSize, timeUsed, onStep }: Schedule, goal: Goal): Generator<void, number> {
     const { tree, bestPenalties } = this;
     this.best = -Infinity;
     this.direction.fill(0);
     for (let step = 0; step < steps; step = Math.max(step + 1, steps * (timeUsed?.() ?? 0))) {
-      const stride = firstStepSize * (lastStepSize / firstStepSize) ** (step / steps);
+      const stepSize = firstStepSize * (lastStepSize / firstStepSize) ** (step / steps);
       const value = tree.build();
       this.foundTour = value < Infinity && isAllZero(tree.subgradient);
       if (value >= goal.cutoff || this.foundTour) return value;
@@ -52,7 +60,7 @@ export class SubgradientAscent {
         this.best = value;
         bestPenalties.set(tree.penalties);
       }
-      this.move(stride * Math.min(goal.weight - this.best, Math.max(this.best, goal.weight / tree.graph.size)));
+      this.move(stepSize * Math.min(goal.weight - this.best, Math.max(this.best, goal.weight / tree.graph.size)));
       yield;
     }
     tree.penalties.set(bestPenalties);

@@ -1,3 +1,14 @@
+/**
+ * Candidate lists by alpha-nearness (Helsgaun 2000, section 4.1), which hold the edges of good tours far more often
+ * than the nearest neighbours do.
+ *
+ * A short subgradient ascent sets the graph's node penalties. Each node then gets the edges with the least alpha.
+ *
+ * Departures from Helsgaun: the ascent takes tens of steps on a sparse graph. Between points, only the edges of that
+ * sparse graph are ranked. The finished lists are sorted by penalised weight, not by alpha, so that a move can stop
+ * scanning one where its gain runs out.
+ */
+
 import { AlphaNearness } from "../bound/alpha-nearness.js";
 import { ExactWeights } from "../bound/exact-weights.js";
 import { Moats } from "../bound/moats.js";
@@ -22,10 +33,7 @@ export interface AlphaSettings extends Schedule {
   readonly usesMoats: boolean;
 }
 
-/**
- * Gives the graph the penalties of a short ascent over `sparse` and `tour`, and returns the edges that are nearest to
- * its 1-tree. Both point a search at the edges of good tours far better than plain weights do.
- */
+/** The ascent runs on the edges of `sparse` and `tour`. This replaces the graph's penalties. */
 export function alphaCandidates(
   graph: Graph,
   sparse: Candidates,
@@ -57,7 +65,7 @@ function rankTreeEdges(tree: OneTree, alpha: AlphaNearness, { outgoing, incoming
   const { count, from, to, forced } = tree.edges;
   for (let edge = 0; edge < count; edge++) {
     if (forced[edge] === 1) continue;
-    // Finer than a weight, since the edges of a dense instance differ by less.
+    // Keys are whole numbers, and the alphas of a dense instance differ by less than 1.
     const key = toKey(16 * (tree.keyOf(edge) - alpha.displacedBy(from[edge]!, to[edge]!)));
     offer(outgoing, from[edge]!, to[edge]!, key);
     offer(incoming, to[edge]!, from[edge]!, key);
@@ -65,7 +73,7 @@ function rankTreeEdges(tree: OneTree, alpha: AlphaNearness, { outgoing, incoming
   }
 }
 
-/** `surcharge` is what a weight of the graph exceeds the tree's key by. */
+/** The graph's penalties are the tree's plus a constant, so each weight exceeds the tree's key by `surcharge`. */
 function rankAllEdges(
   graph: Graph,
   alpha: AlphaNearness,

@@ -1,10 +1,10 @@
 import { NONE } from "../../problem/chains.js";
 import { insertKey } from "../core/sorted-row.js";
 
-/** Ends a row. No gain is this large, so a scan for light edges needs no other test. */
+/** The weight that ends a row. No gain is this large, so a scan for edges lighter than a gain needs no other test. */
 export const END_OF_ROW = 2 ** 31 - 1;
 
-/** For each node, the few others that a move may join it to. */
+/** For each node, the few others that a move may join it to. The weights are the graph's when the list was made. */
 export interface CandidateList {
   /** A node's row begins at node x stride. */
   readonly stride: number;
@@ -29,7 +29,7 @@ export function emptyCandidates(size: number, width: number, directed: boolean):
   return { outgoing, incoming: directed ? emptyList(size, width) : outgoing };
 }
 
-/** A full row loses its heaviest entry, or turns this one away. Ties keep the earlier. */
+/** Adds `other` to the row of `owner`, if it has room or holds a heavier entry to drop. */
 export function offer({ stride, entries, counts }: CandidateList, owner: number, other: number, weight: number): void {
   const first = owner * stride;
   const end = first + 2 * counts[owner]!;

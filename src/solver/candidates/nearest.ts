@@ -1,3 +1,5 @@
+/** Candidate lists by distance: nearest neighbours, quadrant neighbours, or Delaunay neighbours. */
+
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
@@ -14,7 +16,9 @@ import {
 import { neighboursInSpace } from "./neighbours.js";
 import { RowScan } from "./row-scan.js";
 
-/** Neighbours from every side bridge clusters. A table has no sides, and gets as many more of its nearest. */
+/**
+ * The nearest in each quadrant bridge clusters. A matrix has no quadrants, and gets as many more nearest neighbours.
+ */
 const PER_QUADRANT = 2;
 /** Few points have more neighbours in a triangulation. */
 const TRIANGLE_WIDTH = 8;
@@ -44,7 +48,7 @@ export function nearestCandidates(graph: Graph, count: number, budget: Budget): 
   return withDummy(graph, candidates);
 }
 
-/** Good lists in the least time. */
+/** Good lists in the least time: Delaunay neighbours in a plane, and a few nearest neighbours elsewhere. */
 export function quickCandidates(graph: Graph, budget: Budget): Candidates {
   if (!graph.isEuclidean2d) return nearestCandidates(graph, graph.isMatrix ? 2 : 5, budget);
   const edges = new Triangulation(graph.points, budget).edges();
@@ -56,7 +60,9 @@ export function quickCandidates(graph: Graph, budget: Budget): Candidates {
   return withDummy(graph, candidates);
 }
 
-/** Adds what a triangulation's lists lack: the nearest among each node's candidates' candidates. */
+/**
+ * Adds to Delaunay lists the nearest few of each node's neighbours' neighbours. Other lists are returned as they are.
+ */
 export function withSecondNeighbours(graph: Graph, quick: Candidates, budget: Budget, extra = 0): Candidates {
   if (!graph.isEuclidean2d) return quick;
   const list = quick.outgoing;
@@ -95,16 +101,16 @@ function offerEdge({ outgoing, incoming }: Candidates, from: number, to: number,
   offer(incoming, to, from, weight);
 }
 
-/** Where the route has a free end, any stop may become it, so the dummy node is offered to every list. */
+/** Where an open route has a free end, any node may become it, so the dummy node is offered to every list. */
 function withDummy(graph: Graph, candidates: Candidates): Candidates {
   const { dummy, fixed } = graph;
   if (dummy === NONE) return candidates;
-  const offerDummy = (list: CandidateList, stop: number, weight: number) => {
-    if (weight >= 0 && !isListed(list, stop, dummy)) offer(list, stop, dummy, weight);
+  const offerDummy = (list: CandidateList, node: number, weight: number) => {
+    if (weight >= 0 && !isListed(list, node, dummy)) offer(list, node, dummy, weight);
   };
-  for (let stop = 0; stop < graph.stopCount; stop++) {
-    if (fixed.canEnter(dummy)) offerDummy(candidates.outgoing, stop, graph.weight(stop, dummy));
-    if (fixed.canLeave(dummy)) offerDummy(candidates.incoming, stop, graph.weight(dummy, stop));
+  for (let node = 0; node < graph.stopCount; node++) {
+    if (fixed.canEnter(dummy)) offerDummy(candidates.outgoing, node, graph.weight(node, dummy));
+    if (fixed.canLeave(dummy)) offerDummy(candidates.incoming, node, graph.weight(dummy, node));
   }
   return candidates;
 }

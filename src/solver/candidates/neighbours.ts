@@ -4,7 +4,7 @@ import { Shortlist } from "../core/shortlist.js";
 import { ANY_QUADRANT, KdTree, NO_QUADRANT, quadrantOf } from "../geometry/kd-tree.js";
 import type { Graph } from "../graph/graph.js";
 
-/** A row of `width` places for each node asked about, nearest first. NONE fills what is left. */
+/** For each of `owners`, a row of `width` neighbours, nearest first. NONE fills a row that is short. */
 export interface Neighbours {
   readonly owners: Int32Array;
   readonly width: number;
@@ -61,7 +61,7 @@ export function neighboursByRank(
   for (let row = 0; row < owners.length; row++) {
     const owner = owners[row]!;
     found.clear(count);
-    // Each row starts elsewhere, so that ties do not all go to the same few nodes.
+    // Each row starts at another node, so that ties do not all go to the same few.
     for (let i = 0, at = row % others.length; i < others.length; i++, at = at + 1 === others.length ? 0 : at + 1) {
       const other = others[at]!;
       if (other !== owner) found.offer(other, rank(owner, other));

@@ -11,7 +11,7 @@ export interface Param {
   readonly isPopulation?: true;
 }
 
-/** Gives a checked param, or a number from the algorithm's name, by what it is called. */
+/** Looks up a checked value by its name: a param, or one of the numbers in the algorithm's name. */
 export type Values = (name: string) => number;
 
 export interface Algorithm {
@@ -26,7 +26,7 @@ export interface Algorithm {
   readonly keepsOrderRules?: boolean;
   /** What is wrong with these values together, if anything. */
   objection?(value: Values): string | undefined;
-  /** Memory that grows with the values. */
+  /** The memory of its population, so that one too large for a worker can be refused. */
   bytesPerStop?(value: Values): number;
   create(value: Values): Solver;
 }

@@ -9,7 +9,7 @@ const algorithms: readonly Algorithm[] = [...tunedAlgorithms, ...paperAlgorithms
 export interface ChosenAlgorithm {
   /** As the catalogue spells it. */
   readonly name: string;
-  /** One of a fixed few, and so fit for a metric's label. */
+  /** The name without its numbers. There are only a few, so it can be a metric's label. */
   readonly family: string;
   readonly solver: Solver;
   readonly needsSymmetry: boolean;
@@ -45,7 +45,7 @@ export function listAlgorithms() {
   });
 }
 
-/** A name that leaves its numbers out gets those that are listed. */
+/** Finds an algorithm by name, and checks its params. A name without its numbers gets the default ones. */
 export function chooseAlgorithm(requested: string, params: Readonly<Record<string, number>>): ChosenAlgorithm {
   const wanted = requested.slice(0, 200).replace(/\s/g, "").toLowerCase() || "auto";
   const shape = wanted.replace(/\d+/g, "0");

@@ -12,7 +12,7 @@ import { type Algorithm, decimal, type Param, population, type Values, whole } f
 
 const MAX_POPULATION = 100_000;
 
-/** What the `h` before a name, or its lack, stands for. */
+/** How the first tours are made. A name that begins with `h` uses the heuristics. */
 interface StartChoice {
   readonly prefix: string;
   readonly description: string;
@@ -26,7 +26,7 @@ const HEURISTIC: StartChoice = {
   create: heuristicStart,
 };
 
-/** What the end of a name stands for. */
+/** The local search that a name's suffix stands for. */
 interface LocalChoice {
   readonly suffix: string;
   readonly description: string;
@@ -161,5 +161,5 @@ const algorithms: readonly Algorithm[] = [
   })),
 ];
 
-/** Those of Wu, Weise and Chiong's study, and those that it proposes. */
+/** The algorithms that Wu, Weise and Chiong (2015) compare, and those that they propose as future work. */
 export const paperAlgorithms = algorithms.map((algorithm): Algorithm => ({ ...algorithm, needsSymmetry: true }));

@@ -7,11 +7,11 @@ import type { Outcome, SearchContext } from "../core/context.js";
 import { Evolution } from "../eax/evolution.js";
 import { ChainedLinKernighan, type ChainedSettings } from "../lk/chained.js";
 
-// The parts of `auto`, each on its own. They start from the incumbent's tour.
+// The parts of `auto`, each as an algorithm of its own. They need a first tour: see `fromFirstTour` in tuned.ts.
 
-/** After this many kicks a node with no new best tour, more search is unlikely to pay. */
+/** After this many kicks per node with no new best tour, more search is unlikely to pay. */
 const KICKS_PER_NODE_UNTIL_STALLED = 30;
-/** The work of branching for each unit of the search that gives it tours to beat. */
+/** Units of work for branch and bound, per unit for the search that gives it tours to beat. */
 const BRANCHING_PACE = 9;
 
 export function clk(context: SearchContext, nearest: number, settings: ChainedSettings): Outcome {

@@ -7,6 +7,9 @@ import { MIN_SEARCH_NODES, solveExactly } from "../exact/solve-exactly.js";
 import { type Algorithm, population, whole } from "./algorithm.js";
 import { branchAndBound, clk, eax } from "./tuned-solvers.js";
 
+/**
+ * Wraps a search that improves the incumbent: tiny instances are solved exactly, and others get a first tour at once.
+ */
 function fromFirstTour(improve: Solver): Solver {
   return (context) => {
     if (context.graph.size < MIN_SEARCH_NODES) return solveExactly(context);

@@ -8,12 +8,18 @@ import { RuinAndRecreate } from "./ruin-and-recreate.js";
 import { typicalLeg, weightPerTime } from "./scales.js";
 import { likelySuccessors } from "./successors.js";
 
-/** Each round has twice the shakes of the one before. */
-const SHAKES_PER_STOP = { first: 5, most: 200 };
-/** Temperatures at the start of a round, in typical legs. The first round only tidies, and later ones take turns. */
+/** Each round has twice the steps of the one before. */
+const STEPS_PER_STOP = { first: 5, most: 200 };
+/**
+ * Temperatures at the start of a round, in typical legs. The first round is nearly a descent; later ones cycle through
+ * HEATS.
+ */
 const FIRST_HEAT = 0.1;
 const HEATS = [1, 0.5, 0.25];
-/** Precedences can wall a route in. A short one without windows is quickly mended, so some of its rounds melt it. */
+/**
+ * Precedences can trap a route in a local optimum. A short one without windows recovers quickly, so it gets a round hot
+ * enough to start afresh.
+ */
 const HEATS_WITH_MELTING = [1, 0.5, 4, 0.25];
 const LONGEST_TO_MELT = 100;
 /** A round ends at this share of its first temperature. */
@@ -23,12 +29,14 @@ const TIME_HEAT = 0.5;
 const ROUNDS_TO_SEEK_PUNCTUALITY = 3;
 const FRUITLESS_ROUNDS_UNTIL_STALLED = 3;
 
-const SHAKES_PER_ADJUSTMENT = 50;
+const STEPS_PER_ADJUSTMENT = 50;
 const WANTED_LATE_SHARE = 0.4;
-/** The price of a unit of lateness, in units of driving, and the factors by which it moves. */
-export const LATE_PRICE = { first: 3, least: 0.05, most: 1000, rise: 1.3, fall: 1 / 1.2 };
+/** The penalty for a unit of time warp, in units of driving time, and the factors by which it adapts. */
+export const TIME_WARP_PENALTY = { first: 3, least: 0.05, most: 1000, rise: 1.3, fall: 1 / 1.2 };
 
-/** Simulated annealing over shakes and descents, in rounds of growing length. It passes through late routes. */
+/**
+ * Simulated annealing in rounds of growing length. Each step perturbs the route and descends. Late routes are allowed.
+ */
 export class Annealing {
   private readonly exchanges: Exchanges;
   private readonly ruinAndRecreate: RuinAndRecreate;
@@ -55,14 +63,15 @@ export class Annealing {
     const isHopeless = this.hasMissedAWindow();
     for (let round = 0, fruitless = 0; !budget.stopped; round++) {
       const before = best.improvements;
-      // If no route is on time by then, every other round lowers the real lateness, in case that none can be.
+      // If no route is on time after a few rounds, perhaps none can be. Every other round then minimises real lateness,
+      // by which such routes are ranked, in place of time warp.
       const warps = best.isOnTime || (!isHopeless && (round < ROUNDS_TO_SEEK_PUNCTUALITY || round % 2 === 0));
       route.load(round === 0 || (warps && round % 2 !== 0) ? route.toOrder() : best.order, warps);
       for (let place = route.firstCut; place <= route.lastCut; place++) exchanges.noteCut(place);
       exchanges.descend();
       best.consider(route);
-      const shakesPerStop = Math.min(SHAKES_PER_STOP.most, SHAKES_PER_STOP.first * 2 ** round);
-      this.cool(shakesPerStop * freeStops, round === 0 ? FIRST_HEAT : heats[round % heats.length]!);
+      const stepsPerStop = Math.min(STEPS_PER_STOP.most, STEPS_PER_STOP.first * 2 ** round);
+      this.cool(stepsPerStop * freeStops, round === 0 ? FIRST_HEAT : heats[round % heats.length]!);
       fruitless = best.improvements === before ? fruitless + 1 : 0;
       if (endWhenStalled && fruitless >= FRUITLESS_ROUNDS_UNTIL_STALLED && !budget.stopped) return "stalled";
     }
@@ -70,38 +79,42 @@ export class Annealing {
   }
 
   /** `heat` is the first temperature, in typical legs. A round that the budget cannot pay for cools faster. */
-  private cool(shakes: number, heat: number): void {
+  private cool(steps: number, heat: number): void {
     const { route, best } = this;
     const { budget, random } = this.tools;
     const startedAt = budget.spentShare;
     const hottest = heat * typicalLeg(route);
-    for (let done = 0; done < shakes && !budget.stopped; done += SHAKES_PER_ADJUSTMENT) {
-      const progress = Math.min(1, Math.max(done / shakes, (budget.spentShare - startedAt) / (1 - startedAt) || 0));
-      const timePrice = route.network.finishPrice + (best.isOnTime ? 0 : route.latePrice);
+    for (let done = 0; done < steps && !budget.stopped; done += STEPS_PER_ADJUSTMENT) {
+      const progress = Math.min(1, Math.max(done / steps, (budget.spentShare - startedAt) / (1 - startedAt) || 0));
+      const timePrice = route.network.finishPrice + (best.isOnTime ? 0 : route.timeWarpPenalty);
       const temperature = hottest * COOLING ** progress * (1 + (TIME_HEAT * timePrice) / this.weightPerTime);
       let lateCount = 0;
-      for (let i = 0; i < SHAKES_PER_ADJUSTMENT && !budget.stopped; i++) {
-        const bar = route.score - temperature * Math.log(1 - random.fraction());
+      for (let i = 0; i < STEPS_PER_ADJUSTMENT && !budget.stopped; i++) {
+        const threshold = route.score - temperature * Math.log(1 - random.fraction());
         route.save();
-        this.ruinAndRecreate.shake();
+        this.ruinAndRecreate.perturb();
         this.exchanges.descend();
         best.consider(route);
         budget.countEvaluation();
-        if (route.score > bar) route.restore();
+        if (route.score > threshold) route.restore();
         if (route.isLate) lateCount++;
       }
-      this.adjustLatePrice(lateCount / SHAKES_PER_ADJUSTMENT);
+      this.adjustTimeWarpPenalty(lateCount / STEPS_PER_ADJUSTMENT);
     }
   }
 
   /** Keeps the search near the edge of what is on time, where the best routes are. */
-  private adjustLatePrice(lateShare: number): void {
+  private adjustTimeWarpPenalty(lateShare: number): void {
     const { route, weightPerTime } = this;
-    const price = route.latePrice * (lateShare > WANTED_LATE_SHARE ? LATE_PRICE.rise : LATE_PRICE.fall);
-    route.latePrice = Math.min(LATE_PRICE.most * weightPerTime, Math.max(LATE_PRICE.least * weightPerTime, price));
+    const price =
+      route.timeWarpPenalty * (lateShare > WANTED_LATE_SHARE ? TIME_WARP_PENALTY.rise : TIME_WARP_PENALTY.fall);
+    route.timeWarpPenalty = Math.min(
+      TIME_WARP_PENALTY.most * weightPerTime,
+      Math.max(TIME_WARP_PENALTY.least * weightPerTime, price),
+    );
   }
 
-  /** Whether a window closes before the head is even left. */
+  /** Whether a window closes before the vehicle has left the route's fixed first stops. */
   private hasMissedAWindow(): boolean {
     const { network, path, departures, firstCut } = this.route;
     const leaving = departures[path[firstCut]!]!;

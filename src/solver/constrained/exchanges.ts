@@ -6,13 +6,13 @@ import type { Route } from "./route.js";
 import { SUCCESSORS } from "./successors.js";
 import { Trial } from "./trial.js";
 
-/** On one-way costs, a longer stretch hardly ever gains by being reversed. */
+/** On one-way costs, a longer segment hardly ever gains by being reversed. */
 const LONGEST_DIRECTED_REVERSAL = 12;
 /** A smaller share of the score may be rounding. */
 const LEAST_GAIN = 1e-12;
 
 /**
- * Swaps two neighbouring stretches, or reverses one. The legs that change tell in constant time whether a move can
+ * Swaps two neighbouring segments, or reverses one. The legs that change tell in constant time whether a move can
  * gain, and only those that can are held against the precedences and the clock.
  */
 export class Exchanges {
@@ -137,13 +137,13 @@ export class Exchanges {
 
   /** What a move that gains so much on its legs could make up for. */
   private mostLateness(gain: number): number {
-    const { latenessTo, latePrice, network } = this.route;
-    return network.hasWindows ? latenessTo[network.finish]! + gain / latePrice : 0;
+    const { latenessTo, timeWarpPenalty, network } = this.route;
+    return network.hasWindows ? latenessTo[network.finish]! + gain / timeWarpPenalty : 0;
   }
 
   private rejoinsLower(place: number): boolean {
     const { score } = this.route;
-    const bar = score - LEAST_GAIN * Math.abs(score);
-    return this.trial.rejoinAt(place, bar) < bar;
+    const threshold = score - LEAST_GAIN * Math.abs(score);
+    return this.trial.rejoinAt(place, threshold) < threshold;
   }
 }

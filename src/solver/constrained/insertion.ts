@@ -52,7 +52,7 @@ export class Insertion {
       scores[place] = score;
       if (score < least) least = score;
       const isHopeless =
-        network.hasWindows && route.latePrice * (departures[after]! - closing) > least - weight - timeScore;
+        network.hasWindows && route.timeWarpPenalty * (departures[after]! - closing) > least - weight - timeScore;
       if (isHopeless && least - weight < network.fault / 2 && departures[after]! > closing) return place;
     }
     return last;
@@ -72,9 +72,9 @@ export class Insertion {
     return best;
   }
 
-  private exactScore(stop: number, place: number, bar: number): number {
+  private exactScore(stop: number, place: number, threshold: number): number {
     this.trial.leaveAfter(place);
     this.trial.visit(stop);
-    return this.trial.rejoinAt(place + 1, bar);
+    return this.trial.rejoinAt(place + 1, threshold);
   }
 }

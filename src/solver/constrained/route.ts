@@ -19,7 +19,7 @@ export class Route {
   /** The first place that the route may be cut after. */
   readonly firstCut: number;
   /** The weight that a unit of lateness is worth. */
-  latePrice = 0;
+  timeWarpPenalty = 0;
 
   /** By node: the weight of the legs up to it, when it is left, and the lateness up to it. */
   readonly weightTo: Float64Array;
@@ -99,7 +99,7 @@ export class Route {
   scoreOf(finishTime: number, lateness: number): number {
     const { finishPrice, problem } = this.network;
     // A time warp brings the finish forward, and must not pay by that.
-    return finishPrice * (finishTime - problem.startTime + lateness) + this.latePrice * lateness;
+    return finishPrice * (finishTime - problem.startTime + lateness) + this.timeWarpPenalty * lateness;
   }
 
   /** For a vehicle that reaches `node` at `arrival`, having been so late, and keeps to the route from there. */
@@ -162,13 +162,13 @@ export class Route {
     this.refresh(after + 1, after + 1, end + 1);
   }
 
-  /** The stretch between two cuts. */
+  /** The segment between two cuts. */
   reverse(firstCut: number, lastCut: number): void {
     this.flip(firstCut + 1, lastCut);
     this.refresh(firstCut + 1, lastCut, this.places[this.network.finish]!);
   }
 
-  /** The two stretches between three cuts. */
+  /** The two segments between three cuts. */
   swap(firstCut: number, middleCut: number, lastCut: number): void {
     this.flip(firstCut + 1, middleCut);
     this.flip(middleCut + 1, lastCut);

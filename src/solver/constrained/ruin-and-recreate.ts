@@ -9,14 +9,14 @@ import { SUCCESSORS } from "./successors.js";
 
 const MOST_REMOVED = 64;
 const MOST_STRINGS = 3;
-/** Under windows, few stretches can be swapped and a long string is slow to put back. */
+/** Under windows, few segments can be swapped and a long string is slow to put back. */
 const WITH_WINDOWS = { swapShare: 0.2, swaps: 2, longestString: 4 };
 const WITHOUT_WINDOWS = { swapShare: 0.4, swaps: 4, longestString: 6 };
 const PARTNER_SHARE = 0.3;
 const BLINK = 0.03;
 const LONGEST_SWAPPED = 16;
 const TRIES_PER_SWAP = 4;
-/** The share of shakes that go where a rule is broken, while one is. */
+/** The share of steps that go where a rule is broken, while one is. */
 const REPAIR_SHARE = 0.8;
 /** The time that makes a stop late may have been lost this many stops earlier. */
 const LATENESS_REACH = 12;
@@ -41,7 +41,7 @@ export class RuinAndRecreate {
     this.isRemoved = new Uint8Array(route.network.size);
   }
 
-  shake(): void {
+  perturb(): void {
     const centre = this.drawCentre();
     if (this.tools.random.fraction() >= this.habits.swapShare) this.reinsertAround(centre);
     else for (let swaps = 0; swaps < this.habits.swaps; swaps++) this.swapAround(centre);

@@ -1,8 +1,22 @@
+/**
+ * The search for a problem with time windows or precedences. It works on stops and the caller's own costs, not on the
+ * graph, which leaves those rules out.
+ *
+ * A few free stops are ordered exactly (exact.ts). More get simulated annealing (anneal.ts) over ruin and recreate by
+ * string removals (Christiaens and Vanden Berghe 2020), from the best of several starting orders (starts.ts).
+ *
+ * Invariants: no route of the search breaks a precedence. Windows may be broken at a penalty per unit of time warp, but
+ * routes are reported by the caller's ranking, not by the penalised score (best.ts).
+ *
+ * Departures from that source: there is one route, some steps swap two segments instead, and a local descent follows
+ * each step (exchanges.ts).
+ */
+
 import { descendFromGreedy } from "../auto/first-descent.js";
 import type { Outcome, SearchContext } from "../core/context.js";
 import { identityOrder } from "../core/orders.js";
 import { ChainedLinKernighan } from "../lk/chained.js";
-import { Annealing, LATE_PRICE } from "./anneal.js";
+import { Annealing, TIME_WARP_PENALTY } from "./anneal.js";
 import { BestRoute } from "./best.js";
 import { exactOrder, MOST_FREE_TO_PROVE } from "./exact.js";
 import { Network } from "./network.js";
@@ -11,12 +25,11 @@ import { Route } from "./route.js";
 import { weightPerTime } from "./scales.js";
 import { Starts } from "./starts.js";
 
-/** What a tour that ignores the rules may take. Where they are few, it is most of the answer. */
+/** The share of the budget for a tour that ignores the rules. Where rules are few, that tour is most of the answer. */
 const RELAXED_SHARE = 0.1;
 const RELAXED_KICKS_PER_STOP = 1;
 const RELAXED_CHAINING = { depth: 15, walk: 100 };
 
-/** The search for a problem with windows or precedences. The context's graph is the problem without them. */
 export function solveConstrained(context: SearchContext): Outcome {
   const { problem, budget, sink, initialOrder } = context;
   const network = new Network(problem);
@@ -26,11 +39,12 @@ export function solveConstrained(context: SearchContext): Outcome {
   const starts = new Starts(route, ordering, best, context);
   route.load(identityOrder(problem.size));
   const timeWeight = weightPerTime(route);
-  // No search may follow, so the new stops of a given order go where they are on time, whatever the detour.
-  route.latePrice = (initialOrder === undefined ? LATE_PRICE.first : LATE_PRICE.most) * timeWeight;
+  // The budget may end before any search. So the stops that a given order lacks are inserted where they are on time,
+  // whatever the detour.
+  route.timeWarpPenalty = (initialOrder === undefined ? TIME_WARP_PENALTY.first : TIME_WARP_PENALTY.most) * timeWeight;
   const given = initialOrder ?? identityOrder(problem.size);
   starts.offer(given);
-  // Putting an order right may have cost it a forbidden leg, and the answer must never be worse.
+  // Repairing the caller's order may have added a forbidden leg, and the answer must never be worse than that order.
   if (given.length === problem.size && network.faultsIn(route.weight) > 0) sink.report(given);
 
   const free = route.path.slice(route.firstCut + 1, route.lastCut + 1);
@@ -51,7 +65,7 @@ export function solveConstrained(context: SearchContext): Outcome {
     starts.offerByClosing(order);
   }
   if (budget.stopped) return "stopped";
-  route.latePrice = LATE_PRICE.first * timeWeight;
+  route.timeWarpPenalty = TIME_WARP_PENALTY.first * timeWeight;
   route.load(starts.order);
   return new Annealing(route, ordering, best, context).run(context.endWhenStalled);
 }

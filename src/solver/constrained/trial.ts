@@ -38,8 +38,8 @@ export class Trial {
     return this.lateness <= mostLateness;
   }
 
-  /** The score, if it is below `bar`. Else it may be any number from `bar` up. */
-  rejoinAt(place: number, bar: number): number {
+  /** The score, if it is below `threshold`. Else it may be any number from `threshold` up. */
+  rejoinAt(place: number, threshold: number): number {
     const { route } = this;
     const { network, path } = route;
     const weight = this.weight + network.weight(this.at, path[place]!) + (route.weight - route.weightTo[path[place]!]!);
@@ -47,10 +47,10 @@ export class Trial {
     let least = weight + this.timeScoreFrom(path[place]!);
     if (route.hasExactSummaries) return least;
     let next = place;
-    for (; least < bar && !this.drivesIntoStep(path[next]!); next++)
+    for (; least < threshold && !this.drivesIntoStep(path[next]!); next++)
       least = weight + this.timeScoreFrom(path[next + 1]!);
     this.budget.spend(4 * (next - place));
-    if (least >= bar) return least;
+    if (least >= threshold) return least;
     const { finish } = network;
     const lateness = this.lateness + (route.latenessTo[finish]! - route.latenessTo[this.at]!);
     return weight + route.scoreOf(this.at === finish ? this.clock : route.departures[finish]!, lateness);

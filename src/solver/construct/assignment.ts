@@ -1,25 +1,32 @@
+/**
+ * The assignment relaxation of the asymmetric problem: the lightest way to give each node a successor. It is solved by
+ * the Hungarian method with shortest augmenting paths.
+ *
+ * The result is a set of subtours. Where costs have little symmetry they are few, and Karp's patching merges them into
+ * a nearly optimal tour. The dual values make good node penalties.
+ *
+ * Invariant: each assigned node's successor is its nearest, once `duals` are subtracted. Unlike the textbook method, it
+ * gives up after a set number of steps, and patches subtours in the order met rather than largest first.
+ */
+
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
 import type { Graph } from "../graph/graph.js";
 
-/** For a node to follow itself: dearer than all other edges together, so that it is never chosen. */
-const STAYING = 2 ** 45;
-/** Most tables take a few steps a node, but some would take cubic time. */
+/** The weight of a node's edge to itself: more than all other edges together, so that it is never chosen. */
+const SELF_LOOP = 2 ** 45;
+/** Most matrices take a few steps per node, but some would take cubic time. */
 const MOST_STEPS_PER_NODE = 60;
 
-/**
- * The lightest way to give each node a successor, by shortest augmenting paths. That makes rings rather than one
- * tour, but where costs have little symmetry they are few, and nearly the best tour.
- */
 export class Assignment {
   readonly successors: Int32Array;
   private readonly predecessors: Int32Array;
-  /** For entering each node. Less these, every node's successor is its nearest. */
-  private readonly prices: Float64Array;
+  /** The dual value of entering each node. */
+  private readonly duals: Float64Array;
   private readonly distances: Float64Array;
   private readonly reachedFrom: Int32Array;
-  /** The nodes that no fixed edge enters. A search moves those that it has settled to the end. */
+  /** The nodes that no fixed edge enters. Dijkstra's search moves those that it has settled to the end. */
   private readonly targets: Int32Array;
   private steps = 0;
 
@@ -30,7 +37,7 @@ export class Assignment {
     const { size, fixed } = graph;
     this.successors = new Int32Array(size).fill(NONE);
     this.predecessors = new Int32Array(size).fill(NONE);
-    this.prices = new Float64Array(size);
+    this.duals = new Float64Array(size);
     this.distances = new Float64Array(size);
     this.reachedFrom = new Int32Array(size);
     this.targets = identityOrder(size).filter((node) => fixed.canEnter(node));
@@ -47,19 +54,19 @@ export class Assignment {
     return true;
   }
 
-  /** The graph's penalties, changed so that the assigned edges weigh alike, and no other less. */
+  /** The graph's penalties less the dual values: all assigned edges then weigh the same, and no other edge less. */
   get penalties(): Float64Array {
-    const { graph, successors, prices } = this;
+    const { graph, successors, duals } = this;
     const { penalties, size } = graph;
     for (let from = 0; from < size; from++) {
       const to = successors[from]!;
-      if (graph.fixed.canLeave(from)) penalties[from]! -= graph.weight(from, to) - prices[to]!;
-      penalties[size + from]! -= prices[from]!;
+      if (graph.fixed.canLeave(from)) penalties[from]! -= graph.weight(from, to) - duals[to]!;
+      penalties[size + from]! -= duals[from]!;
     }
     return penalties;
   }
 
-  /** Joins each ring to the first by the cheapest exchange of two edges (Karp's patching). */
+  /** Merges each subtour into the first by the cheapest exchange of two edges. */
   toTour(): Int32Array {
     const next = this.successors.slice();
     const order = new Int32Array(next.length);
@@ -76,31 +83,31 @@ export class Assignment {
     return order;
   }
 
-  private patch(next: Int32Array, tour: Int32Array, ring: Int32Array): void {
+  private patch(next: Int32Array, tour: Int32Array, subtour: Int32Array): void {
     const { graph } = this;
-    let best = { cost: Infinity, inTour: NONE, inRing: NONE };
-    for (const inRing of ring) {
+    let best = { cost: Infinity, inTour: NONE, inSubtour: NONE };
+    for (const inSubtour of subtour) {
       for (let i = 0; i < tour.length; i++) {
         const inTour = tour[i]!;
-        const cut = graph.weight(inTour, next[inTour]!) + graph.weight(inRing, next[inRing]!);
-        const cost = graph.weight(inTour, next[inRing]!) + graph.weight(inRing, next[inTour]!) - cut;
-        if (cost < best.cost) best = { cost, inTour, inRing };
+        const cut = graph.weight(inTour, next[inTour]!) + graph.weight(inSubtour, next[inSubtour]!);
+        const cost = graph.weight(inTour, next[inSubtour]!) + graph.weight(inSubtour, next[inTour]!) - cut;
+        if (cost < best.cost) best = { cost, inTour, inSubtour };
       }
       this.budget.spendOrThrow(2 * tour.length);
     }
-    [next[best.inTour], next[best.inRing]] = [next[best.inRing]!, next[best.inTour]!];
+    [next[best.inTour], next[best.inSubtour]] = [next[best.inSubtour]!, next[best.inTour]!];
   }
 
   private augment(source: number): void {
-    const { targets, distances, prices, predecessors, successors } = this;
+    const { targets, distances, duals, predecessors, successors } = this;
     distances.fill(Infinity);
     let open = targets.length;
     let reached = this.settleNearest(source, 0, open--);
     for (let from = predecessors[reached]!; from !== NONE; from = predecessors[reached]!) {
-      const start = distances[reached]! - this.graph.weight(from, reached) + prices[reached]!;
+      const start = distances[reached]! - this.graph.weight(from, reached) + duals[reached]!;
       reached = this.settleNearest(from, start, open--);
     }
-    for (let i = open; i < targets.length; i++) prices[targets[i]!]! += distances[targets[i]!]! - distances[reached]!;
+    for (let i = open; i < targets.length; i++) duals[targets[i]!]! += distances[targets[i]!]! - distances[reached]!;
     while (reached !== NONE) {
       const from = this.reachedFrom[reached]!;
       const displaced = successors[from]!;
@@ -110,15 +117,15 @@ export class Assignment {
     }
   }
 
-  /** One step of Dijkstra's method over the first `open` targets. Of equals, a vacant one ends the search soonest. */
+  /** One step of Dijkstra's search over the first `open` targets. A tie goes to an unassigned one, which ends it. */
   private settleNearest(from: number, start: number, open: number): number {
-    const { targets, distances, prices, predecessors } = this;
+    const { targets, distances, duals, predecessors } = this;
     const row = this.graph.rowOf(from);
     let nearest = 0;
     let least = Infinity;
     for (let i = 0; i < open; i++) {
       const to = targets[i]!;
-      const distance = start + (to === from ? STAYING : row[to]!) - prices[to]!;
+      const distance = start + (to === from ? SELF_LOOP : row[to]!) - duals[to]!;
       if (distance < distances[to]!) {
         distances[to] = distance;
         this.reachedFrom[to] = from;

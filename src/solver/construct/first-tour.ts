@@ -10,9 +10,10 @@ export function constructFirstTour({ graph, budget, incumbent, initialOrder }: S
   const lead = graph.tourWeight(given) - graph.tourWeight(quick);
   const lighter = lead > 0 ? quick : given;
   incumbent.offerBuilt(lighter);
-  // The promise is about true costs, which only the host compares. Rounding moves an edge between points by 1 at most.
-  if (lighter !== given && (graph.isMatrix || lead <= 2 * graph.size)) incumbent.insist(given);
-  // A short limit may be up by now, and what follows begins with work that cannot be stopped.
+  // Rounded weights may rank two close tours wrongly, so the host compares those on true costs. Between points,
+  // rounding changes an edge by at most 1.
+  if (lighter !== given && (graph.isMatrix || lead <= 2 * graph.size)) incumbent.reportNow(given);
+  // Poll now: a short limit may be up already, and the next stage begins with work that cannot be stopped.
   budget.spend(graph.size);
   return lighter;
 }

@@ -2,11 +2,11 @@ import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
 
-/** Beyond this many tries in all, a missing stop is tried only beside those numbered near it, which lie near it. */
+/** Where cheapest insertion would take more tries than this, a node is tried only beside those with near numbers. */
 const MOST_TRIES = 20_000_000;
 const FEWEST_TRIES_EACH_WAY = 8;
 
-/** A caller's order of stops as a tour: missing stops go where they add least, and fixed edges are restored. */
+/** A caller's order of stops as a tour: missing stops are added by cheapest insertion, and fixed edges restored. */
 export function givenTour(graph: Graph, stops: Int32Array, budget: Budget): Int32Array {
   const nodes = graph.toNodes(stops);
   return graph.fixed.arrange(nodes.length === graph.size ? nodes : insertMissing(graph, nodes, budget));

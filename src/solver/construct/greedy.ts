@@ -1,3 +1,10 @@
+/**
+ * The greedy edge heuristic: take the lightest edge that gives no node a third edge and closes no subtour.
+ *
+ * The edges taken always form disjoint paths, which include the fixed edges. Unlike the textbook heuristic (see
+ * paper/construct/merge-paths.ts), it looks only at candidate edges, and then at each path end's nearest other ends.
+ */
+
 import { type Chains, NONE } from "../../problem/chains.js";
 import type { CandidateList } from "../candidates/candidate-list.js";
 import { neighboursByRank, neighboursInSpace } from "../candidates/neighbours.js";
@@ -10,32 +17,29 @@ import type { Graph } from "../graph/graph.js";
 const NEIGHBOURS_PER_END = 5;
 /** A round usually joins most of the paths left. Where ties defeat that, the rest are joined as they come. */
 const MOST_ROUNDS = 12;
-/** Blurring adds up to this many times an edge's weight. Without more on the long edges, all tours would share them. */
-const BLUR = 1.5;
-const BLUR_BETWEEN_ENDS = 5;
+/** Noise adds up to this many times an edge's weight. The long edges get more, or all noisy tours would share them. */
+const NOISE = 1.5;
+const NOISE_BETWEEN_ENDS = 5;
 
-/**
- * Takes the lightest edges that still fit: first among the candidates, then among the ends of the paths so far.
- * With `random`, the weights are blurred, so that each tour is another.
- */
+/** With `random`, the weights get noise, so that each call gives a different tour. */
 export function greedyTour(graph: Graph, candidates: CandidateList, budget: Budget, random?: Random): Int32Array {
   const chains = graph.fixed.clone();
   const edges = candidateEdges(graph, candidates, budget);
   const weights = weigh(graph, edges, budget);
-  if (random !== undefined) blur(weights, random, BLUR);
+  if (random !== undefined) addNoise(weights, random, NOISE);
   joinLightestFirst(chains, edges, weights, budget);
   for (let round = 0; round < MOST_ROUNDS && chains.pathCount > 1; round++) {
     const before = chains.pathCount;
     const between = edgesBetweenEnds(graph, chains, budget);
-    const gaps = weigh(graph, between, budget);
-    if (random !== undefined) blur(gaps, random, BLUR_BETWEEN_ENDS);
-    joinLightestFirst(chains, between, gaps, budget);
+    const betweenWeights = weigh(graph, between, budget);
+    if (random !== undefined) addNoise(betweenWeights, random, NOISE_BETWEEN_ENDS);
+    joinLightestFirst(chains, between, betweenWeights, budget);
     if (chains.pathCount === before) break;
   }
   return chains.arrange(identityOrder(graph.size));
 }
 
-/** EdgeList are pairs of nodes in one array. Those to the dummy node are left out: being free, they would be taken first. */
+/** Returns pairs of nodes. Edges to the dummy node are left out: being free, they would all be taken first. */
 function candidateEdges(graph: Graph, { stride, entries, counts }: CandidateList, budget: Budget): Int32Array {
   const edges = new Int32Array(2 * NEIGHBOURS_PER_END * graph.stopCount);
   let length = 0;
@@ -52,13 +56,13 @@ function candidateEdges(graph: Graph, { stride, entries, counts }: CandidateList
 }
 
 function edgesBetweenEnds(graph: Graph, chains: Chains, budget: Budget): Int32Array {
-  const stops = identityOrder(graph.stopCount);
-  const tails = stops.filter((node) => chains.canLeave(node));
+  const nodes = identityOrder(graph.stopCount);
+  const tails = nodes.filter((node) => chains.canLeave(node));
   const count = NEIGHBOURS_PER_END;
   const { owners, width, rows } = graph.isMatrix
     ? neighboursByRank(
         tails,
-        stops.filter((node) => chains.canEnter(node)),
+        nodes.filter((node) => chains.canEnter(node)),
         { count, rank: (from, to) => graph.weight(from, to) },
         budget,
       )
@@ -82,7 +86,7 @@ function weigh(graph: Graph, edges: Int32Array, budget: Budget): Int32Array {
   return weights;
 }
 
-function blur(weights: Int32Array, random: Random, noise: number): void {
+function addNoise(weights: Int32Array, random: Random, noise: number): void {
   let least = weights[0] ?? 0;
   for (let edge = 0; edge < weights.length; edge++) least = Math.min(least, weights[edge]!);
   for (let edge = 0; edge < weights.length; edge++)

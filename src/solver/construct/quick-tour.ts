@@ -2,9 +2,11 @@ import type { Budget } from "../core/budget.js";
 import { identityOrder } from "../core/orders.js";
 import type { Graph } from "../graph/graph.js";
 
-/** A fair tour in about the time that reading the instance took. */
+/**
+ * A fair tour in about the time that reading took: a Hilbert curve through points, or nearest neighbour on a matrix.
+ */
 export function quickTour(graph: Graph, budget: Budget): Int32Array {
-  // Points are numbered along a space-filling curve already.
+  // Points are numbered along the curve already.
   const order = identityOrder(graph.size);
   for (let place = 1; graph.isMatrix && place < graph.stopCount; place++) {
     bringNearestTo(place, order, graph);

@@ -1,4 +1,4 @@
-/** The side of a search that knows the clock and the caller. */
+/** What a search needs from the thread that runs it. The host alone knows the clock and the caller. */
 export interface SearchHost {
   /** Polled every few tens of microseconds of work. */
   shouldStop(): boolean;
@@ -10,16 +10,17 @@ export interface SearchHost {
   reportBound(cost: number): boolean;
   /** How much of its time the search has used, from 0 to 1. */
   spentShare(): number;
-  /** Runs `yardstick` once, and times it. The quickest such run is the unit of normalized time. */
+  /** Runs `yardstick` once and times it. The quickest such run is the unit of the paper's normalized time. */
   time(yardstick: () => void): void;
 }
 
 /** Where a search's tours go. */
 export type TourSink = Pick<SearchHost, "noteImprovement" | "report">;
 
-/** Unwinds set-up code that has nothing to hand back when it is stopped half-way. */
+/** Thrown when the budget ends in code that has no partial result to hand back, such as set-up. */
 export class SearchStopped extends Error {}
 
+/** The result of `work`, or undefined if the budget ended first. */
 export function unlessStopped<Result>(work: () => Result): Result | undefined {
   try {
     return work();
@@ -35,16 +36,16 @@ const WORK_BETWEEN_POLLS = 4096;
 export class Budget {
   /** Tours built or changed. */
   evaluations = 0;
-  /** EdgeList looked up. Only an algorithm that calls `startMeasuring` counts them. */
+  /** Weights looked up. Only an algorithm that calls `startMeasuring` counts them. */
   distanceEvaluations = 0;
   stopped = false;
-  /** It was the host that stopped it, rather than a limit on evaluations or a target. */
+  /** The host stopped the search (time, a stall or a cancel), rather than a limit on evaluations or a target. */
   isInterrupted = false;
   /** Work up to the last poll. Unlike the clock, it repeats from run to run. */
   work = 0;
-  /** Lets other work take turns with the search, which may be in the middle of a move. */
+  /** Called at each poll, so that a proof can take turns with the search. The search may be in the middle of a move. */
   onTurn: (() => void) | undefined = undefined;
-  /** Keeps the threads of one job in step. */
+  /** Called at each poll, so that the threads of one job can exchange their counts. */
   onPoll: (() => void) | undefined = undefined;
   private unpolledWork = 0;
 
@@ -53,18 +54,20 @@ export class Budget {
     private readonly evaluationLimit: number,
   ) {}
 
-  /** Has the host report normalized time and distance evaluations too. The yardstick's own lookups do not count. */
+  /** Turns on the paper's measures, normalized time and distance evaluations. The yardstick's lookups do not count. */
   startMeasuring(yardstick: () => void, timings: number): void {
     for (let i = 0; i < timings; i++) this.host.time(yardstick);
     this.distanceEvaluations = 0;
   }
 
-  /** From 0 to 1, for a search to size its stages by. A limit on evaluations keeps the clock out of it. */
+  /**
+   * From 0 to 1: of the evaluations where they are limited, so that a seed repeats a run, and otherwise of the time.
+   */
   get spentShare(): number {
     return this.evaluationLimit < Infinity ? this.evaluations / this.evaluationLimit : this.host.spentShare();
   }
 
-  /** Whether a stage that may use the budget up to `share` is over. Only the host ends the last one. */
+  /** Whether a stage that may use the budget up to `share` is over. With a share of 1, it runs until it is stopped. */
   hasReached(share: number): boolean {
     return this.stopped || (share < 1 && this.spentShare >= share);
   }
@@ -85,7 +88,7 @@ export class Budget {
     if (!this.spend(work)) throw new SearchStopped();
   }
 
-  /** For work that no other may see half done. It can still be stopped. */
+  /** Runs `work` with `onTurn` off, so that a proof never sees it half done. It can still be stopped. */
   withoutTurns(work: () => void): void {
     const { onTurn } = this;
     this.onTurn = undefined;

@@ -6,10 +6,10 @@ export interface TourSource {
   toOrder(): Int32Array;
 }
 
-/** Reporting walks the whole tour, so it waits for this much search a node. */
+/** Reporting takes linear time, so reports are at least this much work per node apart. */
 const WORK_PER_NODE_BETWEEN_REPORTS = 60;
 
-/** The best tour of a search. Copies it out for the host only so often, so that an improvement costs O(1). */
+/** The best tour of a search. It is copied out for the host only now and then, so that an improvement costs O(1). */
 export class Incumbent {
   weight = Infinity;
   /** The lightest tour that has been reported. */
@@ -28,8 +28,8 @@ export class Incumbent {
   }
 
   /**
-   * Call this whenever `tour` is at rest, improved or not. An improvement may be read from `tour` at a
-   * later offer or flush, so it must weigh no more by then.
+   * Call this between moves, whether or not `tour` has improved. An improved tour is not copied until a later offer or
+   * flush, so it must not get heavier before then.
    */
   offer(tour: TourSource, weight: number): void {
     if (weight < this.weight) {
@@ -49,14 +49,14 @@ export class Incumbent {
     return weight;
   }
 
-  /** Reports a tour whatever it weighs: weights are rounded, and the host compares true costs. */
-  insist(order: Int32Array): void {
+  /** Reports a tour even if it is no lighter. Weights are rounded, so the host may still find it cheaper. */
+  reportNow(order: Int32Array): void {
     this.flush();
-    this.adopt(order);
+    this.reportOther(order);
   }
 
-  /** As `insist`, but safe while the search's own tour is in the middle of a move. */
-  adopt(order: Int32Array): void {
+  /** As `reportNow`, but does not read the search's own tour, which may be in the middle of a move. */
+  reportOther(order: Int32Array): void {
     const weight = this.graph.tourWeight(order);
     if (weight < this.weight) {
       this.weight = weight;

@@ -5,7 +5,7 @@ export function identityOrder(size: number): Int32Array {
   return order;
 }
 
-/** Where each value of a permutation stands. */
+/** The position of each value in a permutation. */
 export function inverseOf(order: Int32Array): Int32Array {
   const positions = new Int32Array(order.length);
   for (let i = 0; i < order.length; i++) positions[order[i]!] = i;

@@ -29,7 +29,7 @@ export class Random {
     return (this.fraction() * bound) | 0;
   }
 
-  /** The first `count` items. */
+  /** Shuffles the first `count` items in place. */
   shuffle(items: Int32Array, count = items.length): void {
     for (let last = count - 1; last > 0; last--) {
       const drawn = this.below(last + 1);

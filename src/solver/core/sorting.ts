@@ -10,7 +10,7 @@ const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
 const FEWEST_FOR_RADIX = 100;
 const KEYS_PER_POLL = 4096;
 
-/** The indices of `keys`, smallest key first, by a stable sort. Keys are read as unsigned. */
+/** The indices of `keys`, smallest key first, by a stable radix sort. Keys are read as unsigned. */
 export function sortedIndices(keys: Int32Array, budget: Budget): Int32Array {
   let order = identityOrder(keys.length);
   if (keys.length < FEWEST_FOR_RADIX) return sortByInsertion(order, keys);
@@ -40,7 +40,7 @@ function sortByInsertion(order: Int32Array, keys: Int32Array): Int32Array {
   return order;
 }
 
-/** As `sortedIndices` for keys of any size, by merging runs of doubling length. */
+/** As `sortedIndices` for floating-point keys, by a bottom-up merge sort. */
 export function sortedIndicesOfFloats(keys: Float64Array, budget: Budget): Int32Array {
   let order = identityOrder(keys.length);
   let spare: Int32Array = new Int32Array(keys.length);

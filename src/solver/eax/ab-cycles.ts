@@ -4,24 +4,26 @@ import type { Graph } from "../graph/graph.js";
 import type { Individual } from "./individual.js";
 
 /**
- * The edges in which two tours differ, split into AB-cycles: rings that take an edge of A and one of B by turns.
- * Directed edges of B are followed backwards.
+ * The edges that are in just one of two tours, A and B, split into AB-cycles: closed walks whose edges are from A and
+ * from B in turn. Directed edges of B are followed backwards.
  */
 export class AbCycles {
   count = 0;
-  /** The cycles one after another. In each, an edge of A joins the nodes at places 0 and 1, 2 and 3, and so on. */
+  /** The cycles one after another. In each, an A-edge joins the nodes at positions 0 and 1, 2 and 3, and so on. */
   readonly nodes: Int32Array;
   /** Cycle c runs from `starts[c]` up to `starts[c + 1]`. */
   readonly starts: Int32Array;
-  /** What each cycle's edges of A outweigh its edges of B, once `weigh` has run. */
+  /** For each cycle, the weight of its A-edges less that of its B-edges. Set by `weigh`. */
   readonly gains: Float64Array;
-  /** A node has a port for each parent: 2 x node for A, and the next for B. A port has up to two edges left. */
+  /**
+   * The edges not yet in a cycle. Slot 2 x node holds up to two A-edges of that node, and the next slot its B-edges.
+   */
   private readonly edges: Int32Array;
   private readonly edgeCounts: Uint8Array;
   private readonly origins: Int32Array;
   private originCount = 0;
   private readonly path: Int32Array;
-  /** The place on the path from which a port was left, or NONE. */
+  /** For each slot, the position on `path` at which the walk left by it, or NONE. */
   private readonly leftAt: Int32Array;
 
   constructor(
@@ -69,7 +71,7 @@ export class AbCycles {
     }
   }
 
-  /** The edges of one parent that the other lacks. */
+  /** Adds the edges of one parent (0 for A, 1 for B) that the other lacks. */
   private collect(order: Int32Array, otherPositions: Int32Array, parent: number): void {
     const last = order.length - 1;
     const { directed } = this;
@@ -92,36 +94,36 @@ export class AbCycles {
     if (parent === 1 || !this.directed) this.attach(2 * to + parent, from);
   }
 
-  private attach(port: number, other: number): void {
-    this.edges[2 * port + this.edgeCounts[port]!++] = other;
+  private attach(slot: number, other: number): void {
+    this.edges[2 * slot + this.edgeCounts[slot]!++] = other;
   }
 
-  private detach(port: number, other: number): void {
+  private detach(slot: number, other: number): void {
     const { edges } = this;
-    if (--this.edgeCounts[port]! === 1 && edges[2 * port] === other) edges[2 * port] = edges[2 * port + 1]!;
+    if (--this.edgeCounts[slot]! === 1 && edges[2 * slot] === other) edges[2 * slot] = edges[2 * slot + 1]!;
   }
 
-  /** Walks at random until it comes to a port that it left before, takes that ring off, and walks on. */
+  /** Walks at random until it closes an AB-cycle, takes that cycle off its path, and walks on. */
   private walkFrom(origin: number): void {
     const { path, leftAt, edges, edgeCounts } = this;
     let node = origin;
     for (let place = 0; place > 0 || edgeCounts[2 * origin]! > 0; ) {
       const parent = place & 1;
-      const port = 2 * node + parent;
-      leftAt[port] = place;
+      const slot = 2 * node + parent;
+      leftAt[slot] = place;
       path[place++] = node;
-      const next = edges[2 * port + (edgeCounts[port] === 2 ? this.random.below(2) : 0)]!;
-      this.detach(port, next);
+      const next = edges[2 * slot + (edgeCounts[slot] === 2 ? this.random.below(2) : 0)]!;
+      this.detach(slot, next);
       if (!this.directed) this.detach(2 * next + parent, node);
       node = next;
-      const ringStart = leftAt[2 * node + 1 - parent]!;
-      if (ringStart === NONE) continue;
-      this.takeRing(ringStart, place);
-      place = ringStart;
+      const cycleStart = leftAt[2 * node + 1 - parent]!;
+      if (cycleStart === NONE) continue;
+      this.takeCycle(cycleStart, place);
+      place = cycleStart;
     }
   }
 
-  private takeRing(first: number, end: number): void {
+  private takeCycle(first: number, end: number): void {
     const { path, nodes } = this;
     let at = this.nodeCount;
     for (let place = first; place < end; place++) this.leftAt[2 * path[place]! + (place & 1)] = NONE;

@@ -4,14 +4,14 @@ const SLOT_BITS = 5;
 const SLOT_MASK = (1 << SLOT_BITS) - 1;
 
 const timesLog = (count: number) => (count === 0 ? 0 : count * Math.log(count));
-/** In proportion to what the entropy loses when an edge's count rises from the index to one more, but for a constant. */
+/** By an edge's frequency: the entropy lost when it rises by one, up to a constant factor and offset. */
 const LOSSES = Float64Array.from({ length: 4096 }, (_, count) => timesLog(count + 1) - timesLog(count));
 
 export const blankFrequencies = (size: number) => sharedArray(Uint16Array, size << SLOT_BITS);
 
 /**
- * How many members of a population hold each edge. The edges of a node share a few slots by hash. Two that collide
- * only blur the entropy, and in return threads can count without a lock.
+ * How many individuals hold each edge, from which the population's edge entropy follows. A node's edges share a few
+ * slots by hash. A collision only makes the entropy less exact, and in return threads can count without a lock.
  */
 export class EdgeFrequencies {
   constructor(

@@ -3,29 +3,29 @@ import type { Crossover } from "./crossover.js";
 import { fill, type Individual, weightOf } from "./individual.js";
 
 /**
- * The best tour so far. It stays out of the populations, since it would soon take one over. It absorbs what their
- * members have to offer instead, and so improves long before a population converges.
+ * The best tour so far. It is kept out of the populations, since its edges would soon take one over. Instead it is
+ * crossed with their individuals as parent A, and so improves long before a population converges.
  */
 export class Elite implements TourSource {
   constructor(
-    readonly member: Individual,
+    readonly individual: Individual,
     private readonly crossover: Crossover,
     private readonly incumbent: Incumbent,
   ) {}
 
   get weight(): number {
-    return weightOf(this.member);
+    return weightOf(this.individual);
   }
 
   toOrder(): Int32Array {
-    return new Int32Array(this.member.order);
+    return new Int32Array(this.individual.order);
   }
 
-  learn(teacher: Individual): void {
-    const { member, crossover } = this;
-    crossover.compare(member, teacher);
-    crossover.absorb(member);
-    if (weightOf(teacher) < this.weight) fill(member, teacher.order, weightOf(teacher));
+  absorb(other: Individual): void {
+    const { individual, crossover } = this;
+    crossover.compare(individual, other);
+    crossover.absorb(individual);
+    if (weightOf(other) < this.weight) fill(individual, other.order, weightOf(other));
     this.incumbent.offer(this, this.weight);
   }
 }

@@ -1,3 +1,11 @@
+/**
+ * The genetic algorithm around EAX (crossover.ts): it runs one population after another until the budget ends.
+ *
+ * Nagata and Kobayashi (2013) run one population of a set size until it converges. To have a good tour at any time,
+ * this starts small and lets each population be larger than the last. The final one is sized to converge as the budget
+ * ends. The elite tour carries the gains from one to the next, and never gets heavier.
+ */
+
 import type { Candidates } from "../candidates/candidate-list.js";
 import type { Outcome, Search } from "../core/context.js";
 import { Crossover } from "./crossover.js";
@@ -11,23 +19,22 @@ const MOST_POPULATION_BYTES = 256 * 2 ** 20;
 const FIRST_POPULATION = 16;
 /** Each population is this many times the last, so that the small ones cost little beside the final one. */
 const GROWTH = 3;
-/** Where the first fruitless population ends the search, that one should be cheap. */
+/** With no limit set, the first population that gains nothing ends the search. Slower growth keeps that one cheap. */
 const GROWTH_UNTIL_STALLED = 1.5;
-/** Where fewer runs of its size would fit in the budget, a population grows until one run fills it. */
+/** If fewer runs of the planned size would fit in the budget, the population is enlarged until one run fills it. */
 const FEWEST_RUNS = 6;
-/** A run takes about this many times as long as founding its members. Many of them need more generations. */
-const runPerFounding = (members: number) => Math.min(2.7, 1.8 + members / 80);
-/** With fewer generations left, a population sheds members, so that it converges by the end of the budget. */
+/** A whole run takes about this many times as long as making its initial tours. Large ones need more generations. */
+const runPerInitialisation = (individuals: number) => Math.min(2.7, 1.8 + individuals / 80);
+/** With time for fewer generations than this, a population drops individuals, so that it converges in time. */
 const FEWEST_GENERATIONS_LEFT = 12;
-/** One slow generation may be the machine's doing. */
-const MOST_SHED_AT_ONCE = 0.2;
+/** It drops at most this share per generation, since one slow generation may only mean that the machine was busy. */
+const MAX_SHARE_DROPPED = 0.2;
 
-/** Evolves one population after another, and has the best tour learn from each. */
 export class Evolution {
   private readonly crossover: Crossover;
-  private readonly champion: Elite;
-  /** What a whole run takes of the budget, as the last founding foretold. */
-  private sharePerMember = 0;
+  private readonly elite: Elite;
+  /** The share of the budget that a run takes per individual, as estimated from the last initialisation. */
+  private sharePerIndividual = 0;
 
   /** It ends once the share `until` of the budget is spent. */
   constructor(
@@ -38,26 +45,26 @@ export class Evolution {
     const { graph, random, budget, incumbent } = search;
     const best = individualOf(incumbent.order!, incumbent.weight);
     this.crossover = new Crossover(graph, candidates.outgoing, random, budget, best);
-    this.champion = new Elite(best, this.crossover, incumbent);
+    this.elite = new Elite(best, this.crossover, incumbent);
   }
 
-  /** Ever larger populations, and then as large as the budget can carry. Ends early if that is below `smallest`. */
+  /** Runs ever larger populations. Ends early once the rest of the budget cannot pay for one of `smallest` tours. */
   runGrowing(smallest: number): Outcome {
     const { graph, endWhenStalled } = this.search;
     const largest = Math.min(MAX_POPULATION, Math.floor(MOST_POPULATION_BYTES / (8 * graph.size)));
     return this.run(smallest, (round) => {
       const growth = (endWhenStalled ? GROWTH_UNTIL_STALLED : GROWTH) ** round;
       const planned = Math.min(largest, Math.round(FIRST_POPULATION * growth));
-      return this.foundToFit(planned, Math.max(MIN_POPULATION, Math.min(largest, FEWEST_RUNS * planned)));
+      return this.initialiseToFit(planned, Math.max(MIN_POPULATION, Math.min(largest, FEWEST_RUNS * planned)));
     });
   }
 
   runOnce(size: number): void {
-    if (!this.isOver) this.evolve(this.found(size, () => false));
+    if (!this.isOver) this.evolve(this.initialise(size, () => false));
   }
 
   runRepeatedly(size: number): Outcome {
-    return this.run(0, () => this.found(size, () => false));
+    return this.run(0, () => this.initialise(size, () => false));
   }
 
   private get isOver(): boolean {
@@ -68,36 +75,36 @@ export class Evolution {
     return Math.max(0, this.until - this.search.budget.spentShare);
   }
 
-  private run(smallest: number, found: (round: number) => Population): Outcome {
-    for (let round = 0; !this.isOver && this.shareLeft >= smallest * this.sharePerMember; round++) {
-      const before = this.champion.weight;
-      this.evolve(found(round));
-      const isFruitless = round > 0 && this.champion.weight === before;
+  private run(smallest: number, initialise: (round: number) => Population): Outcome {
+    for (let round = 0; !this.isOver && this.shareLeft >= smallest * this.sharePerIndividual; round++) {
+      const before = this.elite.weight;
+      this.evolve(initialise(round));
+      const isFruitless = round > 0 && this.elite.weight === before;
       if (this.search.endWhenStalled && isFruitless && !this.isOver) return "stalled";
     }
     return "stopped";
   }
 
-  /** The time that founding takes tells how many members the budget can carry, on this machine and its threads. */
-  private foundToFit(planned: number, capacity: number): Population {
+  /** The time that the initial tours take shows how many individuals this machine and its threads can afford. */
+  private initialiseToFit(planned: number, capacity: number): Population {
     const available = this.shareLeft;
-    return this.found(capacity, (size) => {
-      const sharePerRun = runPerFounding(size) * (available - this.shareLeft);
-      this.sharePerMember = sharePerRun / size;
+    return this.initialise(capacity, (size) => {
+      const sharePerRun = runPerInitialisation(size) * (available - this.shareLeft);
+      this.sharePerIndividual = sharePerRun / size;
       return sharePerRun >= available || (size >= planned && FEWEST_RUNS * sharePerRun <= available);
     });
   }
 
-  private found(capacity: number, isEnough: (size: number) => boolean): Population {
-    const { search, candidates, champion } = this;
+  private initialise(capacity: number, isEnough: (size: number) => boolean): Population {
+    const { search, candidates, elite } = this;
     const { budget, team } = search;
-    const population = new Population(blankPopulation(capacity, champion.member), search, candidates, this.crossover);
+    const population = new Population(blankPopulation(capacity, elite.individual), search, candidates, this.crossover);
     team?.assign({ kind: "evolve", population: population.data }, search, candidates);
-    // While the best tour is still poor, even founders improve it, and so a caller never waits long for a better one.
-    const isFirst = this.sharePerMember === 0;
+    // While the best tour is still poor, even initial tours improve it, so a caller soon sees a better one.
+    const isFirst = this.sharePerIndividual === 0;
     while (population.isGrowing && !budget.stopped) {
       population.step();
-      if (isFirst && population.size <= FIRST_POPULATION) this.learnFrom(population, population.size - 1);
+      if (isFirst && population.size <= FIRST_POPULATION) this.offerToElite(population, population.size - 1);
       if (population.size >= MIN_POPULATION && isEnough(population.size)) population.stopGrowing();
     }
     return population;
@@ -107,17 +114,17 @@ export class Evolution {
     const { budget, random, incumbent } = this.search;
     while (!population.hasConverged && !this.isOver) {
       const available = this.shareLeft;
-      for (let crossings = population.size; crossings > 0 && !budget.stopped; crossings--) population.step();
+      for (let matings = population.size; matings > 0 && !budget.stopped; matings--) population.step();
       const generationsLeft = this.shareLeft / Math.max(available - this.shareLeft, Number.EPSILON);
-      const kept = Math.max(1 - MOST_SHED_AT_ONCE, generationsLeft / FEWEST_GENERATIONS_LEFT);
+      const kept = Math.max(1 - MAX_SHARE_DROPPED, generationsLeft / FEWEST_GENERATIONS_LEFT);
       population.shrinkTo(Math.max(MIN_POPULATION, Math.floor(kept * population.size)));
-      this.learnFrom(population, population.lightest());
-      this.learnFrom(population, random.below(population.size));
+      this.offerToElite(population, population.lightest());
+      this.offerToElite(population, random.below(population.size));
     }
     incumbent.flush();
   }
 
-  private learnFrom(population: Population, index: number): void {
-    if (!this.search.budget.stopped) population.visit(index, (member) => this.champion.learn(member));
+  private offerToElite(population: Population, index: number): void {
+    if (!this.search.budget.stopped) population.visit(index, (individual) => this.elite.absorb(individual));
   }
 }

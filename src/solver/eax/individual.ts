@@ -1,6 +1,6 @@
 import { sharedArray } from "../parallel/shared-memory.js";
 
-/** A tour that can be crossed with others. It is plain data, so that threads can share it. */
+/** A tour in a population. It is plain data in shared memory, so that any thread can use it. */
 export interface Individual {
   readonly order: Int32Array;
   readonly positions: Int32Array;
@@ -8,7 +8,7 @@ export interface Individual {
   readonly weight: Float64Array;
 }
 
-/** `count` blank members in one block of shared memory. */
+/** `count` blank individuals in one block of shared memory. */
 export function blankIndividuals(count: number, size: number): Individual[] {
   const tours = sharedArray(Int32Array, 2 * count * size);
   const weights = sharedArray(Float64Array, count);
@@ -19,18 +19,19 @@ export function blankIndividuals(count: number, size: number): Individual[] {
   }));
 }
 
-export function fill(member: Individual, order: Int32Array, weight: number): Individual {
-  const { positions } = member;
+/** Overwrites the individual with another tour. */
+export function fill(individual: Individual, order: Int32Array, weight: number): Individual {
+  const { positions } = individual;
   for (let i = 0; i < order.length; i++) {
-    member.order[i] = order[i]!;
+    individual.order[i] = order[i]!;
     positions[order[i]!] = i;
   }
-  member.weight[0] = weight;
-  return member;
+  individual.weight[0] = weight;
+  return individual;
 }
 
 export function individualOf(order: Int32Array, weight: number): Individual {
   return fill(blankIndividuals(1, order.length)[0]!, order, weight);
 }
 
-export const weightOf = (member: Individual) => member.weight[0]!;
+export const weightOf = (individual: Individual) => individual.weight[0]!;

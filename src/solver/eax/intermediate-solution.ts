@@ -2,27 +2,29 @@ import { NONE } from "../../problem/chains.js";
 import type { Individual } from "./individual.js";
 
 /**
- * A tour cut into segments and joined up anew, into one ring or several, at a cost that does not grow with its size.
- * The node at position p has the ends 2p, towards lower positions, and 2p + 1. An edge is a pair of ends.
+ * A parent cut into segments, which are joined anew into one or more subtours. Its operations take time in the number
+ * of cuts, not in the size of the tour.
+ *
+ * The node at position p has two ends: 2p faces the lower positions, and 2p + 1 the higher. An edge is a pair of ends.
  */
 export class IntermediateSolution {
-  /** The end that each is joined to. */
+  /** For each end, the end that it is joined to. */
   readonly mates: Int32Array;
   /** The positions after which the tour is cut, rising. The last position is always one, so no segment wraps. */
   readonly cuts: Int32Array;
   cutCount = 1;
-  /** For each segment, which is numbered as the cut that ends it. */
-  readonly ringOfSegment: Int32Array;
-  smallestRing = 0;
+  /** Segment i is the one that ends at `cuts[i]`. */
+  readonly subtourOfSegment: Int32Array;
+  smallestSubtour = 0;
   private readonly isCut: Uint8Array;
   private readonly segmentAtEnd: Int32Array;
   private readonly moved: Int32Array;
 
   constructor(private readonly size: number) {
     this.mates = new Int32Array(2 * size);
-    for (let position = 0; position < size; position++) this.mend(position);
+    for (let position = 0; position < size; position++) this.rejoin(position);
     this.cuts = new Int32Array(size);
-    this.ringOfSegment = new Int32Array(size);
+    this.subtourOfSegment = new Int32Array(size);
     this.isCut = new Uint8Array(size);
     this.segmentAtEnd = new Int32Array(2 * size);
     this.moved = new Int32Array(size);
@@ -30,11 +32,11 @@ export class IntermediateSolution {
     this.isCut[size - 1] = 1;
   }
 
-  /** Back to the tour as it stands. */
+  /** Undoes all cuts and joins. */
   clear(): void {
     const { cuts, isCut, size } = this;
     for (let i = 0; i < this.cutCount; i++) {
-      this.mend(cuts[i]!);
+      this.rejoin(cuts[i]!);
       isCut[cuts[i]!] = 0;
     }
     this.cutCount = 1;
@@ -42,7 +44,7 @@ export class IntermediateSolution {
     isCut[size - 1] = 1;
   }
 
-  /** Makes the edge at `end` one that `join` may replace. */
+  /** Cuts the parent's edge at `end`, so that `join` may replace it. */
   cutAt(end: number): void {
     const { cuts } = this;
     const position = end === 0 ? this.size - 1 : (end - 1) >> 1;
@@ -73,35 +75,35 @@ export class IntermediateSolution {
     return low;
   }
 
-  /** Numbers the rings, and returns how many there are. */
-  findRings(): number {
-    const { cuts, cutCount, ringOfSegment, segmentAtEnd, mates } = this;
+  /** Numbers the subtours, and returns how many there are. */
+  findSubtours(): number {
+    const { cuts, cutCount, subtourOfSegment, segmentAtEnd, mates } = this;
     for (let segment = 0, first = 0; segment < cutCount; first = cuts[segment++]! + 1) {
       segmentAtEnd[2 * first] = segment;
       segmentAtEnd[2 * cuts[segment]! + 1] = segment;
-      ringOfSegment[segment] = NONE;
+      subtourOfSegment[segment] = NONE;
     }
-    let rings = 0;
+    let subtours = 0;
     let leastLength = this.size + 1;
     for (let start = 0; start < cutCount; start++) {
-      if (ringOfSegment[start] !== NONE) continue;
+      if (subtourOfSegment[start] !== NONE) continue;
       let length = 0;
-      for (let segment = start, entry = 0; ringOfSegment[segment] === NONE; segment = segmentAtEnd[entry]!) {
+      for (let segment = start, entry = 0; subtourOfSegment[segment] === NONE; segment = segmentAtEnd[entry]!) {
         const first = this.firstOf(segment);
-        ringOfSegment[segment] = rings;
+        subtourOfSegment[segment] = subtours;
         length += cuts[segment]! - first + 1;
         entry = mates[(entry & 1) === 0 ? 2 * cuts[segment]! + 1 : 2 * first]!;
       }
       if (length < leastLength) {
         leastLength = length;
-        this.smallestRing = rings;
+        this.smallestSubtour = subtours;
       }
-      rings++;
+      subtours++;
     }
-    return rings;
+    return subtours;
   }
 
-  /** Rearranges the member as the one ring that `findRings` found, and returns how many nodes moved. */
+  /** Rewrites the parent in place, once `findSubtours` has returned 1. Returns how many nodes moved. */
   applyTo({ order, positions }: Individual): number {
     const { cuts, moved, mates, size } = this;
     const kept = this.longestSegment();
@@ -135,7 +137,7 @@ export class IntermediateSolution {
     return longest;
   }
 
-  private mend(position: number): void {
+  private rejoin(position: number): void {
     this.join(2 * position + 1, position === this.size - 1 ? 0 : 2 * position + 2);
   }
 }

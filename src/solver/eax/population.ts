@@ -4,44 +4,46 @@ import { HELD, sharedArray, tryLock, unlock } from "../parallel/shared-memory.js
 import type { Crossover } from "./crossover.js";
 import { blankFrequencies, EdgeFrequencies } from "./edge-frequencies.js";
 import { blankIndividuals, fill, type Individual, weightOf } from "./individual.js";
-import { founder } from "./initial-tour.js";
+import { initialTour } from "./initial-tour.js";
 
-/** A population has converged after this many crossings a member without a gain. */
+/** A population has converged after this many matings per individual without a gain. */
 const PATIENCE = 3;
-/** Large broods keep more diversity but take longer, which suits a budget that can carry many members. */
-const broodSizeFor = (members: number) => Math.max(8, Math.min(16, members / 4));
+/** Large broods keep more diversity but take longer, which suits a budget that can pay for a large population. */
+const broodSizeFor = (individuals: number) => Math.max(8, Math.min(16, individuals / 4));
 
-/** Places in `tallies`. */
-const FOUNDED = 0;
-const CROSSINGS = 1;
+/** Indices in `counters`: the initial tours begun, the matings so far, the mating of the last gain, and the size. */
+const STARTED = 0;
+const MATINGS = 1;
 const LAST_GAIN = 2;
 const SIZE = 3;
 
-/** A population as threads share it. */
+/** The part of a population that is in shared memory. */
 export interface PopulationData {
-  readonly members: readonly Individual[];
-  /** The best tour so far. Founders take hints from it, and so may read it while it changes. */
-  readonly champion: Individual;
-  /** A member is held until it is founded, and while it is read or changed. Nobody waits for one. */
+  readonly individuals: readonly Individual[];
+  /** The best tour so far. Initial tours only take hints from it, so they may read it while it changes. */
+  readonly elite: Individual;
+  /**
+   * One per individual: held until its initial tour is made, and while it is read or changed. No thread waits for one.
+   */
   readonly locks: Int32Array;
   readonly frequencies: Uint16Array;
-  readonly tallies: Int32Array;
+  readonly counters: Int32Array;
 }
 
-export function blankPopulation(capacity: number, champion: Individual): PopulationData {
-  const size = champion.order.length;
+export function blankPopulation(capacity: number, elite: Individual): PopulationData {
+  const size = elite.order.length;
   return {
-    champion,
-    members: blankIndividuals(capacity, size),
+    elite,
+    individuals: blankIndividuals(capacity, size),
     locks: sharedArray(Int32Array, capacity).fill(HELD),
     frequencies: blankFrequencies(size),
-    tallies: sharedArray(Int32Array, SIZE + 1).fill(capacity, SIZE),
+    counters: sharedArray(Int32Array, SIZE + 1).fill(capacity, SIZE),
   };
 }
 
-/** One thread's part in evolving a population. */
+/** One thread's view of a population. There are no generations: each step mates one pair and replaces a parent. */
 export class Population {
-  private readonly counts: EdgeFrequencies;
+  private readonly frequencies: EdgeFrequencies;
 
   constructor(
     readonly data: PopulationData,
@@ -49,79 +51,81 @@ export class Population {
     private readonly candidates: Candidates,
     private readonly crossover: Crossover,
   ) {
-    this.counts = new EdgeFrequencies(data.frequencies, tools.graph.directed);
+    this.frequencies = new EdgeFrequencies(data.frequencies, tools.graph.directed);
   }
 
-  /** The members so far, with those that are being founded. */
+  /** The individuals so far, including those whose initial tour is still being made. */
   get size(): number {
-    const { tallies } = this.data;
-    return Math.min(tallies[FOUNDED]!, tallies[SIZE]!);
+    const { counters } = this.data;
+    return Math.min(counters[STARTED]!, counters[SIZE]!);
   }
 
   get isGrowing(): boolean {
-    return this.size < this.data.tallies[SIZE]!;
+    return this.size < this.data.counters[SIZE]!;
   }
 
   stopGrowing(): void {
-    Atomics.store(this.data.tallies, SIZE, this.size);
+    Atomics.store(this.data.counters, SIZE, this.size);
   }
 
-  /** A member that is busy stays in the counts, which only blurs the entropy. */
+  /**
+   * A dropped individual that another thread holds stays in the frequencies, which only makes the entropy less exact.
+   */
   shrinkTo(size: number): void {
     for (let last = this.size - 1; last >= size; last--) {
-      Atomics.store(this.data.tallies, SIZE, last);
-      this.visit(last, ({ order }) => this.counts.countTour(order, -1));
+      Atomics.store(this.data.counters, SIZE, last);
+      this.visit(last, ({ order }) => this.frequencies.countTour(order, -1));
     }
   }
 
   get hasConverged(): boolean {
-    const { tallies } = this.data;
-    return tallies[CROSSINGS]! - tallies[LAST_GAIN]! > PATIENCE * this.size;
+    const { counters } = this.data;
+    return counters[MATINGS]! - counters[LAST_GAIN]! > PATIENCE * this.size;
   }
 
-  /** Founds a member while any is missing, and then crosses two. */
+  /** Makes an initial tour while any is missing, and after that mates two individuals. */
   step(): void {
-    const { tallies } = this.data;
-    const blank = this.isGrowing ? Atomics.add(tallies, FOUNDED, 1) : Infinity;
-    if (blank < tallies[SIZE]!) this.found(blank);
-    else this.cross();
+    const { counters } = this.data;
+    const blank = this.isGrowing ? Atomics.add(counters, STARTED, 1) : Infinity;
+    if (blank < counters[SIZE]!) this.initialise(blank);
+    else this.mate();
   }
 
-  /** Shows a member to `look`, unless it is busy or not yet founded. */
-  visit(index: number, look: (member: Individual) => void): void {
+  /** Calls `look` with an individual, unless it is locked. */
+  visit(index: number, look: (individual: Individual) => void): void {
     if (!tryLock(this.data.locks, index)) return;
-    look(this.data.members[index]!);
+    look(this.data.individuals[index]!);
     unlock(this.data.locks, index);
   }
 
-  /** The index of the lightest member that is free. */
+  /** The index of the lightest individual that is not locked. */
   lightest(): number {
     const { locks } = this.data;
-    const members = this.data.members.slice(0, this.size);
-    const weightAt = (index: number) => (locks[index] === HELD ? Infinity : weightOf(members[index]!));
-    return members.reduce((best, _, index) => (weightAt(index) < weightAt(best) ? index : best), 0);
+    const individuals = this.data.individuals.slice(0, this.size);
+    const weightAt = (index: number) => (locks[index] === HELD ? Infinity : weightOf(individuals[index]!));
+    return individuals.reduce((best, _, index) => (weightAt(index) < weightAt(best) ? index : best), 0);
   }
 
-  private found(index: number): void {
+  private initialise(index: number): void {
     const { data } = this;
-    const tour = founder(this.tools, this.candidates, data.champion, index);
-    this.counts.countTour(fill(data.members[index]!, tour.toOrder(), tour.weight).order, 1);
+    const tour = initialTour(this.tools, this.candidates, data.elite, index);
+    this.frequencies.countTour(fill(data.individuals[index]!, tour.toOrder(), tour.weight).order, 1);
     unlock(data.locks, index);
   }
 
-  private cross(): void {
-    const { members, locks, tallies } = this.data;
+  private mate(): void {
+    const { individuals, locks, counters } = this.data;
     const { size } = this;
-    const crossing = Atomics.add(tallies, CROSSINGS, 1);
-    const receiver = crossing % size;
-    const donor = (receiver + 1 + this.tools.random.below(size - 1)) % size;
-    if (!tryLock(locks, receiver)) return;
-    if (tryLock(locks, donor)) {
-      this.crossover.compare(members[receiver]!, members[donor]!);
-      unlock(locks, donor);
-      if (this.crossover.breed(members[receiver]!, this.counts, broodSizeFor(size)))
-        tallies[LAST_GAIN] = tallies[CROSSINGS]!;
+    const mating = Atomics.add(counters, MATINGS, 1);
+    const parentA = mating % size;
+    const parentB = (parentA + 1 + this.tools.random.below(size - 1)) % size;
+    if (!tryLock(locks, parentA)) return;
+    if (tryLock(locks, parentB)) {
+      this.crossover.compare(individuals[parentA]!, individuals[parentB]!);
+      unlock(locks, parentB);
+      if (this.crossover.breed(individuals[parentA]!, this.frequencies, broodSizeFor(size)))
+        counters[LAST_GAIN] = counters[MATINGS]!;
     }
-    unlock(locks, receiver);
+    unlock(locks, parentA);
   }
 }

@@ -4,14 +4,14 @@ import type { Graph } from "../graph/graph.js";
 import type { Individual } from "./individual.js";
 import type { IntermediateSolution } from "./intermediate-solution.js";
 
-/** A long ring is searched for a way out only this far from each of its cuts. */
+/** In a long segment, only this many nodes from each end are tried. */
 const REACH = 25;
 
-/** The cheapest exchange of two edges that joins a patchwork's smallest ring to another. */
+/** The cheapest 2-opt move that merges the smallest subtour of an intermediate solution into another. */
 export class SubtourMerge {
-  /** What it adds. The ceiling, if none was found. */
+  /** The weight that it adds, or the ceiling if no move was found. */
   cost = 0;
-  /** The two ends that it joins. `inside` is NONE if none was found. */
+  /** The two ends that it joins, in the subtour and outside it. `inside` is NONE if no move was found. */
   inside = NONE;
   outside = NONE;
   private work = 0;
@@ -19,27 +19,27 @@ export class SubtourMerge {
   constructor(
     private readonly graph: Graph,
     private readonly candidates: CandidateList,
-    private readonly patchwork: IntermediateSolution,
+    private readonly intermediate: IntermediateSolution,
   ) {}
 
   apply(): void {
-    const { patchwork, inside, outside } = this;
-    patchwork.cutAt(inside);
-    patchwork.cutAt(outside);
-    patchwork.join(patchwork.mates[inside]!, patchwork.mates[outside]!);
-    patchwork.join(inside, outside);
+    const { intermediate, inside, outside } = this;
+    intermediate.cutAt(inside);
+    intermediate.cutAt(outside);
+    intermediate.join(intermediate.mates[inside]!, intermediate.mates[outside]!);
+    intermediate.join(inside, outside);
   }
 
-  /** Among those that cost less than `ceiling`. `parent` is the tour that was cut. Returns the work done. */
+  /** Looks for a move that costs less than `ceiling`. `parent` is the tour that was cut. Returns the work done. */
   find(parent: Individual, ceiling: number): number {
-    const { patchwork } = this;
-    const { cuts, cutCount, ringOfSegment, smallestRing } = patchwork;
+    const { intermediate } = this;
+    const { cuts, cutCount, subtourOfSegment, smallestSubtour } = intermediate;
     this.cost = Math.min(ceiling, 2 ** 30) | 0;
     this.inside = NONE;
     this.work = 2 * cutCount;
     for (let segment = 0; segment < cutCount; segment++) {
-      if (ringOfSegment[segment] !== smallestRing) continue;
-      const first = patchwork.firstOf(segment);
+      if (subtourOfSegment[segment] !== smallestSubtour) continue;
+      const first = intermediate.firstOf(segment);
       const last = cuts[segment]!;
       for (let position = first; position <= last; position++) {
         if (position === first + REACH && position <= last - REACH) position = last - REACH + 1;
@@ -49,10 +49,12 @@ export class SubtourMerge {
     return this.work;
   }
 
-  /** Tries each exchange whose new edge at this node costs less than the edge it cuts there, and the best so far. */
+  /**
+   * Tries the node's candidates, nearest first, until the added edge less the cut one costs more than the best move.
+   */
   private searchFrom({ order, positions }: Individual, position: number, first: number, last: number): void {
-    const { graph, patchwork } = this;
-    const { mates } = patchwork;
+    const { graph, intermediate } = this;
+    const { mates } = intermediate;
     const { entries, stride } = this.candidates;
     const node = order[position]!;
     const next = order[mates[2 * position + 1]! >> 1]!;
@@ -65,7 +67,8 @@ export class SubtourMerge {
       const other = entries[at + 1]!;
       const otherPosition = positions[other]!;
       if (otherPosition >= first && otherPosition <= last) continue;
-      if (patchwork.ringOfSegment[patchwork.segmentOf(otherPosition)] === patchwork.smallestRing) continue;
+      if (intermediate.subtourOfSegment[intermediate.segmentOf(otherPosition)] === intermediate.smallestSubtour)
+        continue;
       this.work += 8;
       for (let end = 2 * otherPosition; end <= 2 * otherPosition + (graph.directed ? 0 : 1); end++) {
         const beside = order[mates[end]! >> 1]!;

@@ -1,3 +1,14 @@
+/**
+ * Depth-first branch and bound on 1-trees (Held and Karp 1971).
+ *
+ * Each branch forces one edge into the tour, and on backtracking bans it. A branch ends when its bound reaches the best
+ * tour's weight, or its 1-tree is a tour. Every tour lighter than the best lies in the current branch or in one still
+ * on the stack, so the lowest of their bounds holds for the whole graph.
+ *
+ * Departures: each branch also drops the edges whose alpha-nearness exceeds its gap, and the edge to branch on is
+ * chosen by how often the last ascent changed its mind about it.
+ */
+
 import { Chains, NONE } from "../../problem/chains.js";
 import { AlphaNearness } from "../bound/alpha-nearness.js";
 import { EdgeList } from "../bound/edge-list.js";
@@ -11,13 +22,13 @@ import { identityOrder } from "../core/orders.js";
 /** A branch starts from its parent's penalties, and so needs few steps. */
 const IN_A_BRANCH: Schedule = { steps: 20, firstStepSize: 1.5, lastStepSize: 0.2 };
 
-/** The best tour so far, which the branches are held against. */
+/** The best tour so far, against which branches are pruned. */
 export interface UpperBound extends Goal {
   offer(order: Int32Array): void;
 }
 
-/** An edge that is forced for now, with what it takes to go back and ban it instead. */
-interface Fork {
+/** An edge that is forced for now, with the state that is needed to go back and ban it instead. */
+interface OpenBranch {
   readonly from: number;
   readonly to: number;
   readonly edgeCount: number;
@@ -25,14 +36,13 @@ interface Fork {
   readonly bound: number;
 }
 
-/** Depth-first branch and bound on 1-trees. Each branch drops the edges that are too far from its tree to pay. */
 export class BranchAndBound {
   private readonly tree: OneTree;
   private readonly ascent: SubgradientAscent;
-  private readonly forks: Fork[] = [];
+  private readonly stack: OpenBranch[] = [];
   /** For each edge, the share of the last ascent's trees that held it. */
   private readonly usage: Float64Array;
-  /** Of the branch in hand. */
+  /** The lower bound of the current branch. */
   private bound: number;
 
   /** `root` is the lightest 1-tree over all edges, as just built, and `value` is its value. */
@@ -50,12 +60,12 @@ export class BranchAndBound {
     this.bound = value;
   }
 
-  /** No tour is lighter. The oldest fork has the lowest bound. */
+  /** A lower bound on every tour. The oldest open branch has the lowest bound. */
   get leastWeight(): number {
-    return Math.min(this.forks[0]?.bound ?? this.bound, this.upperBound.cutoff);
+    return Math.min(this.stack[0]?.bound ?? this.bound, this.upperBound.cutoff);
   }
 
-  /** Ends once no tour can beat the upperBound's. Pauses after each step of an ascent. */
+  /** Ends once the best tour is proven optimal. Yields after each step of an ascent. */
   *explore(): Generator<void> {
     const { ascent, upperBound, usage, tree } = this;
     const onStep = () => {
@@ -80,27 +90,27 @@ export class BranchAndBound {
     const [from, to] = [edges.from[chosen]!, edges.to[chosen]!];
     this.dropHopelessEdges();
     const edge = edges.indexOf(from, to);
-    // The upperBound may have improved so much that even the tree's own edges are hopeless.
+    // The best tour may have improved so much that even the tree's own edges were dropped.
     if (edge === NONE) return;
-    this.forks.push({ from, to, edgeCount: edges.count, penalties: penalties.slice(), bound: this.bound });
+    this.stack.push({ from, to, edgeCount: edges.count, penalties: penalties.slice(), bound: this.bound });
     edges.forced[edge] = 1;
     this.dropEdgesAtFullPorts();
   }
 
   private backtrack(): boolean {
-    const fork = this.forks.pop();
-    if (fork === undefined) return false;
+    const branch = this.stack.pop();
+    if (branch === undefined) return false;
     const { edges, penalties } = this.tree;
-    edges.count = fork.edgeCount;
-    const edge = edges.indexOf(fork.from, fork.to);
+    edges.count = branch.edgeCount;
+    const edge = edges.indexOf(branch.from, branch.to);
     edges.forced[edge] = 0;
     edges.remove(edge);
-    penalties.set(fork.penalties);
-    this.bound = fork.bound;
+    penalties.set(branch.penalties);
+    this.bound = branch.bound;
     return true;
   }
 
-  /** A long edge that the ascent was in two minds about, since then both branches raise the bound. */
+  /** A long edge that was in about half of the ascent's trees, since then both branches raise the bound. */
   private edgeToBranchOn(): number {
     const { edges, chosen } = this.tree;
     let best = NONE;
@@ -148,7 +158,7 @@ export function tourOf({ graph, edges, chosen }: OneTree): Int32Array {
   return path.arrange(identityOrder(graph.size));
 }
 
-/** The fixed edges, and every other that a 1-tree can hold for less than `room` more. */
+/** The fixed edges, and every other edge whose alpha-nearness is below `room`. */
 function edgesWithin(room: number, root: OneTree, exact: ExactWeights, budget: Budget): EdgeList {
   const { size, directed, fixed } = root.graph;
   const alpha = new AlphaNearness(root, budget);

@@ -1,13 +1,17 @@
+/**
+ * The dynamic programme of Bellman, Held and Karp: for each set of nodes and each last node, the best path through
+ * them.
+ *
+ * It works on the caller's own costs, so that rounding cannot spoil its proof. Unlike the textbook form, it ranks a
+ * path by its faults before its cost: a forbidden edge is one fault, and a fixed edge takes off more than all of those.
+ */
+
 import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
 
 /** Time and memory double with each node. At this size they are about 10 ms and 5 MB. */
 export const MAX_DP_NODES = 16;
 
-/**
- * The best tour, by dynamic programming over sets of nodes. It works on true costs, so that its proof owes
- * nothing to rounding. Tours rank by fixed edges kept, then by forbidden edges, then by cost.
- */
 export function exactTour(graph: Graph, budget: Budget): Int32Array {
   const { size } = graph;
   const { edgeFaults, edgeCosts } = tabulateEdges(graph);

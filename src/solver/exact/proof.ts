@@ -11,14 +11,14 @@ import type { Incumbent } from "../core/incumbent.js";
 import type { Graph } from "../graph/graph.js";
 import { BranchAndBound, tourOf, type UpperBound } from "./branch-and-bound.js";
 
-/** BranchAndBound lists every edge, and has no hope of ending on more nodes. */
+/** Branch and bound lists every edge, and has no hope of ending on more nodes. */
 export const MAX_BRANCHING_NODES = 1001;
-/** A 1-tree needs two nodes besides its specialNode, and some choice of edges. */
+/** A 1-tree needs two nodes besides its special node, and some choice of edges. */
 const MIN_BOUND_NODES = 4;
 
 /**
- * After each comes a bound, and the edges that the tree lacked. The first are short, so that a job of any length has a
- * bound. Moats come late, since a few steps with them do harm where there are no clusters.
+ * Each ascent runs on sparse edges, and is followed by a bound over all edges. The first are short, so that even a
+ * short job has a bound. Moats come late, since a few steps with them do harm where there are no clusters.
  */
 const ASCENTS: readonly (Schedule & { readonly usesMoats?: true })[] = [
   { steps: 0, firstStepSize: 1, lastStepSize: 1 },
@@ -32,15 +32,18 @@ const ASCENTS: readonly (Schedule & { readonly usesMoats?: true })[] = [
   { steps: 2000, firstStepSize: 1.2, lastStepSize: 0.003, usesMoats: true },
 ];
 /** Until it has reported a bound, a proof may run this many times ahead of its pace. */
-const HASTE = 5;
+const FIRST_BOUND_SPEEDUP = 5;
 const STEPS_PER_NODE_AT_MOST = 8;
 
-/** Raises a lower bound beside a search, in turns with it, and stops the search once its tour is proven best. */
+/**
+ * Raises the Held-Karp lower bound and then branches, taking turns with a search on the same thread. It stops the
+ * search once the best tour is proven optimal. Turns go by counted work, not by the clock, so a seed repeats a run.
+ */
 export class Proof {
   isComplete = false;
   private readonly budget: Budget;
   private readonly steps = this.prove();
-  /** The graph lacks some of the job's rules, so that even its best tour only gives a bound. */
+  /** The graph leaves out windows or precedences, so even its optimal tour only gives a lower bound. */
   private readonly isRelaxed: boolean;
   private reportsBounds: boolean;
   private hasReported = false;
@@ -64,23 +67,23 @@ export class Proof {
     if (wantsBound) this.interleave(1 / 3);
   }
 
-  /** Takes at least `pace` units of work for each that the search does from now on. */
+  /** From now on, does at least `pace` units of work for each unit that the search does. */
   interleave(pace: number, reportsBounds = false): void {
     this.reportsBounds ||= reportsBounds;
     if (pace <= this.pace) return;
     this.pace = pace;
     this.startsAtWork = this.search.work - this.budget.work / pace;
-    const allowance = () => pace * (this.search.work - this.startsAtWork) * (this.owesBound ? HASTE : 1);
+    const allowance = () => pace * (this.search.work - this.startsAtWork) * (this.owesBound ? FIRST_BOUND_SPEEDUP : 1);
     this.search.onTurn = () => this.advanceWhile(() => this.budget.work < allowance());
   }
 
-  /** Goes on alone, for up to so much more work. */
+  /** Goes on without the search, for up to this much more work. */
   runAlone(work: number): void {
     const end = this.budget.work + work;
     this.advanceWhile(() => this.budget.work < end);
   }
 
-  /** A caller who asked for a bound gets a full one, even where the search was short. */
+  /** Completes the ascents if the caller asked for a bound, unless the host has stopped the job. */
   finish(): void {
     if (this.reportsBounds && !this.search.isInterrupted)
       this.advanceWhile(() => !this.hasRootBound && this.budget.spend(0));
@@ -104,8 +107,8 @@ export class Proof {
     const { graph, budget } = this;
     const exact = new ExactWeights(graph, budget);
     const upperBound = new BestTour(exact, this.incumbent);
-    const near = withSecondNeighbours(graph, quickCandidates(graph, budget), budget);
-    const tree = new OneTree(graph, sparseEdges(graph, exact, near, this.incumbent.order!, budget), budget);
+    const candidates = withSecondNeighbours(graph, quickCandidates(graph, budget), budget);
+    const tree = new OneTree(graph, sparseEdges(graph, exact, candidates, this.incumbent.order!, budget), budget);
     const assignment = graph.directed ? new Assignment(graph, budget) : undefined;
     if (assignment?.solve()) tree.penalties.set(assignment.penalties);
     const moats = new Moats(tree, budget);
@@ -162,7 +165,10 @@ class BestTour implements UpperBound {
     return this.exact.cutoffBelow(this.weight);
   }
 
-  /** It has a forbidden edge or the like, so that being lightest does not make it cheapest. */
+  /**
+   * The tour has an edge whose weight was capped, such as a forbidden one, so the lightest tour may not be the
+   * cheapest.
+   */
   get isCapped(): boolean {
     return this.lightest.isCapped;
   }
@@ -171,6 +177,6 @@ class BestTour implements UpperBound {
     const tour = this.exact.ofTour(order);
     if (tour.weight >= this.weight) return;
     this.lightest = tour;
-    this.incumbent.adopt(order);
+    this.incumbent.reportOther(order);
   }
 }

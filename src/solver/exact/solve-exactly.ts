@@ -2,13 +2,13 @@ import { constructFirstTour } from "../construct/first-tour.js";
 import type { Outcome, SearchContext } from "../core/context.js";
 import { exactTour } from "./dynamic-programming.js";
 
-/** Below this a tour has no room for a double bridge, so a local search hands over to `solveExactly`. */
+/** A smaller tour has no room for a double bridge, so a local search hands it to `solveExactly`. */
 export const MIN_SEARCH_NODES = 8;
 
 export function solveExactly(context: SearchContext): Outcome {
   constructFirstTour(context);
   const best = exactTour(context.graph, context.budget);
   context.budget.countEvaluation();
-  context.incumbent.insist(best);
+  context.incumbent.reportNow(best);
   return "optimal";
 }

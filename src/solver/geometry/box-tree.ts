@@ -4,13 +4,13 @@ import type { Graph } from "../graph/graph.js";
 export const LEAF_BITS = 3;
 
 /**
- * Nested boxes around runs of stops, which lie close together since they are numbered along a curve. Cell c has
- * the children 2c and 2c + 1. A table's stops have no place, and get no boxes.
+ * A bounding-volume hierarchy over the nodes in their own order. Consecutive nodes lie close together, since they are
+ * numbered along a Hilbert curve. Cell c has the children 2c and 2c + 1. The nodes of a matrix get no boxes.
  */
 export class BoxTree {
-  /** Stop s is in the cell `firstLeaf + (s >> LEAF_BITS)`. */
+  /** Node v is in the cell `firstLeaf + (v >> LEAF_BITS)`. */
   readonly firstLeaf: number;
-  /** Six a cell: the least of each axis, then the most. */
+  /** Six numbers per cell: the minimum of each axis, then the maximum. */
   private readonly boxes: Float64Array;
 
   constructor(
@@ -22,20 +22,20 @@ export class BoxTree {
     const boxes = new Float64Array(12 * this.firstLeaf);
     for (let at = 0; at < boxes.length; at++) boxes[at] = at % 6 < 3 ? Infinity : -Infinity;
     this.boxes = boxes;
-    for (let stop = 0; stop < placed; stop++) {
-      this.widen(this.firstLeaf + (stop >> LEAF_BITS), graph.points, 3 * stop, 3 * stop);
+    for (let node = 0; node < placed; node++) {
+      this.widen(this.firstLeaf + (node >> LEAF_BITS), graph.points, 3 * node, 3 * node);
       budget.spendOrThrow(1);
     }
     for (let cell = 2 * this.firstLeaf - 1; cell > 1; cell--) this.widen(cell >> 1, boxes, 6 * cell, 6 * cell + 3);
   }
 
-  /** No ordinary edge from `stop` into `cell` is lighter. */
-  leastWeight(stop: number, cell: number): number {
+  /** No ordinary edge from `node` into `cell` is lighter. */
+  leastWeight(node: number, cell: number): number {
     const { boxes } = this;
     const { points, leastWeightPerLength } = this.graph;
     let sum = 0;
     for (let axis = 0; axis < 3; axis++) {
-      const value = points[3 * stop + axis]!;
+      const value = points[3 * node + axis]!;
       const below = boxes[6 * cell + axis]! - value;
       const above = value - boxes[6 * cell + 3 + axis]!;
       if (below > 0) sum += below * below;

@@ -1,12 +1,22 @@
+/**
+ * Delaunay triangulation by incremental insertion and edge flips (Lawson's method).
+ *
+ * Its edges bridge clusters, contain the minimum spanning tree, and are found several times sooner than nearest
+ * neighbours. After each insertion the triangles cover one large enclosing triangle, and all are anticlockwise.
+ *
+ * Unlike the textbook method, it snaps points to a grid, moves coincident ones apart, and skips a flip where rounding
+ * leaves doubt. The result only suggests candidate edges, so it need not be exactly Delaunay.
+ */
+
 import { NONE } from "../../problem/chains.js";
 import type { Budget } from "../core/budget.js";
 import { Random } from "../core/random.js";
 
-/** Points snap to a grid this wide. With the enclosing triangle, a side test then stays exact in a double. */
+/** Points snap to a grid this wide, which keeps the orientation test exact in a double. */
 const GRID = 2 ** 23;
-/** The circle test is not exact, so a flip needs a verdict this much clearer than its rounding. */
+/** The in-circle test is not exact, so it counts only where its result exceeds this share of its terms. */
 const CIRCLE_ERROR = 1e-14;
-/** Each pass fills in the points that the one before skipped, so that few triangles are ever long and thin. */
+/** Every 4096th point is inserted first, then every 512th, and so on, so that few triangles are ever long and thin. */
 const STRIDES = [4096, 512, 64, 8, 1];
 const WORK_PER_POINT = 40;
 
@@ -14,23 +24,20 @@ const WORK_PER_POINT = 40;
 const nextSide = (side: number) => (side % 3 === 2 ? side - 2 : side + 1);
 const previousSide = (side: number) => (side % 3 === 0 ? side + 2 : side - 1);
 
-/**
- * The Delaunay triangulation of points that are numbered along a curve, by insertion and flips. Its edges bridge
- * clusters, hold the shortest spanning tree, and are found several times sooner than nearest neighbours.
- */
+/** The points must be numbered along a curve, since each is located by a walk from the one before. */
 export class Triangulation {
   sideCount = 0;
   private readonly pointCount: number;
   private readonly xs: Float64Array;
   private readonly ys: Float64Array;
   private readonly corners: Int32Array;
-  /** The same side as the neighbouring triangle has it, or NONE. */
+  /** For each side, the same side in the neighbouring triangle, or NONE. */
   private readonly twins: Int32Array;
-  private readonly suspects: number[] = [];
+  private readonly uncheckedSides: number[] = [];
   private readonly random = new Random(1);
   private lastSide = 0;
 
-  /** `points` has three numbers each, none negative. The third is not used. */
+  /** `points` has three coordinates per point, none negative. The third is not used. */
   constructor(points: Float64Array, budget: Budget) {
     const count = points.length / 3;
     this.pointCount = count;
@@ -52,7 +59,7 @@ export class Triangulation {
     });
   }
 
-  /** The two points of each edge, in one array. */
+  /** The two ends of each edge, in one array. */
   edges(): Int32Array {
     const { corners, pointCount } = this;
     const edges = new Int32Array(6 * pointCount);
@@ -85,8 +92,8 @@ export class Triangulation {
       first = this.locate(point, budget);
     }
     this.split(first, point);
-    const { suspects } = this;
-    while (suspects.length > 0) this.flipIfIllegal(suspects.pop()!);
+    const { uncheckedSides } = this;
+    while (uncheckedSides.length > 0) this.flipIfIllegal(uncheckedSides.pop()!);
     budget.spendOrThrow(WORK_PER_POINT);
   }
 
@@ -94,13 +101,13 @@ export class Triangulation {
   private locate(point: number, budget: Budget): number {
     const { twins } = this;
     let side = this.lastSide;
-    if (this.sideOf(side, point) < 0) side = twins[side]!;
+    if (this.orientation(side, point) < 0) side = twins[side]!;
     for (;;) {
       // Taking the two other sides in random order rules out a walk in circles.
       const one = this.random.below(2) === 0 ? nextSide(side) : previousSide(side);
       const other = nextSide(side) + previousSide(side) - one;
-      if (this.sideOf(one, point) < 0) side = twins[one]!;
-      else if (this.sideOf(other, point) < 0) side = twins[other]!;
+      if (this.orientation(one, point) < 0) side = twins[one]!;
+      else if (this.orientation(other, point) < 0) side = twins[other]!;
       else break;
       budget.spendOrThrow(1);
     }
@@ -109,7 +116,7 @@ export class Triangulation {
   }
 
   /** Positive where the point is to the left of the side, which is where its triangle lies. */
-  private sideOf(side: number, point: number): number {
+  private orientation(side: number, point: number): number {
     const { xs, ys } = this;
     const a = this.corners[side]!;
     const b = this.corners[nextSide(side)]!;
@@ -150,7 +157,7 @@ export class Triangulation {
     const point = corners[first + 2]!;
     const opposite = corners[previousSide(twin)]!;
     // A point that fell on a side left a triangle with no area.
-    if (!this.isInCircle(a, b, point, opposite) && this.sideOf(first, point) !== 0) return;
+    if (!this.isInCircle(a, b, point, opposite) && this.orientation(first, point) !== 0) return;
     const second = twin - (twin % 3);
     const beyondA = twins[nextSide(twin)]!;
     const beyondB = twins[previousSide(twin)]!;
@@ -180,7 +187,7 @@ export class Triangulation {
     this.corners[first + 1] = b;
     this.corners[first + 2] = point;
     this.pair(first, twin);
-    this.suspects.push(first);
+    this.uncheckedSides.push(first);
   }
 
   private pair(side: number, twin: number): void {

@@ -5,7 +5,7 @@ const LEAF_SIZE = 10;
 export const ANY_QUADRANT = -1;
 export const NO_QUADRANT = 4;
 
-/** The quadrant, 0 to 3, that an offset points into. No offset at all is in none. */
+/** The quadrant, 0 to 3, that an offset points into. A zero offset gives NO_QUADRANT. */
 export function quadrantOf(dx: number, dy: number): number {
   if (dx > 0 && dy >= 0) return 0;
   if (dy > 0) return 1;
@@ -13,12 +13,12 @@ export function quadrantOf(dx: number, dy: number): number {
   return dy < 0 ? 3 : NO_QUADRANT;
 }
 
-/** Finds near neighbours among some nodes in three dimensions. Cell c has the children 2c and 2c + 1. */
+/** A k-d tree over some of the nodes, in three dimensions. Cell c has the children 2c and 2c + 1. */
 export class KdTree {
   /** The nodes, by slot. Each cell holds a range of slots, which its children halve. */
   readonly nodes: Int32Array;
   private readonly points: Float64Array;
-  /** Six a cell: the least of each axis, then the most. */
+  /** Six numbers per cell: the minimum of each axis, then the maximum. */
   private readonly boxes: Float64Array;
 
   constructor(allPoints: Float64Array, nodes: Int32Array, budget: Budget) {
@@ -34,7 +34,7 @@ export class KdTree {
 
   /** Offers `found` the nodes nearest to the one in `slot`, from one quadrant around it or from any. */
   nearest(slot: number, quadrant: number, found: Shortlist): void {
-    // Starting in its own leaf tightens the threshold soonest, and spreads the choices of points that coincide.
+    // Starting in the node's own leaf lowers the threshold soonest, and gives coincident points different neighbours.
     this.searchOutwards(1, 0, this.nodes.length, slot, quadrant, found);
   }
 
@@ -126,7 +126,7 @@ export class KdTree {
     this.build(2 * cell + 1, middle, high, budget);
   }
 
-  /** Hoare's selection: no slot before `rank` ends up greater on `axis` than one from `rank` on. */
+  /** Quickselect: afterwards, no slot before `rank` is greater on `axis` than any slot from `rank` on. */
   private select(rank: number, first: number, last: number, axis: number): void {
     const { points } = this;
     for (let left = first, right = last; left < right; ) {

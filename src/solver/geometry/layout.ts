@@ -4,24 +4,24 @@ import { sortedIndices } from "../core/sorting.js";
 import { factorToFit, HEAVIEST } from "../graph/weights.js";
 import { GRID_BITS, hilbertIndex } from "./hilbert.js";
 
-/** Stops placed in space so that near points are cheap edges, and renumbered so that near points are near in memory. */
+/** The stops as points in space, such that near points are joined by light edges, and in the order of the nodes. */
 export interface Layout {
   /** The stops along a Hilbert curve, which is also a fair first tour. */
   readonly stops: Int32Array;
-  /** Three numbers for each of `stops`. The first two axes are the widest. */
+  /** Three coordinates for each of `stops`. The first two axes are the widest. */
   readonly points: Float64Array;
   /** Weight per unit of cost. */
   readonly factor: number;
-  /** Where set, an edge weighs the flat distance between its points plus this, rounded down. */
+  /** Set for a Euclidean plane: an edge weighs the distance between its points plus this, rounded down. */
   readonly flatRounding: number | undefined;
-  /** No edge weighs less than this times the distance between its points, but for rounding. */
+  /** An edge weighs at least this times the distance between its points, apart from rounding. */
   readonly leastWeightPerLength: number;
 }
 
 interface Geometry {
-  /** No edge costs more than this many times the diagonal of the points' box, but for rounding. */
-  readonly stretch: number;
-  /** The cheapest edge of a given length over the dearest. 1 unless given. */
+  /** An edge costs at most this times the distance between its points, apart from rounding. */
+  readonly costPerLength: number;
+  /** Of the edges with one distance between their points, the least cost over the greatest. 1 unless given. */
   readonly spread?: number;
   readonly flatRounding?: number;
   /** Set where the coordinates are latitude and longitude. */
@@ -31,34 +31,34 @@ interface Geometry {
 const ROUND_UP = 1 - 1e-8;
 
 const geometries: Record<Metric, Geometry> = {
-  plane: { stretch: 1, flatRounding: 0.5 },
-  EUC_2D: { stretch: 1, flatRounding: 0.5 },
-  CEIL_2D: { stretch: 1, flatRounding: ROUND_UP },
-  ATT: { stretch: Math.sqrt(0.1), flatRounding: ROUND_UP },
-  EUC_3D: { stretch: 1 },
-  MAN_2D: { stretch: 2, spread: 0.5 },
-  MAN_3D: { stretch: 2, spread: 0.5 },
-  MAX_2D: { stretch: 1, spread: 0.7 },
-  MAX_3D: { stretch: 1, spread: 0.57 },
-  XRAY1: { stretch: 100, spread: 0 },
-  XRAY2: { stretch: 100, spread: 0 },
-  sphere: { stretch: 2 * EARTH_RADIUS_METRES, spread: 0.5, toRadians },
-  GEO: { stretch: (2 * EARTH_RADIUS_METRES) / 1000, spread: 0.5, toRadians: geoToRadians },
+  plane: { costPerLength: 1, flatRounding: 0.5 },
+  EUC_2D: { costPerLength: 1, flatRounding: 0.5 },
+  CEIL_2D: { costPerLength: 1, flatRounding: ROUND_UP },
+  ATT: { costPerLength: Math.sqrt(0.1), flatRounding: ROUND_UP },
+  EUC_3D: { costPerLength: 1 },
+  MAN_2D: { costPerLength: 2, spread: 0.5 },
+  MAN_3D: { costPerLength: 2, spread: 0.5 },
+  MAX_2D: { costPerLength: 1, spread: 0.7 },
+  MAX_3D: { costPerLength: 1, spread: 0.57 },
+  XRAY1: { costPerLength: 100, spread: 0 },
+  XRAY2: { costPerLength: 100, spread: 0 },
+  sphere: { costPerLength: 2 * EARTH_RADIUS_METRES, spread: 0.5, toRadians },
+  GEO: { costPerLength: (2 * EARTH_RADIUS_METRES) / 1000, spread: 0.5, toRadians: geoToRadians },
 };
 
 export function layOut(costs: PointCosts, budget: Budget): Layout {
   const { size, metric } = costs;
-  const { stretch, spread = 1, flatRounding, toRadians } = geometries[metric];
+  const { costPerLength, spread = 1, flatRounding, toRadians } = geometries[metric];
   const space = toRadians === undefined ? costs.coordinates : onUnitSphere(costs, toRadians, budget);
   const axes = [0, 1, 2].map((axis) => extentOf(space, axis)).sort((a, b) => b.width - a.width);
-  const fit = factorToFit(stretch * Math.hypot(...axes.map(({ width }) => width)), HEAVIEST);
+  const fit = factorToFit(costPerLength * Math.hypot(...axes.map(({ width }) => width)), HEAVIEST);
   // TSPLIB's costs are whole numbers already, and stay exact where they fit.
   const factor = metric === "plane" || metric === "sphere" ? fit : Math.min(1, fit);
 
   const stops = alongHilbertCurve(space, axes[0]!, axes[1]!, budget);
   const points = new Float64Array(3 * size);
   axes.forEach((extent, place) => {
-    if (extent.width > 0) copyAxis(space, stops, extent, stretch * factor, points.subarray(place));
+    if (extent.width > 0) copyAxis(space, stops, extent, costPerLength * factor, points.subarray(place));
     budget.spendOrThrow(size);
   });
   return { stops, points, factor, flatRounding, leastWeightPerLength: spread };

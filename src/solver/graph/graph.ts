@@ -1,3 +1,16 @@
+/**
+ * The problem as the search sees it: a complete graph with whole-number weights, in which a tour is always a cycle.
+ *
+ * - Stops become nodes. Points are renumbered along a Hilbert curve, so that near nodes are near in memory.
+ * - An open route gets one more node, the dummy, which is free to enter and to leave. Cutting the cycle there gives the
+ *   route.
+ * - Fixed edges (the route's ends, its prefix, and the instance's own) have a large negative weight, and no move cuts
+ *   one. Every other weight is at least 0.
+ * - Weights include node penalties (Held and Karp's pi values). These change which edges look short, but not which tour
+ *   is best. They are indexed by port: an undirected node has one port, and a directed node has one for leaving it and
+ *   one for entering it.
+ */
+
 import { Chains, NONE } from "../../problem/chains.js";
 import { type LegCost, legCostOf } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
@@ -5,19 +18,16 @@ import { cycleSize, requiredLegs } from "../../problem/required-legs.js";
 import type { Budget } from "../core/budget.js";
 import { identityOrder, inverseOf } from "../core/orders.js";
 import { layOut } from "../geometry/layout.js";
-import { addToRow, tabulate } from "./weight-matrix.js";
+import { addToRow, toWeightMatrix } from "./weight-matrix.js";
 import { FIXED, HEAVIEST, type Scale, toWholePenalties } from "./weights.js";
 
-const MEMO_SLOTS_PER_NODE = 32;
-const MOST_MEMO_SLOTS = 2 ** 18;
+const CACHE_SLOTS_PER_NODE = 32;
+const MAX_CACHE_SLOTS = 2 ** 18;
 
-/**
- * A problem as the search sees it: always a round trip, over renumbered nodes, with whole-number weights.
- * One class serves every kind of cost, so that `weight` stays inlined in a worker that has seen them all.
- */
+/** One class serves every kind of cost, so that V8 still inlines `weight` in a worker that has seen them all. */
 export class Graph {
   readonly size: number;
-  /** Nodes below this are stops. */
+  /** The nodes below this stand for stops. Only the dummy node is not among them. */
   readonly stopCount: number;
   readonly directed: boolean;
   /** The node that closes an open route at no cost, or NONE. */
@@ -25,16 +35,16 @@ export class Graph {
   /** The edges that every tour must hold. They weigh FIXED. */
   readonly fixed: Chains;
   readonly isMatrix: boolean;
-  /** An edge weighs the distance between its points in the plane. */
+  /** The nodes are points in a plane, and an edge weighs the rounded distance between its ends. */
   readonly isEuclidean2d: boolean;
   readonly scale: Scale;
-  /** Where a node's penalty for being entered stands, past that for being left. Undirected, the two are one. */
+  /** Node v is left by port v, and entered by port v + entryOffset. It is 0 in an undirected graph. */
   readonly entryOffset: number;
-  /** Three numbers a stop; empty for a table. */
+  /** Three coordinates per node; empty for a matrix. */
   readonly points: Float64Array;
-  /** No ordinary edge weighs less than this times the distance between its points, but for rounding. */
+  /** An ordinary edge weighs at least this times the distance between its points, apart from rounding. */
   readonly leastWeightPerLength: number;
-  /** What a weight lacks to be in proportion to its cost, where costs are not negative. */
+  /** Adding this to a weight makes it proportional to its cost, where costs are not negative. */
   readonly weightOffset: number;
   /** The nodes at which an open route must start or end. */
   readonly fixedEnds: readonly number[];
@@ -44,17 +54,18 @@ export class Graph {
 
   private readonly nodeOf: Int32Array;
   private readonly edgeCost: LegCost;
-  private readonly table: Int32Array;
-  /** Twice each penalty, and 1 more for a node with a rule, so that one read tells both. */
-  private readonly marks: Int32Array;
+  private readonly matrix: Int32Array;
+  /** For each port, twice its penalty, plus 1 at the dummy node and at the ends of fixed edges. One read gives both. */
+  private readonly ports: Int32Array;
   private penaltyOfAnyTour = 0;
+  /** Every weight is a bare Euclidean distance: there is no penalty, dummy node or fixed edge. */
   private isPlain: boolean;
   private readonly flatRounding: number;
-  /** Weights that take trigonometry to compute: two nodes and their weight in each slot. */
-  private readonly memo: Int32Array;
-  private readonly memoMask: number;
-  /** What the fixed edges would add to a tour's weight if they were ordinary ones. */
-  private readonly requiredDiscount: number;
+  /** A hash table of the weights that are slow to compute. A slot holds two nodes and their weight. */
+  private readonly cache: Int32Array;
+  private readonly cacheMask: number;
+  /** How much more a tour would weigh if its fixed edges were ordinary ones. */
+  private readonly fixedDiscount: number;
 
   constructor(
     readonly problem: Problem,
@@ -67,12 +78,12 @@ export class Graph {
     this.dummy = problem.open ? problem.size : NONE;
     this.edgeCost = legCostOf(costs);
 
-    const table = costs.kind === "matrix" ? tabulate(costs, this.size, budget) : undefined;
+    const matrix = costs.kind === "matrix" ? toWeightMatrix(costs, this.size, budget) : undefined;
     const layout = costs.kind === "points" ? layOut(costs, budget) : undefined;
-    this.isMatrix = table !== undefined;
-    this.table = table?.weights ?? new Int32Array(0);
+    this.isMatrix = matrix !== undefined;
+    this.matrix = matrix?.weights ?? new Int32Array(0);
     this.points = layout?.points ?? new Float64Array(0);
-    this.scale = { offset: table?.offset ?? 0, factor: table?.factor ?? layout?.factor ?? 1 };
+    this.scale = { offset: matrix?.offset ?? 0, factor: matrix?.factor ?? layout?.factor ?? 1 };
     this.stopOf = identityOrder(this.size);
     if (layout !== undefined) this.stopOf.set(layout.stops);
     this.nodeOf = inverseOf(this.stopOf);
@@ -85,47 +96,47 @@ export class Graph {
     this.flatRounding = layout?.flatRounding ?? 0.5;
     this.isPlain = this.isEuclidean2d && !problem.open && requiredLegs(problem).length === 0;
     this.entryOffset = this.directed ? this.size : 0;
-    this.marks = new Int32Array(this.size + this.entryOffset);
-    if (problem.open) this.marks[this.dummy] = 1;
-    const slots = this.isMatrix || this.isEuclidean2d ? 1 : Math.min(MEMO_SLOTS_PER_NODE * this.size, MOST_MEMO_SLOTS);
-    this.memoMask = (1 << (31 - Math.clz32(slots))) - 1;
-    this.memo = new Int32Array(3 * (this.memoMask + 1));
+    this.ports = new Int32Array(this.size + this.entryOffset);
+    if (problem.open) this.ports[this.dummy] = 1;
+    const slots = this.isMatrix || this.isEuclidean2d ? 1 : Math.min(CACHE_SLOTS_PER_NODE * this.size, MAX_CACHE_SLOTS);
+    this.cacheMask = (1 << (31 - Math.clz32(slots))) - 1;
+    this.cache = new Int32Array(3 * (this.cacheMask + 1));
 
     this.fixed = new Chains(this.size, this.directed);
-    this.requiredDiscount = this.fixRequiredEdges();
+    this.fixedDiscount = this.fixEdges();
   }
 
   weight(from: number, to: number): number {
-    if (this.isMatrix) return this.table[from * this.size + to]!;
-    const one = this.marks[from]!;
-    const other = this.marks[to]!;
+    if (this.isMatrix) return this.matrix[from * this.size + to]!;
+    const one = this.ports[from]!;
+    const other = this.ports[to]!;
     const isOrdinary = this.isEuclidean2d && ((one | other) & 1) === 0;
-    return (isOrdinary ? this.flatWeight(from, to) : this.uncommonWeight(from, to)) + (one >> 1) + (other >> 1);
+    return (isOrdinary ? this.euclideanWeight(from, to) : this.uncommonWeight(from, to)) + (one >> 1) + (other >> 1);
   }
 
-  /** The weights from one node, in place for a table. A pass over all edges is several times quicker by rows. */
+  /** The weights from one node: for a matrix, a view of it. A pass over all edges is several times quicker by rows. */
   rowOf(from: number): Int32Array {
-    if (this.isMatrix) return this.table.subarray(from * this.size, (from + 1) * this.size);
+    if (this.isMatrix) return this.matrix.subarray(from * this.size, (from + 1) * this.size);
     return new Int32Array(this.size).map((_, to) => this.weight(from, to));
   }
 
-  /** What `weight` adds for leaving each node, and from `entryOffset` on for entering it. */
+  /** A copy of each port's penalty. */
   get penalties(): Float64Array {
-    const penalties = new Float64Array(this.marks.length);
-    for (let port = 0; port < penalties.length; port++) penalties[port] = this.marks[port]! >> 1;
+    const penalties = new Float64Array(this.ports.length);
+    for (let port = 0; port < penalties.length; port++) penalties[port] = this.ports[port]! >> 1;
     return penalties;
   }
 
   /**
-   * Replaces the penalties. Every tour pays each of them alike, so no gain changes and `tourWeight` leaves them
-   * out. They only steer a search, and outdate the weights on its candidate lists.
+   * Every tour pays each penalty alike, so no move's gain changes, and `tourWeight` leaves them out. Candidate lists
+   * hold weights, so lists made before this call must not be used after it.
    */
   setPenalties(penalties: Float64Array, budget: Budget): void {
-    const { marks, size } = this;
+    const { ports, size } = this;
     const whole = toWholePenalties(penalties);
-    const changes = whole.map((penalty, port) => penalty - (marks[port]! >> 1));
-    for (let port = 0; port < marks.length; port++) {
-      marks[port] = 2 * whole[port]! + (marks[port]! & 1);
+    const changes = whole.map((penalty, port) => penalty - (ports[port]! >> 1));
+    for (let port = 0; port < ports.length; port++) {
+      ports[port] = 2 * whole[port]! + (ports[port]! & 1);
       this.penaltyOfAnyTour += this.directed ? changes[port]! : 2 * changes[port]!;
     }
     this.isPlain = false;
@@ -138,7 +149,9 @@ export class Graph {
     });
   }
 
-  /** The weights from one node to `nodes[first]` up to `nodes[end]`, at the same places of `row`. Quicker than one by one. */
+  /**
+   * Sets `row[i]` to the weight from one node to `nodes[i]`, for i from `first` up to `end`. Quicker than one by one.
+   */
   fillWeights(from: number, nodes: Int32Array, row: Int32Array, first: number, end: number): void {
     if (!this.isPlain) {
       for (let at = first; at < end; at++) row[at] = this.weight(from, nodes[at]!);
@@ -171,17 +184,19 @@ export class Graph {
   /** No feasible tour that costs `cost` or less weighs more than this, however its edges were rounded. */
   heaviestTourCosting(cost: number): number {
     const edgeCount = this.problem.open ? this.stopCount - 1 : this.stopCount;
-    return (cost - edgeCount * this.scale.offset) * this.scale.factor + this.size - this.requiredDiscount;
+    return (cost - edgeCount * this.scale.offset) * this.scale.factor + this.size - this.fixedDiscount;
   }
 
-  /** The nodes of these stops, and the dummy node after them. */
+  /** The nodes of these stops, followed by the dummy node if there is one. */
   toNodes(stops: Int32Array): Int32Array {
     const nodes = new Int32Array(this.dummy === NONE ? stops.length : stops.length + 1).fill(this.dummy);
     for (let i = 0; i < stops.length; i++) nodes[i] = this.nodeOf[stops[i]!]!;
     return nodes;
   }
 
-  /** A cycle of nodes as a route of stops, cut and turned to begin at its start. */
+  /**
+   * A cycle of nodes as the caller's order of stops: rotated, and reversed if need be, to begin at the route's start.
+   */
   toStops(order: Int32Array): Int32Array {
     const { size, problem } = this;
     const first = problem.open ? order.indexOf(this.dummy) + 1 : order.indexOf(this.nodeOf[problem.start ?? 0]!);
@@ -193,25 +208,25 @@ export class Graph {
     return stops;
   }
 
-  private fixRequiredEdges(): number {
+  private fixEdges(): number {
     let discount = 0;
     for (const edge of requiredLegs(this.problem)) {
       const from = this.nodeOf[edge[0]]!;
       const to = this.nodeOf[edge[1]]!;
       const ordinary = this.weight(from, to);
-      // What cannot be joined is a repeat, or closes a cycle that the other edges force anyway.
+      // An edge that cannot be joined is a repeat, or closes the cycle that the other fixed edges force anyway.
       if (!this.fixed.join(from, to)) continue;
       discount += ordinary - FIXED;
-      this.marks[from] = 1;
-      this.marks[to] = 1;
+      this.ports[from] = 1;
+      this.ports[to] = 1;
       if (!this.isMatrix) continue;
-      this.table[from * this.size + to] = FIXED;
-      if (!this.directed) this.table[to * this.size + from] = FIXED;
+      this.matrix[from * this.size + to] = FIXED;
+      if (!this.directed) this.matrix[to * this.size + from] = FIXED;
     }
     return discount;
   }
 
-  private flatWeight(from: number, to: number): number {
+  private euclideanWeight(from: number, to: number): number {
     const { points } = this;
     const dx = points[3 * from]! - points[3 * to]!;
     const dy = points[3 * from + 1]! - points[3 * to + 1]!;
@@ -221,16 +236,16 @@ export class Graph {
   private uncommonWeight(from: number, to: number): number {
     if (this.fixed.has(from, to)) return FIXED;
     if (from === this.dummy || to === this.dummy) return 0;
-    if (this.isEuclidean2d) return this.flatWeight(from, to);
-    const { memo } = this;
+    if (this.isEuclidean2d) return this.euclideanWeight(from, to);
+    const { cache } = this;
     const low = Math.min(from, to);
     const high = Math.max(from, to);
-    const slot = 3 * ((Math.imul(low, MEMO_SLOTS_PER_NODE - 1) + high) & this.memoMask);
-    if (memo[slot] !== low || memo[slot + 1] !== high) {
-      memo[slot] = low;
-      memo[slot + 1] = high;
-      memo[slot + 2] = this.trueCost(low, high) * this.scale.factor + 0.5;
+    const slot = 3 * ((Math.imul(low, CACHE_SLOTS_PER_NODE - 1) + high) & this.cacheMask);
+    if (cache[slot] !== low || cache[slot + 1] !== high) {
+      cache[slot] = low;
+      cache[slot + 1] = high;
+      cache[slot + 2] = this.trueCost(low, high) * this.scale.factor + 0.5;
     }
-    return memo[slot + 2]!;
+    return cache[slot + 2]!;
   }
 }

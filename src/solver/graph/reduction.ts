@@ -3,8 +3,8 @@ import type { Graph } from "./graph.js";
 import { FORBIDDEN } from "./weights.js";
 
 /**
- * Some stops are dear to leave or to reach, wherever the edge goes. Penalties that take this out of one-way weights
- * keep such stops on the candidate lists.
+ * Sets penalties that subtract each row's minimum from an asymmetric matrix, and then each column's. Without them, a
+ * node that is dear to reach from everywhere would be on no candidate list.
  */
 export function reduceRowsAndColumns(graph: Graph, budget: Budget): void {
   const { size, stopCount } = graph;
@@ -18,7 +18,9 @@ export function reduceRowsAndColumns(graph: Graph, budget: Budget): void {
   graph.setPenalties(penalties, budget);
 }
 
-/** Fixed edges, which are negative, and the diagonal do not count. */
+/**
+ * Returns the row's minimum, and updates the columns'. Fixed edges, which are negative, and the diagonal do not count.
+ */
 function reduceRow(row: Int32Array, from: number, leastIn: Int32Array): number {
   const count = leastIn.length;
   let least = FORBIDDEN;

@@ -2,20 +2,21 @@ import type { MatrixCosts } from "../../problem/costs.js";
 import type { Budget } from "../core/budget.js";
 import { FORBIDDEN, factorToFit, HEAVIEST, type Scale } from "./weights.js";
 
-/** Where callers write a vast number for "no road", such edges weigh this and a little more. */
+/** Some callers write a vast cost for "no road", a stand-in for null. Such edges weigh this and a little more. */
 const STAND_IN = FORBIDDEN / 2;
-/** A penalty outweighs up to this many of the longest edges. More would leave too few digits for the costs. */
-const EDGES_PER_PENALTY = 64;
+/** A forbidden or stand-in edge outweighs up to this many ordinary ones. More would leave too few digits for costs. */
+const EDGES_PER_BARRED_EDGE = 64;
 
-export interface Table extends Scale {
-  /** `stride` cells a row. Those beyond the matrix are 0. */
+export interface WeightMatrix extends Scale {
+  /** `stride` cells per row. The dummy node's row and column, which the costs lack, are 0. */
   readonly weights: Int32Array;
 }
 
-export function tabulate(costs: MatrixCosts, stride: number, budget: Budget): Table {
+/** Shifts and scales the costs to whole numbers. */
+export function toWeightMatrix(costs: MatrixCosts, stride: number, budget: Budget): WeightMatrix {
   const { size } = costs;
-  const { offset, span, standInFrom, hasPenalties } = measure(costs, budget);
-  const room = hasPenalties ? Math.min(HEAVIEST, STAND_IN / Math.min(size + 1, EDGES_PER_PENALTY)) : HEAVIEST;
+  const { offset, span, standInFrom, hasBarredEdges } = measure(costs, budget);
+  const room = hasBarredEdges ? Math.min(HEAVIEST, STAND_IN / Math.min(size + 1, EDGES_PER_BARRED_EDGE)) : HEAVIEST;
   const factor = keepDecimalsExact(factorToFit(span, room), costs);
   const weights = new Int32Array(stride * stride);
   for (let from = 0; from < size; from++) {
@@ -26,7 +27,7 @@ export function tabulate(costs: MatrixCosts, stride: number, budget: Budget): Ta
   return { weights, offset, factor };
 }
 
-// A row has a function of its own so that the warm-up compiles it. A loop over a whole table would start cold.
+// A function per row is called often enough for the warm-up to compile it. One loop over the matrix would start cold.
 function fillWeights(costs: Float64Array, weights: Int32Array, offset: number, factor: number, standInFrom: number) {
   for (let to = 0; to < costs.length; to++) {
     const cost = costs[to]!;
@@ -39,18 +40,18 @@ function rowOf({ size, cells }: MatrixCosts, from: number): Float64Array {
   return cells.subarray(from * size, (from + 1) * size);
 }
 
-/** Stand-ins such as 2147483647 are measured apart, or they would squeeze every real cost to nothing. */
+/** The range of the costs. Stand-ins such as 2147483647 are measured apart, or real costs would all round to 0. */
 function measure(costs: MatrixCosts, budget: Budget) {
   const all = rangeOf(costs, -Infinity, Infinity, budget);
-  if (all.least > all.most) return { offset: 0, span: 0, standInFrom: Infinity, hasPenalties: true };
-  const plain = { offset: all.least, span: all.most - all.least, standInFrom: Infinity, hasPenalties: all.forbids };
+  if (all.least > all.most) return { offset: 0, span: 0, standInFrom: Infinity, hasBarredEdges: true };
+  const plain = { offset: all.least, span: all.most - all.least, standInFrom: Infinity, hasBarredEdges: all.forbids };
   const middle = (all.least + all.most) / 2;
   const ordinaryFrom = all.least + plain.span / costs.size;
   const lowMost = rangeOf(costs, -Infinity, middle, budget, ordinaryFrom).most;
   if (lowMost <= all.least || lowMost >= ordinaryFrom) return plain;
   const standInFrom = rangeOf(costs, middle, Infinity, budget).least;
   const span = Math.max(lowMost - all.least, all.most - standInFrom);
-  return standInFrom - all.least > span * costs.size ? { ...plain, span, standInFrom, hasPenalties: true } : plain;
+  return standInFrom - all.least > span * costs.size ? { ...plain, span, standInFrom, hasBarredEdges: true } : plain;
 }
 
 interface Range {
@@ -59,7 +60,7 @@ interface Range {
   forbids: boolean;
 }
 
-/** The extremes among edges that cost at least `floor` and less than `ceiling`, until the most is `enough`. */
+/** The extremes among costs from `floor` up to `ceiling`. It stops early once the largest has reached `enough`. */
 function rangeOf(costs: MatrixCosts, floor: number, ceiling: number, budget: Budget, enough = Infinity): Range {
   const range = { least: Infinity, most: -Infinity, forbids: false };
   for (let from = 0; from < costs.size && range.most < enough; from++) {
@@ -79,7 +80,7 @@ function widen(range: Range, row: Float64Array, diagonal: number, floor: number,
   }
 }
 
-/** Costs with few decimals lose nothing under a power of ten. The first row stands for the matrix. */
+/** Lowers the factor to a power of ten if that makes the costs whole with no rounding. Only the first row is tested. */
 function keepDecimalsExact(factor: number, { size, cells }: MatrixCosts): number {
   const powerOfTen = 10 ** Math.floor(Math.log10(factor));
   const staysWhole = (cost: number) =>

@@ -4,7 +4,7 @@
 /** The heaviest ordinary edge. */
 export const HEAVIEST = 2 ** 24;
 export const FORBIDDEN = 2 ** 27;
-/** An edge that every tour must hold. No other weight is negative. */
+/** The weight of an edge that every tour must hold. No other weight is negative. */
 export const FIXED = -(2 ** 28);
 
 /** An ordinary edge weighs (cost - offset) x factor, rounded. */
@@ -19,7 +19,7 @@ export function factorToFit(span: number, room: number): number {
   return Number.isFinite(factor) ? factor : 1;
 }
 
-/** None is negative, which would pass for a fixed edge, nor so large that a fixed edge would not. */
+/** Shifts and clamps penalties so that a weight's sign still tells a fixed edge from any other. */
 export function toWholePenalties(penalties: Float64Array): Int32Array {
   let least = Infinity;
   for (let port = 0; port < penalties.length; port++) least = Math.min(least, penalties[port]!);

@@ -1,3 +1,13 @@
+/**
+ * Chained Lin-Kernighan (Applegate, Cook and Rohe 2003): descend to a local optimum, then again and again kick the tour
+ * with a double bridge, descend from there, and keep the result if it is no worse.
+ *
+ * Between kicks the tour is a local optimum, and the incumbent has been offered it. A kick that made it worse is undone
+ * from the tour's journal, in the time that it took to make.
+ *
+ * Departure: after many fruitless kicks, several are made at once and kept even if the tour is worse.
+ */
+
 import type { Candidates } from "../candidates/candidate-list.js";
 import type { Search } from "../core/context.js";
 import type { WorkingTour } from "../tour/working-tour.js";
@@ -5,15 +15,16 @@ import { Descent } from "./descent.js";
 import { DoubleBridge } from "./double-bridge.js";
 
 export interface ChainedSettings {
+  /** The most 2-opt steps in one Lin-Kernighan move. */
   readonly depth: number;
+  /** The longest random walk between the cuts of a kick. */
   readonly walk: number;
 }
 
-/** After this many fruitless kicks a node, the tour is taken to be stuck, and is shaken harder. */
+/** After this many fruitless kicks per node, the tour counts as stuck. */
 const KICKS_PER_NODE_UNTIL_STUCK = 2;
-const KICKS_PER_SHAKE = 10;
+const KICKS_WHEN_STUCK = 10;
 
-/** Chained Lin-Kernighan: descend, then kick and descend again, keeping what is no worse. */
 export class ChainedLinKernighan {
   kicks = 0;
   kicksSinceBest = 0;
@@ -47,7 +58,7 @@ export class ChainedLinKernighan {
     const isStuck = this.kicksSinceGain++ > KICKS_PER_NODE_UNTIL_STUCK * graph.size;
     if (isStuck) incumbent.flush();
     tour.checkpoint();
-    for (let left = isStuck ? KICKS_PER_SHAKE : 1; left > 0; left--) this.bridge.kick(this.bridge.drawCentre());
+    for (let left = isStuck ? KICKS_WHEN_STUCK : 1; left > 0; left--) this.bridge.kick(this.bridge.drawCentre());
     budget.countEvaluation();
     this.descent.repair(before);
     if (isStuck || tour.weight < before) this.kicksSinceGain = 0;

@@ -6,7 +6,7 @@ import { LinKernighan } from "./lin-kernighan.js";
 import type { MoveSearch } from "./move-search.js";
 import { Or3opt } from "./or-3opt.js";
 
-/** A tour, and the Lin-Kernighan moves that suit its graph. */
+/** Lin-Kernighan local search on one tour, with the moves that suit its graph. Don't-look bits say where to search. */
 export class Descent {
   readonly tour: WorkingTour;
   private readonly moves: MoveSearch;
@@ -24,7 +24,7 @@ export class Descent {
       : new LinKernighan(graph, candidates.outgoing, this.tour, budget, depth);
   }
 
-  /** Looks at every node, and again at each whose edges change. */
+  /** Descends to a local optimum: tries every node, and again each one whose edges change. */
   descend(incumbent?: Incumbent): void {
     const { tour, moves } = this;
     const { graph, budget } = this.tools;
@@ -35,7 +35,7 @@ export class Descent {
     }
   }
 
-  /** Looks only where a kick changed the tour. */
+  /** Descends after a kick, from just the nodes that it touched. */
   repair(weightBeforeKick: number): void {
     const { tour, moves } = this;
     const { budget } = this.tools;

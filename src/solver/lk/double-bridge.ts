@@ -5,7 +5,10 @@ import type { WorkingTour } from "../tour/working-tour.js";
 const TRIES_PER_CUT = 5;
 const MOST_DRAWS = 200;
 
-/** A kick that cuts four edges near each other and swaps the stretches between them. It reverses nothing. */
+/**
+ * The double-bridge kick: a 4-opt move that Lin-Kernighan cannot easily undo, and that reverses nothing. Its four cuts
+ * are found by random walks over the candidate lists, so they lie near each other and the repair is local.
+ */
 export class DoubleBridge {
   /** The nodes before the cuts, in the order of the tour. */
   private readonly cuts = new Int32Array(4);
@@ -17,7 +20,10 @@ export class DoubleBridge {
     private readonly longestWalk: number,
   ) {}
 
-  /** Of a few nodes, the one whose next edge most outweighs its lightest: gains are likeliest there. */
+  /**
+   * Draws a few nodes, and picks the one whose tour edge most outweighs its lightest candidate: gains are likeliest
+   * there.
+   */
   drawCentre(): number {
     const { graph, random } = this.context;
     const { entries, stride } = this.candidates;

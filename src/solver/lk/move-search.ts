@@ -3,5 +3,5 @@ export interface MoveSearch {
   improveAt(node: number): boolean;
 }
 
-/** What a step of a search is charged to the budget. */
+/** What one step of a move costs, in the budget's units of work. */
 export const WORK_PER_STEP = 12;

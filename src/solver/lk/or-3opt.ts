@@ -1,3 +1,13 @@
+/**
+ * Lin-Kernighan for asymmetric weights, where a 2-opt move would change the weight of every edge that it reverses.
+ *
+ * Each step is an or-3opt move, the one 3-opt move that reverses nothing. It swaps the two segments at the loose end:
+ * `t1 t2..t5 t6..t3 t4` becomes `t1 t6..t3 t2..t5 t4`, and t6 is the next loose end.
+ *
+ * The invariants are those of lin-kernighan.ts, and no segment is ever reversed. Unlike LKH (Helsgaun 2000), it does
+ * not turn the instance into a symmetric one of twice the size.
+ */
+
 import type { CandidateList, Candidates } from "../candidates/candidate-list.js";
 import type { Budget } from "../core/budget.js";
 import type { Graph } from "../graph/graph.js";
@@ -9,18 +19,15 @@ import { TrialPath } from "./trial-path.js";
 /** How many swaps are tried at the first level. */
 const BREADTHS = [5];
 
-/**
- * Lin-Kernighan for one-way costs, where a reversal would change every edge that it turns. Each step swaps the
- * two stretches at the loose end: `t1 t2..t5 t6..t3 t4` becomes `t1 t6..t3 t2..t5 t4`.
- */
 export class Or3opt implements MoveSearch {
   private readonly path: TrialPath;
   private readonly swaps: Alternatives;
   /** t3 to t6 of the swap at each level. */
   private readonly chain: Int32Array;
   private t1 = 0;
-  /** The path is read the way that the vehicle drives. Otherwise every edge is mirrored. */
-  private driving = true;
+  /** The path is read in the direction that the vehicle drives. Otherwise each edge's ends must be swapped. */
+  private isForward = true;
+  /** The candidates for the loose end, in the direction in which the path is read. */
   private joinable: CandidateList;
   private bestGain = 0;
   private bestDepth = 0;
@@ -45,9 +52,9 @@ export class Or3opt implements MoveSearch {
     this.steps = 1;
     for (let direction = 1; direction >= -1 && this.bestGain === 0; direction -= 2) {
       const t2 = this.tour.cycle.neighbour(t1, direction);
-      if (this.tour.isTrusted(t1, t2)) continue;
-      this.driving = direction === this.tour.forward;
-      this.joinable = this.driving ? this.candidates.incoming : this.candidates.outgoing;
+      if (this.tour.isInBestTour(t1, t2)) continue;
+      this.isForward = direction === this.tour.forward;
+      this.joinable = this.isForward ? this.candidates.incoming : this.candidates.outgoing;
       this.path.open(t2, direction);
       this.trySwaps(0, t2, this.weight(t1, t2));
       if (this.bestGain > 0) this.applySwaps(t2);
@@ -58,7 +65,7 @@ export class Or3opt implements MoveSearch {
   }
 
   private weight(earlier: number, later: number): number {
-    return this.driving ? this.graph.weight(earlier, later) : this.graph.weight(later, earlier);
+    return this.isForward ? this.graph.weight(earlier, later) : this.graph.weight(later, earlier);
   }
 
   private trySwaps(level: number, looseEnd: number, gain: number): void {
@@ -96,10 +103,10 @@ export class Or3opt implements MoveSearch {
     const end = looseEnd * stride + 2 * counts[looseEnd]!;
     for (let at = looseEnd * stride; at < end && entries[at]! < allowance; at += 2) {
       const t3 = entries[at + 1]!;
-      const lateRank = path.rankOf(t3);
-      const lateRun = path.runOf(level, lateRank);
+      const t3Rank = path.rankOf(t3);
+      const t3Run = path.runOf(level, t3Rank);
       // Neither restore an edge that this move cut, nor cut one that it added.
-      if (lateRank === looseRank - 1 || path.endsRun(lateRun, lateRank)) continue;
+      if (t3Rank === looseRank - 1 || path.endsRun(t3Run, t3Rank)) continue;
       const t4 = cycle.neighbour(t3, path.direction);
       const firstCut = this.weight(t3, t4);
       if (firstCut < 0) continue;
@@ -110,7 +117,7 @@ export class Or3opt implements MoveSearch {
         const t5 = entries[next + 1]!;
         const rank = path.rankOf(t5);
         const run = path.runOf(level, rank);
-        if (run > lateRun || (run === lateRun && rank >= lateRank) || path.endsRun(run, rank)) continue;
+        if (run > t3Run || (run === t3Run && rank >= t3Rank) || path.endsRun(run, rank)) continue;
         const t6 = cycle.neighbour(t5, path.direction);
         const cut = this.weight(t5, t6);
         if (cut >= 0) swaps.offer(level, score - entries[next]! + cut, t3, t5, t6);

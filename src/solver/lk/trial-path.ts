@@ -1,13 +1,15 @@
 import { NONE } from "../../problem/chains.js";
 import type { Direction, Tour } from "../tour/tour.js";
 
-/** Each run is its lowest rank, its highest, and 1 or -1 for the way that the path reads it. */
+/** A run is three numbers: its lowest rank, its highest, and 1 or -1 for the direction in which the path reads it. */
 const RUN = 3;
 
 /**
- * The tour with one edge cut, as a move under trial rearranges it. The tour itself is not touched: nodes are
- * ranked from 0 at the loose end, and the path is a short list of runs of ranks. Each level of the search
- * has its own list, so backtracking costs nothing. A run is named by its offset.
+ * The path that a Lin-Kernighan move would leave, while the move is only being tried. The tour itself is not changed.
+ *
+ * A node's rank is its distance along the tour from the first loose end, t2. A run is a range of ranks that is still
+ * unbroken, and the path is a short list of runs. Each level of the search has its own list, so backtracking costs
+ * nothing. A run is identified by its offset in `runs`.
  */
 export class TrialPath {
   /** The direction in the tour in which ranks grow. */
@@ -62,7 +64,7 @@ export class TrialPath {
     return beginsRun ? NONE : this.tour.neighbour(node, Math.imul(step, -this.direction));
   }
 
-  /** Runs are joined by edges that the move added, so the edge after such a rank is one of those. */
+  /** Whether the path leaves the run at this rank, and so by an edge that the move added. */
   endsRun(run: number, rank: number): boolean {
     return rank === this.runs[run + ((1 + this.runs[run + 2]!) >> 1)];
   }
@@ -84,7 +86,7 @@ export class TrialPath {
   }
 
   /**
-   * The next level is this one with the stretch up to `early` and the stretch from there up to `late`
+   * The next level is this one with the segment up to `early` and the segment from there up to `late`
    * swapped. Every run of this level must be rising.
    */
   swapLeading(level: number, early: number, late: number): void {

@@ -1,3 +1,11 @@
+/**
+ * The algorithms of "the paper": Wu, Weise and Chiong, "Local Search for the Traveling Salesman Problem: A Comparative
+ * Study" (2015). They are here to be compared, so they follow it even where `auto` knows better.
+ *
+ * The paper measures work in function evaluations (FE: a tour built or a move made) and distance evaluations (DE: a
+ * weight looked up). Every algorithm in this folder counts both through a Run.
+ */
+
 import { type Budget, SearchStopped } from "../core/budget.js";
 import type { SearchContext } from "../core/context.js";
 import type { Random } from "../core/random.js";
@@ -16,14 +24,11 @@ export interface Solution {
 export type Start = () => Solution;
 export type LocalSearch = (solution: Solution) => Solution;
 
-/** With no limit set, a run ends once it has worked this much longer than it took to find its best, and at least a while. */
+/** With no limit set, a run ends after PATIENCE times the work that found its best tour, plus a fixed amount. */
 const PATIENCE = 3;
 const LEAST_WORK_UNTIL_STALLED = 3e7;
 
-/**
- * What the paper's algorithms share: the graph, and the counts of FEs and DEs. Any call that counts may throw
- * SearchStopped, so their loops need no test of their own.
- */
+/** One run of an algorithm. Any call that counts may throw SearchStopped, so the algorithms' loops need no test. */
 export class Run {
   readonly graph: Graph;
   readonly random: Random;
@@ -32,7 +37,7 @@ export class Run {
   private lists: SortedNeighbours | undefined = undefined;
   private workAtBest = 0;
   private tracedWeight = Infinity;
-  /** The gain, as a share of the tour, that earns a point in the trace. A point costs a walk of the whole tour. */
+  /** A tour is reported at once if it gains this share. Reporting every gain would take linear time for each. */
   private readonly traceStep: number;
 
   constructor(private readonly context: SearchContext) {
@@ -86,6 +91,7 @@ export class Run {
     this.evaluated(tour, tour.weight);
   }
 
+  /** Reports the tour if it is the best so far, and returns a copy of it. */
   settled(tour: WorkingTour): Solution {
     this.context.incumbent.flush();
     return { order: tour.toOrder(), weight: tour.weight };

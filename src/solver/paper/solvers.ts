@@ -6,11 +6,13 @@ import { construct, type Heuristic } from "./construct/starts.js";
 import { FEWEST_NODES } from "./local/restarts.js";
 import { Run, type Solution, type Start } from "./run.js";
 
-/** A short tour is built too quickly to be timed once. */
+/** The yardstick of normalized time is run several times below this size, where one run is too quick to time. */
 const STOPS_TO_TIME = 2000;
 const MOST_TIMINGS = 3;
 
-/** A search that goes on until it is stopped or stalls. The caller's own tour, if any, is the first that `start` makes. */
+/**
+ * Makes a Solver of a search that runs until it is stopped or stalls. The caller's order, if any, is its first start.
+ */
 export function searchSolver(startOf: (run: Run) => Start, search: (run: Run, start: Start) => void): Solver {
   return (context) => {
     const { run, given } = beginRun(context);

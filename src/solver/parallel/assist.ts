@@ -7,10 +7,10 @@ import { Population } from "../eax/population.js";
 import { Graph } from "../graph/graph.js";
 import type { Briefing } from "./team.js";
 
-/** The leader waits for nobody, so a region that is handed in after the end of the budget is lost. */
+/** Helpers finish a region by this share of the budget. The leader does not wait, so a later one would be lost. */
 const LAST_HAND_IN = 0.985;
 
-/** Works on a work beside the thread that leads the job, until it is done or `isDismissed`. */
+/** A helper thread's main function: joins in the shared work until it is done, or until `isDismissed`. */
 export function assist(briefing: Briefing, helper: number, isDismissed: () => boolean): void {
   const { work, candidates, uncounted, spentShare } = briefing;
   const budget = new Budget({ shouldStop: isDismissed, spentShare: () => spentShare[0]!, time: () => {} }, Infinity);
@@ -28,7 +28,7 @@ export function assist(briefing: Briefing, helper: number, isDismissed: () => bo
       while (!budget.hasReached(LAST_HAND_IN) && optimiser.improveNext(work.pass, LAST_HAND_IN));
       return;
     }
-    const crossover = new Crossover(graph, candidates.outgoing, random, budget, work.population.members[0]!);
+    const crossover = new Crossover(graph, candidates.outgoing, random, budget, work.population.individuals[0]!);
     const population = new Population(work.population, tools, candidates, crossover);
     while (budget.spend(1) && !population.hasConverged) population.step();
   });

@@ -25,13 +25,16 @@ export interface Briefing {
   readonly spentShare: Float64Array;
 }
 
-/** The leading thread's side of a job that may use more than one. It never waits for a helper. */
+/**
+ * The helper threads of a job, as its leading thread sees them. The leader posts shared work and does that work itself
+ * too, so the job ends on time whether helpers come late, leave early, or never come.
+ */
 export class Team {
   private readonly uncounted = sharedArray(Int32Array, 1);
   private readonly spentShare = sharedArray(Float64Array, 1);
   private problem: Problem | undefined = undefined;
 
-  /** `post` replaces the helpers' briefing, or ends it. */
+  /** `post` hands the helpers a new briefing, or dismisses them. */
   constructor(private readonly post: (briefing: Briefing | undefined) => void) {}
 
   assign(work: SharedWork, { graph, random, budget }: Tools, { outgoing, incoming }: Candidates): void {
@@ -39,8 +42,8 @@ export class Team {
     const leaving = sharedList(outgoing);
     const candidates = { outgoing: leaving, incoming: graph.directed ? sharedList(incoming) : leaving };
     const { problem, uncounted, spentShare } = this;
-    budget.onPoll = () => this.keepInStep(budget);
-    this.keepInStep(budget);
+    budget.onPoll = () => this.exchangeCounts(budget);
+    this.exchangeCounts(budget);
     const seed = random.below(2 ** 30);
     this.post({ work, problem, penalties: graph.penalties, candidates, seed, uncounted, spentShare });
   }
@@ -50,7 +53,7 @@ export class Team {
   }
 
   /** Counts the helpers' evaluations, and tells them how much of the budget is spent. */
-  private keepInStep(budget: Budget): void {
+  private exchangeCounts(budget: Budget): void {
     budget.countEvaluation(Atomics.exchange(this.uncounted, 0, 0));
     this.spentShare[0] = budget.spentShare;
   }

@@ -1,7 +1,7 @@
 import { inverseOf } from "../core/orders.js";
 import type { Direction, Tour } from "./tour.js";
 
-/** The quickest tour to read. A reversal costs up to half its size. */
+/** The array representation of a tour: the quickest to read, but a reversal moves up to half of the nodes. */
 export class ArrayTour implements Tour {
   private readonly size: number;
   private readonly nodes: Int32Array;

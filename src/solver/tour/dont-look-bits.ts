@@ -1,27 +1,33 @@
-/** Nodes waiting to be looked at, first in first out, each at most once. */
+/**
+ * Don't-look bits (Bentley; see Helsgaun 2000, section 5.4). A node where a search has failed is not tried again until
+ * one of its tour edges changes.
+ *
+ * They are kept as a first-in, first-out queue of the nodes whose bit is off. `push` clears a node's bit, and `pop`
+ * takes the next node to try and sets its bit.
+ */
 export class DontLookBits {
   length = 0;
   private head = 0;
-  private readonly ring: Int32Array;
-  private readonly waiting: Uint8Array;
+  private readonly queue: Int32Array;
+  private readonly isQueued: Uint8Array;
 
   constructor(size: number) {
-    this.ring = new Int32Array(size);
-    this.waiting = new Uint8Array(size);
+    this.queue = new Int32Array(size);
+    this.isQueued = new Uint8Array(size);
   }
 
   push(node: number): void {
-    if (this.waiting[node] === 1) return;
-    this.waiting[node] = 1;
+    if (this.isQueued[node] === 1) return;
+    this.isQueued[node] = 1;
     const at = this.head + this.length++;
-    this.ring[at < this.ring.length ? at : at - this.ring.length] = node;
+    this.queue[at < this.queue.length ? at : at - this.queue.length] = node;
   }
 
   pop(): number {
-    const node = this.ring[this.head]!;
-    this.waiting[node] = 0;
+    const node = this.queue[this.head]!;
+    this.isQueued[node] = 0;
     this.length--;
-    if (++this.head === this.ring.length) this.head = 0;
+    if (++this.head === this.queue.length) this.head = 0;
     return node;
   }
 

@@ -1,12 +1,19 @@
+/**
+ * A two-level tour, after Fredman, Johnson and McGeoch as described in Helsgaun 2000, section 5.2. A reversal takes
+ * about the square root of the size, and a read takes constant time.
+ *
+ * The tour is a cycle of blocks. Each is a range of slots in one array, read upwards or downwards. A reversal splits
+ * the blocks at its two ends, and turns those between.
+ *
+ * Departures: blocks are array ranges rather than linked lists. They are never merged or rebalanced; once there are too
+ * many, the whole tour is laid out afresh.
+ */
+
 import type { Direction, Tour } from "./tour.js";
 
 /** How far the blocks may multiply before they are laid out afresh. */
 const BLOCK_GROWTH = 4;
 
-/**
- * A ring of blocks, each a run of slots in one array that is read upwards or downwards. A reversal splits
- * the blocks at its ends and turns those between, which takes about the square root of the size.
- */
 export class TwoLevelTour implements Tour {
   private readonly size: number;
   private readonly blockLength: number;
@@ -15,7 +22,7 @@ export class TwoLevelTour implements Tour {
   private readonly blockOf: Int32Array;
 
   private blockCount = 0;
-  /** Two a block, for direction -1 and then 1: its slot at that end, and the block beyond. */
+  /** Two entries per block, for direction -1 and then 1: its last slot that way, and the next block that way. */
   private readonly endSlot: Int32Array;
   private readonly beyond: Int32Array;
   /** A node's position is its block's base plus sign x slot, less the size where that wraps. */
@@ -53,10 +60,10 @@ export class TwoLevelTour implements Tour {
   reverse(first: number, last: number): boolean {
     const length = this.wrap(this.position(last) - this.position(first)) + 1;
     if (2 * length <= this.size) {
-      this.reverseStretch(first, last);
+      this.reverseSegment(first, last);
       return false;
     }
-    if (length < this.size) this.reverseStretch(this.neighbour(last, 1), this.neighbour(first, -1));
+    if (length < this.size) this.reverseSegment(this.neighbour(last, 1), this.neighbour(first, -1));
     return true;
   }
 
@@ -71,8 +78,8 @@ export class TwoLevelTour implements Tour {
     return order;
   }
 
-  private reverseStretch(first: number, last: number): void {
-    // At most half the tour, so with both ends in one block the stretch lies inside it.
+  private reverseSegment(first: number, last: number): void {
+    // At most half the tour, so with both ends in one block the segment lies inside it.
     if (this.blockOf[first] === this.blockOf[last]) {
       this.reverseSlots(this.slotOf[first]!, this.slotOf[last]!);
       return;
@@ -119,7 +126,7 @@ export class TwoLevelTour implements Tour {
     this.link(first, after);
   }
 
-  /** Makes `node` the first of a block. The shorter part gets the new number, since its nodes must be told. */
+  /** Makes `node` the first of a block. The shorter part becomes the new block, since its nodes must be relabelled. */
   private splitBefore(node: number): void {
     const { endSlot, base } = this;
     const block = this.blockOf[node]!;

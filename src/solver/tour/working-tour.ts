@@ -4,22 +4,27 @@ import { DontLookBits } from "./dont-look-bits.js";
 import type { Direction, Tour } from "./tour.js";
 import { TwoLevelTour } from "./two-level-tour.js";
 
-/** From about here on, cheaper reversals make up for dearer reads. */
+/** From about this size, the two-level tour's cheaper reversals make up for its dearer reads. */
 const TWO_LEVELS_FROM = 8000;
 
-/** A tour under local search. It knows its weight and which nodes changed, and can undo in the time it took to do. */
+/**
+ * A tour under local search, with its weight and its don't-look bits. Every change is made of 2-opt moves, which are
+ * journalled after a checkpoint so that they can be undone.
+ */
 export class WorkingTour {
   readonly cycle: Tour;
-  /** Nodes whose edges changed since they were last looked at. */
+  /** The nodes to look at: those whose edges have changed since they were last tried. */
   readonly active: DontLookBits;
-  /** Kept by whoever changes the tour, who knows the gain. */
+  /** The moves below do not update this. Their caller does, since it knows the gain. */
   weight: number;
   /** The direction in `cycle` that the vehicle drives. */
   forward: Direction = 1;
-  /** Each node's position in a good tour. A move that begins by cutting one of its edges seldom gains. */
-  trusted: Int32Array | undefined = undefined;
+  /**
+   * Where set, each node's position in the best tour. No move begins by cutting an edge of that tour: few would gain.
+   */
+  bestPositions: Int32Array | undefined = undefined;
 
-  /** Three nodes for each twoOptMove since the checkpoint. */
+  /** Three nodes for each 2-opt move since the checkpoint. */
   private journal = new Int32Array(1024);
   private journalLength = 0;
   private journaling = false;
@@ -37,8 +42,8 @@ export class WorkingTour {
     return this.forward === 1 ? order : order.reverse();
   }
 
-  isTrusted(from: number, to: number): boolean {
-    return this.trusted !== undefined && Math.abs(this.trusted[from]! - this.trusted[to]!) === 1;
+  isInBestTour(from: number, to: number): boolean {
+    return this.bestPositions !== undefined && Math.abs(this.bestPositions[from]! - this.bestPositions[to]!) === 1;
   }
 
   /** Turns `a b..c d`, read in either direction, into `a c..b d`. */
@@ -58,7 +63,9 @@ export class WorkingTour {
     this.twoOptMove(e, c, b, f);
   }
 
-  /** Cuts (t1, t2), (t3, t4) and (t5, t6), which lies between them, and joins t2 to t3, t4 to t5 and t6 to t1. */
+  /**
+   * A 3-opt move. Cuts (t1, t2), (t3, t4) and (t5, t6), which lies between them, and adds (t2, t3), (t4, t5), (t6, t1).
+   */
   moveSegment(t1: number, t2: number, t3: number, t4: number, t5: number, t6: number, t5ComesFirst: boolean): void {
     if (t5ComesFirst) {
       this.swapSegments(t1, t2, t5, t6, t3, t4);
@@ -68,7 +75,10 @@ export class WorkingTour {
     }
   }
 
-  /** A chain of reversals beside t1. From `first` to `end`, `chain` has pairs: whom the loose end joins, and the next loose end. */
+  /**
+   * Applies the 2-opt moves of a Lin-Kernighan chain from t1. From `first` up to `end`, `chain` holds each one's t3,
+   * which the loose end is joined to, and its t4, which becomes the next loose end.
+   */
   applyTwoOptChain(t1: number, firstLooseEnd: number, chain: Int32Array, first: number, end: number): void {
     for (let at = first, looseEnd = firstLooseEnd; at < end; looseEnd = chain[at + 1]!, at += 2) {
       this.twoOptMove(t1, looseEnd, chain[at + 1]!, chain[at]!);

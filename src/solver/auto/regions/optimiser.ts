@@ -11,7 +11,7 @@ import { Graph } from "../../graph/graph.js";
 import { tryLock, unlock } from "../../parallel/shared-memory.js";
 import type { Allowance } from "../first-descent.js";
 import { FINISHED, LOCK, type RegionPass, TAKEN } from "./pass.js";
-import { regionOf } from "./region.js";
+import { type Region, regionOf } from "./region.js";
 
 /** The search that runs inside a region. It is passed in, since the plan that holds it also starts the regions. */
 export type ImproveRegion = (search: Search, candidates: Candidates, allowance: Allowance) => void;
@@ -30,39 +30,30 @@ export class RegionOptimiser {
     this.crossover = new Crossover(tools.graph, candidates.outgoing, tools.random, tools.budget, tour);
   }
 
-  /** Returns false once every region is taken. It is done with this one by the share `latest` of the budget. */
-  improveNext({ stops, regionCount, until, sharePerDescent, tallies }: RegionPass, latest = 1): boolean {
-    const { graph, budget, random } = this.tools;
-    const index = Atomics.add(tallies, TAKEN, 1);
+  /** Improves one region, ending by the share `latest` of the budget. Returns false if every region is taken. */
+  improveNext({ nodes, regionCount, until, sharePerDescent, counters }: RegionPass, latest = 1): boolean {
+    const { graph, budget } = this.tools;
+    const index = Atomics.add(counters, TAKEN, 1);
     if (index >= regionCount) return false;
-    const threads = index + 1 - Atomics.load(tallies, FINISHED);
+    const threads = index + 1 - Atomics.load(counters, FINISHED);
     const share = (until - budget.spentShare) / Math.ceil((regionCount - index) / threads);
-    const deadline = Math.min(latest, budget.spentShare + share);
+    const descents = (share * regionCount) / sharePerDescent;
+    const allowance = { descents, until: Math.min(latest, budget.spentShare + share) };
 
-    const edge = (at: number) => Math.floor((stops.length * at) / regionCount);
-    const members = new Int32Array(stops.subarray(edge(index), edge(index + 1)));
-    const { problem, nodes } = this.withTour(() => regionOf(graph, this.tour, members));
-    const part = new Graph(problem, budget);
-    const before = part.toNodes(identityOrder(part.size));
-    const incumbent = new Incumbent(part, budget, { noteImprovement: () => {}, report: () => false }, undefined);
-    const weight = incumbent.offerBuilt(before);
-    const search: Search = { graph: part, budget, random, incumbent, team: undefined, endWhenStalled: false };
+    const boundary = (at: number) => Math.floor((nodes.length * at) / regionCount);
+    const regionNodes = new Int32Array(nodes.subarray(boundary(index), boundary(index + 1)));
+    const region = this.withTour(() => regionOf(graph, this.tour, regionNodes));
     try {
-      const descents = (share * regionCount) / sharePerDescent;
-      this.improveRegion(search, quickCandidates(part, budget), { descents, until: deadline });
+      this.improve(region, allowance);
     } finally {
-      incumbent.flush();
-      if (incumbent.weight < weight)
-        this.take(
-          before,
-          incumbent.order!,
-          part.stopOf.map((stop) => nodes[stop]!),
-        );
-      Atomics.add(tallies, FINISHED, 1);
+      Atomics.add(counters, FINISHED, 1);
     }
     return true;
   }
 
+  /**
+   * The only lock that a thread waits for. It is held while a region is copied out or merged back, never for a search.
+   */
   withTour<Result>(work: () => Result): Result {
     while (!tryLock(this.lock, LOCK)) this.tools.budget.spendOrThrow(1);
     try {
@@ -72,8 +63,26 @@ export class RegionOptimiser {
     }
   }
 
-  /** Another region may have been rewired meanwhile, so the change goes in as a crossover, which mends the rings. */
-  private take(before: Int32Array, after: Int32Array, nodeOf: Int32Array): void {
+  private improve({ problem, nodes }: Region, allowance: Allowance): void {
+    const { budget, random } = this.tools;
+    const graph = new Graph(problem, budget);
+    const before = graph.toNodes(identityOrder(graph.size));
+    const incumbent = new Incumbent(graph, budget, { noteImprovement: () => {}, report: () => false }, undefined);
+    const weight = incumbent.offerBuilt(before);
+    const search: Search = { graph, budget, random, incumbent, team: undefined, endWhenStalled: false };
+    try {
+      this.improveRegion(search, quickCandidates(graph, budget), allowance);
+    } finally {
+      incumbent.flush();
+      const nodeOf = graph.stopOf.map((stop) => nodes[stop]!);
+      if (incumbent.weight < weight) this.mergeIntoTour(before, incumbent.order!, nodeOf);
+    }
+  }
+
+  /**
+   * Another region may have changed the tour meanwhile, so the change goes in as an E-set, whose subtours EAX merges.
+   */
+  private mergeIntoTour(before: Int32Array, after: Int32Array, nodeOf: Int32Array): void {
     const { cycles } = this.crossover;
     const change = new AbCycles(before.length, false, this.tools.random);
     change.trace(individualOf(before, 0), individualOf(after, 0));

@@ -1,3 +1,11 @@
+/**
+ * Decomposition for instances too large for one population, in the manner of POPMUSIC (see Helsgaun 2018): each region
+ * of the map is solved as a small instance, while the rest of the tour stays fixed.
+ *
+ * The shared tour is always whole, and only gets lighter. Unlike POPMUSIC, a region is an area of the map rather than a
+ * run of the tour, and regions do not overlap within a pass, so that threads can take one each.
+ */
+
 import type { Candidates } from "../../candidates/candidate-list.js";
 import type { Outcome, Search } from "../../core/context.js";
 import { individualOf, weightOf } from "../../eax/individual.js";
@@ -5,7 +13,9 @@ import { sharedArray } from "../../parallel/shared-memory.js";
 import { type ImproveRegion, RegionOptimiser } from "./optimiser.js";
 import { planPass } from "./pass.js";
 
-/** The first pass is short, so that the whole tour improves early. Each later one is this many times the last. */
+/**
+ * The first pass is short, so that the whole tour improves early. Each later one is GROWTH times as long as the last.
+ */
 const FIRST_DESCENTS = 8;
 const GROWTH = 5;
 

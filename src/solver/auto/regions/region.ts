@@ -5,15 +5,15 @@ import { sortedIndices } from "../../core/sorting.js";
 import type { Individual } from "../../eax/individual.js";
 import type { Graph } from "../../graph/graph.js";
 
-/** Some nodes of a tour as an instance of their own. A fixed edge stands for each stretch of the tour elsewhere. */
+/** Some nodes of a tour as an instance of their own. A fixed edge stands for each part of the tour outside it. */
 export interface Region {
   readonly problem: Problem;
-  /** The node that each of its stops is. They are in the tour's order. */
+  /** For each stop of `problem`, its node in the whole graph. They are in the tour's order. */
   readonly nodes: Int32Array;
 }
 
-export function regionOf(graph: Graph, tour: Individual, members: Int32Array): Region {
-  const nodes = members
+export function regionOf(graph: Graph, tour: Individual, regionNodes: Int32Array): Region {
+  const nodes = regionNodes
     .map((node) => tour.positions[node]!)
     .sort()
     .map((position) => tour.order[position]!);
@@ -37,24 +37,24 @@ function costsAmong({ problem: { costs }, stopOf }: Graph, nodes: Int32Array): C
   return { ...costs, size: nodes.length, coordinates };
 }
 
-/** The stops in an order in which equal runs are compact regions: strip by strip, at `angle` to the axes. */
+/** Sorts the nodes strip by strip, at `angle` to the axes, so that consecutive nodes make up a compact region. */
 export function tile({ points, stopCount }: Graph, strips: number, angle: number, budget: Budget): Int32Array {
-  const keysAlong = (stops: Int32Array | undefined, direction: number) => {
+  const keysAlong = (nodes: Int32Array | undefined, direction: number) => {
     const [cos, sin] = [Math.cos(direction), Math.sin(direction)];
-    const keys = new Int32Array(stops?.length ?? stopCount);
+    const keys = new Int32Array(nodes?.length ?? stopCount);
     for (let i = 0; i < keys.length; i++) {
-      const stop = stops?.[i] ?? i;
+      const stop = nodes?.[i] ?? i;
       keys[i] = 2 ** 26 + cos * points[3 * stop]! + sin * points[3 * stop + 1]!;
     }
     return keys;
   };
-  const stops = sortedIndices(keysAlong(undefined, angle), budget);
+  const nodes = sortedIndices(keysAlong(undefined, angle), budget);
   for (let strip = 0; strip < strips; strip++) {
-    const run = stops.subarray(
+    const run = nodes.subarray(
       Math.floor((stopCount * strip) / strips),
       Math.floor((stopCount * (strip + 1)) / strips),
     );
     run.set(sortedIndices(keysAlong(run, angle + Math.PI / 2), budget).map((index) => run[index]!));
   }
-  return stops;
+  return nodes;
 }

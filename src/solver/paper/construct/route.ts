@@ -2,16 +2,18 @@ import { NONE } from "../../../problem/chains.js";
 import type { Run, Solution } from "../run.js";
 
 /** Where a walk begins: at an open route's fixed end, and otherwise anywhere. */
-export function firstStop({ graph, random }: Run): number {
+export function firstNode({ graph, random }: Run): number {
   return graph.fixedEnds[0] ?? random.below(graph.stopCount);
 }
 
-/** Makes a round trip of the stops into a tour. An open route drops the longest edge that its fixed ends allow. */
+/**
+ * Makes a heuristic's cycle into a Solution. For an open route, the dummy node replaces the longest edge that it may.
+ */
 export function finishTour(run: Run, cycle: Int32Array): Solution {
   const { dummy, fixedEnds, size } = run.graph;
   if (dummy === NONE) return run.built(cycle);
   const [first, last] = fixedEnds;
-  const free = last === undefined ? cycle : cycle.filter((stop) => stop !== last);
+  const free = last === undefined ? cycle : cycle.filter((node) => node !== last);
   const edgeBefore = (place: number) => run.distance(free.at(place - 1)!, free[place % free.length]!);
 
   let from = first === undefined ? 0 : free.indexOf(first);

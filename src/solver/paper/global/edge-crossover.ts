@@ -5,11 +5,11 @@ import { NodeSet } from "../near/node-set.js";
 const MOST_NEIGHBOURS = 4;
 
 /**
- * Builds a child from the edges of two parents. It goes on to the parental neighbour that has the fewest neighbours
- * left, so as to strand few, and jumps to a random city only at a dead end.
+ * Edge recombination, the paper's edge crossover. From each node, the offspring goes on to the neighbour in either
+ * parent that has the fewest unvisited neighbours left. Only at a dead end does it jump to a random node.
  */
 export class EdgeCrossover {
-  /** Each city's unvisited neighbours in either parent. */
+  /** Each node's unvisited neighbours in either parent. */
   private readonly neighbours: Int32Array;
   private readonly counts: Uint8Array;
   private readonly unvisited: NodeSet;
@@ -23,18 +23,18 @@ export class EdgeCrossover {
     this.unvisited = new NodeSet(size);
   }
 
-  cross(mother: Int32Array, father: Int32Array): Int32Array {
+  cross(parentA: Int32Array, parentB: Int32Array): Int32Array {
     this.counts.fill(0);
     this.unvisited.refill();
-    this.addEdges(mother);
-    this.addEdges(father);
-    const child = new Int32Array(mother.length);
-    for (let place = 0, next = NONE; place < child.length; place++) {
-      const city = next === NONE ? this.unvisited.draw(this.random) : next;
-      child[place] = city;
-      next = this.leave(city);
+    this.addEdges(parentA);
+    this.addEdges(parentB);
+    const offspring = new Int32Array(parentA.length);
+    for (let place = 0, next = NONE; place < offspring.length; place++) {
+      const node = next === NONE ? this.unvisited.draw(this.random) : next;
+      offspring[place] = node;
+      next = this.leave(node);
     }
-    return child;
+    return offspring;
   }
 
   private addEdges(parent: Int32Array): void {
@@ -47,14 +47,16 @@ export class EdgeCrossover {
     }
   }
 
-  /** Strikes `city` from its neighbours' lists, and returns the one to visit next, or NONE. Ties are drawn by lot. */
-  private leave(city: number): number {
+  /**
+   * Removes `node` from its neighbours' lists, and returns the one to visit next, or NONE. Ties are broken at random.
+   */
+  private leave(node: number): number {
     const { neighbours, counts } = this;
-    this.unvisited.remove(city);
+    this.unvisited.remove(node);
     let next = NONE;
-    for (let i = 0, fewest = MOST_NEIGHBOURS, ties = 0; i < counts[city]!; i++) {
-      const other = neighbours[MOST_NEIGHBOURS * city + i]!;
-      const slot = this.slotOf(other, city);
+    for (let i = 0, fewest = MOST_NEIGHBOURS, ties = 0; i < counts[node]!; i++) {
+      const other = neighbours[MOST_NEIGHBOURS * node + i]!;
+      const slot = this.slotOf(other, node);
       const left = --counts[other]!;
       neighbours[slot] = neighbours[MOST_NEIGHBOURS * other + left]!;
       if (left > fewest) continue;
@@ -65,9 +67,9 @@ export class EdgeCrossover {
     return next;
   }
 
-  private slotOf(city: number, neighbour: number): number {
-    const first = MOST_NEIGHBOURS * city;
-    for (let slot = first; slot < first + this.counts[city]!; slot++)
+  private slotOf(node: number, neighbour: number): number {
+    const first = MOST_NEIGHBOURS * node;
+    for (let slot = first; slot < first + this.counts[node]!; slot++)
       if (this.neighbours[slot] === neighbour) return slot;
     return NONE;
   }

@@ -1,3 +1,11 @@
+/**
+ * The paper's evolutionary algorithm (EA; section II-C), and with a local search its memetic algorithm (MA). Each
+ * generation makes λ offspring by edge crossover or mutation, and the best μ tours become the next parents.
+ *
+ * Tours are never changed once made, and duplicates are kept. Where the paper is silent, the first generation has the
+ * larger of μ and λ tours, and parents are drawn uniformly.
+ */
+
 import type { LocalSearch, Run, Solution, Start } from "../run.js";
 import { EdgeCrossover } from "./edge-crossover.js";
 import { mutate } from "./mutation.js";
@@ -11,20 +19,19 @@ export interface EvolutionSettings {
   readonly crossoverRate: number;
 }
 
-/** The EA, and with a local search the MA: λ tours are made, and the best μ become the parents of the next λ. */
 export function evolve(run: Run, start: Start, improve: LocalSearch, settings: EvolutionSettings): void {
   const { random } = run;
   const crossover = new EdgeCrossover(run.graph.size, random);
   const generation = (make: () => Solution, size: number) => Array.from({ length: size }, () => improve(make()));
-  // The sort is stable and offspring come first, so a child that ties with a parent takes its place.
+  // The sort is stable and offspring come first, so one that ties with a parent takes its place.
   const select = (tours: Solution[]) => tours.sort((a, b) => a.weight - b.weight).slice(0, settings.parents);
 
   let parents = select(generation(start, Math.max(settings.offspring, settings.parents)));
   const breed = () => {
-    const mother = random.below(parents.length);
-    if (random.fraction() >= settings.crossoverRate) return mutate(run, parents[mother]!);
-    const father = (mother + 1 + random.below(parents.length - 1)) % parents.length;
-    return run.built(crossover.cross(parents[mother]!.order, parents[father]!.order));
+    const parentA = random.below(parents.length);
+    if (random.fraction() >= settings.crossoverRate) return mutate(run, parents[parentA]!);
+    const parentB = (parentA + 1 + random.below(parents.length - 1)) % parents.length;
+    return run.built(crossover.cross(parents[parentA]!.order, parents[parentB]!.order));
   };
   while (!run.isStalled) {
     const offspring = generation(breed, settings.offspring);

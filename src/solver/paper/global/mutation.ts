@@ -1,41 +1,45 @@
 import type { Run, Solution } from "../run.js";
 
 interface Mutation {
-  apply(stretch: Int32Array): void;
-  /** The edges inside the stretch that it cuts and adds, beside the two at its ends: its first, and its last. */
+  apply(segment: Int32Array): void;
+  /**
+   * Each mutation changes the two edges around the segment. These say whether it also cuts its first and last inner
+   * edge.
+   */
   readonly cuts: readonly [first: boolean, last: boolean];
+  /** Likewise, whether the mutated segment's first and last inner edges are new. */
   readonly adds: readonly [first: boolean, last: boolean];
 }
 
-const reverse: Mutation = { apply: (stretch) => stretch.reverse(), cuts: [false, false], adds: [false, false] };
+const reverse: Mutation = { apply: (segment) => segment.reverse(), cuts: [false, false], adds: [false, false] };
 const rotateLeft: Mutation = {
-  apply(stretch) {
-    const first = stretch[0]!;
-    stretch.copyWithin(0, 1)[stretch.length - 1] = first;
+  apply(segment) {
+    const first = segment[0]!;
+    segment.copyWithin(0, 1)[segment.length - 1] = first;
   },
   cuts: [true, false],
   adds: [false, true],
 };
 const rotateRight: Mutation = {
-  apply(stretch) {
-    const last = stretch.at(-1)!;
-    stretch.copyWithin(1, 0)[0] = last;
+  apply(segment) {
+    const last = segment.at(-1)!;
+    segment.copyWithin(1, 0)[0] = last;
   },
   cuts: [false, true],
   adds: [true, false],
 };
 const swapEnds: Mutation = {
-  apply(stretch) {
-    const first = stretch[0]!;
-    stretch[0] = stretch.at(-1)!;
-    stretch[stretch.length - 1] = first;
+  apply(segment) {
+    const first = segment[0]!;
+    segment[0] = segment.at(-1)!;
+    segment[segment.length - 1] = first;
   },
   cuts: [true, true],
   adds: [true, true],
 };
 const MUTATIONS = [reverse, rotateLeft, rotateRight, swapEnds];
 
-/** One of the four moves of MNS, on a random stretch. Only the edges that change are looked up. */
+/** One of the four moves of MNS, on a random segment. Only the edges that change are looked up. */
 export function mutate(run: Run, parent: Solution): Solution {
   const { random } = run;
   const size = parent.order.length;

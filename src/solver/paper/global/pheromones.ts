@@ -1,8 +1,8 @@
 const MOST = 1;
 
-/** The population of PACO, kept as each city's neighbours in each tour. Pheromones are read off it, never stored. */
+/** The population of PACO, kept as each node's neighbours in each tour. Pheromones are read off it, never stored. */
 export class Pheromones {
-  /** A city's row has two neighbours for each tour. */
+  /** A node's row has two neighbours for each tour. */
   readonly neighbours: Int32Array;
   readonly rowLength: number;
   private oldest = 0;

@@ -1,3 +1,13 @@
+/**
+ * Lin-Kernighan as the paper's Algorithm 1 has it. `auto` uses the faster one in lk/ instead.
+ *
+ * From a node t1, X edges are cut and Y edges added in turn while the gain G stays positive, and the first shorter tour
+ * is taken. Only the choices of X1, Y1, X2 and Y2 are backtracked. The depth has no bound, and every node is a
+ * candidate.
+ *
+ * Where the paper is silent, Y edges are tried shortest first, and both choices of X2 are tried.
+ */
+
 import { NONE } from "../../../problem/chains.js";
 import { WORK_PER_STEP } from "../../lk/move-search.js";
 import { TrialPath } from "../../lk/trial-path.js";
@@ -33,14 +43,10 @@ const AFTER_X2 = 1;
 const DEEP = 2;
 const DEEPER = 3;
 
-/**
- * Steps 3 to 7 of the paper's Algorithm 1. X edges are cut and Y edges added in turn, while the gain G stays
- * positive, and the first shorter tour is taken. Only X1, Y1, X2 and Y2 are ever chosen again. Every node is a
- * candidate for a Y, nearest first.
- */
+/** Steps 3 to 7 of Algorithm 1. */
 class ChainSearch {
   private readonly path: TrialPath;
-  /** For each reversal of the chain, the end of its Y, then the end of the X after it. */
+  /** For each step of the chain, the end of its Y, then the end of the X after it. */
   private readonly chain: Int32Array;
   private length = 0;
   private t1 = NONE;
@@ -85,51 +91,53 @@ class ChainSearch {
     const { path } = this;
     const y2 = this.scans[1];
     this.length = 0;
-    const t4 = this.addReversal(TOUR, t2, t3);
+    const t4 = this.addTwoOptStep(TOUR, t2, t3);
     if (t4 === NONE) return false;
     const gain = g1 + this.cut;
-    if (this.closes(t4, gain)) return this.applyReversals(t2);
+    if (this.closes(t4, gain)) return this.applyTwoOptSteps(t2);
     path.reverseBefore(TOUR, path.rankOf(t3), AFTER_X2);
     for (y2.open(t4); y2.next(gain); ) {
       this.length = 1;
-      const t6 = this.addReversal(AFTER_X2, t4, y2.node);
+      const t6 = this.addTwoOptStep(AFTER_X2, t4, y2.node);
       if (t6 === NONE) continue;
       const newGain = gain - y2.weight + this.cut;
-      if (this.closes(t6, newGain) || this.deepen(AFTER_X2, y2.node, t6, newGain)) return this.applyReversals(t2);
+      if (this.closes(t6, newGain) || this.deepen(AFTER_X2, y2.node, t6, newGain)) return this.applyTwoOptSteps(t2);
     }
     return false;
   }
 
-  /** X2 is the other edge of t3, which shuts t2..t3 into a ring. Y2 must lead into it, and X3 opens it either way. */
+  /** X2 is the other edge of t3, which shuts t2..t3 into a subtour. Y2 must lead into it, and X3 opens it either way. */
   private cutAway(t2: number, t3: number, g1: number): boolean {
     const { path, tour, run, t1 } = this;
     const y2 = this.scans[1];
     const t4 = tour.cycle.neighbour(t3, path.direction);
     const x2 = run.distance(t3, t4);
     if (x2 < 0) return false;
-    const ringEnd = path.rankOf(t3);
+    const t3Rank = path.rankOf(t3);
     for (y2.open(t4); y2.next(g1 + x2); ) {
       const t5 = y2.node;
       const rank = path.rankOf(t5);
       run.budget.spendOrThrow(1);
-      if (rank >= ringEnd || (t4 === t1 && t5 === t2)) continue;
+      if (rank >= t3Rank || (t4 === t1 && t5 === t2)) continue;
       for (let side = 1; side >= (rank === 0 ? 1 : -1); side -= 2) {
         const t6 = tour.cycle.neighbour(t5, side * path.direction);
         const x3 = run.distance(t5, t6);
         if (x3 < 0) continue;
         const gain = g1 + x2 - y2.weight + x3;
-        if (side === 1) path.swapLeading(TOUR, rank, ringEnd);
-        else path.reverseLeadingPair(rank, ringEnd);
+        if (side === 1) path.swapLeading(TOUR, rank, t3Rank);
+        else path.reverseLeadingPair(rank, t3Rank);
         this.length = 0;
         if (!this.closes(t6, gain) && !this.deepen(AFTER_X2, NONE, t6, gain)) continue;
         tour.moveSegment(t1, t2, t3, t4, t5, t6, side === 1);
-        return this.applyReversals(t6);
+        return this.applyTwoOptSteps(t6);
       }
     }
     return false;
   }
 
-  /** Goes on with the nearest Y that has an X after it, and never turns back. The reversal at `pending` is not yet on the path. */
+  /**
+   * Extends the chain with the shortest usable Y, without backtracking. The step at `pending` is not yet on the path.
+   */
   private deepen(firstLevel: number, firstPending: number, firstLooseEnd: number, firstGain: number): boolean {
     const { path } = this;
     const y = this.scans[2];
@@ -141,8 +149,8 @@ class ChainSearch {
         path.reverseBefore(level, path.rankOf(pending), nextLevel);
         level = nextLevel;
       }
-      let nextEnd = this.addReversal(level, looseEnd, y.node);
-      while (nextEnd === NONE && y.next(gain)) nextEnd = this.addReversal(level, looseEnd, y.node);
+      let nextEnd = this.addTwoOptStep(level, looseEnd, y.node);
+      while (nextEnd === NONE && y.next(gain)) nextEnd = this.addTwoOptStep(level, looseEnd, y.node);
       if (nextEnd === NONE) return false;
       gain += this.cut - y.weight;
       pending = y.node;
@@ -152,7 +160,7 @@ class ChainSearch {
   }
 
   /** Adds the Y from `looseEnd` to `node`, and cuts the one X that lets the chain close. Returns the new loose end, or NONE. */
-  private addReversal(level: number, looseEnd: number, node: number): number {
+  private addTwoOptStep(level: number, looseEnd: number, node: number): number {
     if (node === this.t1) return NONE;
     this.run.budget.spendOrThrow(WORK_PER_STEP + this.length);
     const nextEnd = this.path.cuttableBefore(level, node, this.path.rankOf(node), this.path.rankOf(looseEnd));
@@ -170,7 +178,7 @@ class ChainSearch {
     return this.saving > 0;
   }
 
-  private applyReversals(firstLooseEnd: number): true {
+  private applyTwoOptSteps(firstLooseEnd: number): true {
     this.tour.applyTwoOptChain(this.t1, firstLooseEnd, this.chain, 0, 2 * this.length);
     return true;
   }

@@ -54,7 +54,7 @@ export class MoveQueue implements MoveSink {
     this.threshold = Math.max(this.threshold, median);
     this.length = 0;
     for (let move = 0; move < length; move++) {
-      // One tie may stay, lest equal gains empty the queue.
+      // One move at the median may stay, so that equal gains cannot empty the queue.
       if (gains[move]! < median || (gains[move] === median && this.length > 0)) continue;
       gains[this.length] = gains[move]!;
       kindsAndIs[this.length] = kindsAndIs[move]!;

@@ -1,7 +1,7 @@
 import type { LocalSearch, Run, Solution, Start } from "../run.js";
 
 const SHORTEST_SHUFFLE = 4;
-/** The longest shuffle leaves two cities in place. */
+/** The longest shuffle leaves two nodes in place. */
 export const FEWEST_NODES = SHORTEST_SHUFFLE + 2;
 
 /** Pure LK and MNS: descend, shuffle part of the best tour, descend again, and keep what is no longer. */

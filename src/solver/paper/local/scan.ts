@@ -8,36 +8,38 @@ export interface MoveSink {
 }
 
 /**
- * The one scan of MNS: for each pair of places, the gains of the reversal, both rotations and the swap. It keeps
- * the distances from three neighbouring cities, so a pair costs one DE. Arrays are laid out as the tour's `ring`.
+ * The scan of MNS: for each pair of positions, the gains of the reversal, both rotations and the swap. It keeps the
+ * distances from three consecutive nodes, so a pair costs one DE. Its arrays are laid out as `ScannedTour.nodes` is.
  */
 export class Scan {
   private fromPrevious: Int32Array;
   private fromCurrent: Int32Array;
   private fromNext: Int32Array;
-  /** What the tour saves if the city is taken out. */
+  /** What the tour saves if the node is taken out. */
   private readonly removals: Int32Array;
-  /** Pairs of a first place and an end: the unmodified stretches that the scan has passed. */
+  /** Pairs of a first position and an end: the unmodified segments that the scan has passed. */
   private readonly passed: number[] = [];
 
   constructor(
     private readonly run: Run,
     private readonly tour: ScannedTour,
   ) {
-    const { length } = tour.ring;
+    const { length } = tour.nodes;
     this.fromPrevious = new Int32Array(length);
     this.fromCurrent = new Int32Array(length);
     this.fromNext = new Int32Array(length);
     this.removals = new Int32Array(length);
   }
 
-  /** Offers the moves of every pair that has a modified place. Neighbouring places would only repeat other pairs' moves. */
+  /**
+   * Offers the moves of every pair with a modified position. Adjacent pairs are skipped, as their moves repeat others.
+   */
   offerMoves(modified: Uint8Array, sink: MoveSink): void {
     const { passed, run } = this;
-    const { ring, edges } = this.tour;
+    const { nodes, edges } = this.tour;
     const { size } = run.graph;
     for (let at = 1; at <= size; at++) {
-      this.removals[at] = edges[at - 1]! + edges[at]! - run.distance(ring[at - 1]!, ring[at + 1]!);
+      this.removals[at] = edges[at - 1]! + edges[at]! - run.distance(nodes[at - 1]!, nodes[at + 1]!);
     }
     passed.length = 0;
     for (let i = 0; i < size; i++) {
@@ -47,10 +49,10 @@ export class Scan {
         continue;
       }
       if (i === 0 || modified[i - 1] === 0) {
-        this.shiftIn(ring[i]!, i);
-        this.shiftIn(ring[i + 1]!, i);
+        this.shiftIn(nodes[i]!, i);
+        this.shiftIn(nodes[i + 1]!, i);
       }
-      this.shiftIn(ring[i + 2]!, i);
+      this.shiftIn(nodes[i + 2]!, i);
       for (let at = 0; at < passed.length; at += 2) {
         this.offerPairs(i, Math.max(passed[at]!, i + 2 - size), Math.min(passed[at + 1]!, i - 1), sink);
       }
@@ -58,18 +60,18 @@ export class Scan {
     }
   }
 
-  /** Makes `city` the next one, with its distances to every place that is paired with `i` or a later one. */
-  private shiftIn(city: number, i: number): void {
+  /** Moves the three rows on by one node, and fills the newest with the distances that the pairs of `i` need. */
+  private shiftIn(node: number, i: number): void {
     const { passed, fromPrevious: row } = this;
     this.fromPrevious = this.fromCurrent;
     this.fromCurrent = this.fromNext;
     this.fromNext = row;
-    for (let at = 0; at < passed.length; at += 2) this.measure(row, city, passed[at]!, passed[at + 1]! + 2);
-    this.measure(row, city, i + 2, row.length);
+    for (let at = 0; at < passed.length; at += 2) this.measure(row, node, passed[at]!, passed[at + 1]! + 2);
+    this.measure(row, node, i + 2, row.length);
   }
 
-  private measure(row: Int32Array, city: number, first: number, end: number): void {
-    this.run.graph.fillWeights(city, this.tour.ring, row, first, end);
+  private measure(row: Int32Array, node: number, first: number, end: number): void {
+    this.run.graph.fillWeights(node, this.tour.nodes, row, first, end);
     this.run.lookedUp(end - first);
   }
 
@@ -81,7 +83,7 @@ export class Scan {
     const bothEdgesI = edges[i]! + edgeI;
     const removalI = removals[i + 1]!;
     const threshold = sink.threshold | 0;
-    // What a pair reads beyond j, the next reads at j or before it.
+    // Each weight is read once, and carried over to the next value of j.
     let edgeJ = edges[firstJ]!;
     let between = fromCurrent[firstJ]!;
     let toAfterJ = fromCurrent[firstJ + 1]!;

@@ -1,3 +1,10 @@
+/**
+ * Tabu search over the moves of MNS, which the paper names as future work and does not specify.
+ *
+ * Each step makes the best move, even one that lengthens the tour. An edge that was cut may not be added again for a
+ * number of steps, unless that gives the best tour yet. That number is drawn for each move, around `tenure` x size.
+ */
+
 import { NONE } from "../../../problem/chains.js";
 import { WorkingTour } from "../../tour/working-tour.js";
 import type { Run, Start } from "../run.js";
@@ -7,11 +14,6 @@ import { type MoveSink, Scan } from "./scan.js";
 
 const ANY_GAIN = -(2 ** 30);
 
-/**
- * Tabu search over the moves of MNS. Each step makes the best move, even one that lengthens the tour. An edge that
- * was cut may not come back for a while, unless that gives the best tour yet. The while is drawn for each move,
- * around `tenure` steps a city.
- */
 export function tabuSearch(run: Run, start: Start, tenure: number): void {
   const { graph, random } = run;
   // Down to the first local optimum nothing is tabu, and MNS gets there with far fewer scans.
@@ -19,20 +21,20 @@ export function tabuSearch(run: Run, start: Start, tenure: number): void {
   const tour = new WorkingTour(graph, order, weight);
   const scanned = new ScannedTour(run);
   const scan = new Scan(run, scanned);
-  const everyPlace = new Uint8Array(graph.size).fill(1);
+  const everyPosition = new Uint8Array(graph.size).fill(1);
   const list = new TabuList(graph.size);
   const move = new BestMove(scanned, list);
 
   for (let bestWeight = weight; !run.isStalled; list.step()) {
     scanned.read(run.settled(tour).order);
     move.clear(tour.weight - bestWeight);
-    scan.offerMoves(everyPlace, move);
+    scan.offerMoves(everyPosition, move);
     if (move.kind === NONE) continue;
     scanned.apply(tour, move.kind, move.i, move.j, move.threshold);
     const steps = Math.ceil((0.5 + random.fraction()) * tenure * graph.size);
-    scanned.barred.forEach((isBarred, place) => {
-      if (isBarred && scanned.edges[place + 1]! >= 0)
-        list.add(scanned.ring[place + 1]!, scanned.ring[place + 2]!, steps);
+    scanned.isLocked.forEach((isLocked, position) => {
+      if (isLocked && scanned.edges[position + 1]! >= 0)
+        list.add(scanned.nodes[position + 1]!, scanned.nodes[position + 2]!, steps);
     });
     bestWeight = Math.min(bestWeight, tour.weight);
     run.moved(tour);
@@ -94,7 +96,7 @@ class BestMove implements MoveSink {
   }
 
   private addsTabuEdge(kind: number, i: number, j: number): boolean {
-    const joins = (a: number, b: number) => this.list.has(this.tour.ring[a + 1]!, this.tour.ring[b + 1]!);
+    const joins = (a: number, b: number) => this.list.has(this.tour.nodes[a + 1]!, this.tour.nodes[b + 1]!);
     if (kind === REVERSE) return joins(i, j) || joins(i + 1, j + 1);
     if (kind === ROTATE) return joins(i - 1, i + 1) || joins(j, i) || joins(i, j + 1);
     return joins(i - 1, j) || joins(j, i + 1) || joins(j - 1, i) || joins(i, j + 1);

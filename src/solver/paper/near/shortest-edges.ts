@@ -4,18 +4,18 @@ import { Heap } from "./heap.js";
 
 /** Which edges may still be taken. One that is ruled out must stay so. */
 export interface EdgeRules {
-  /** The other end of the best edge that `stop` may take now, or NONE. */
-  bestPartner(stop: number): number;
+  /** The other end of the best edge that `node` may take now, or NONE. */
+  bestPartner(node: number): number;
   /** Lower is better. */
-  keyOf(stop: number, partner: number): number;
-  allows(stop: number, partner: number): boolean;
+  keyOf(node: number, partner: number): number;
+  allows(node: number, partner: number): boolean;
 }
 
 const WORK_PER_TURN = 20;
 
 /**
- * Gives the edges that the rules allow, best first, without listing them all. Each stop waits with its best edge,
- * and looks for another only if that one has been ruled out when its turn comes.
+ * Yields the allowed edges, best first, without listing them all. Each node waits in a heap with its best edge, and
+ * looks for another only if that one has been ruled out when it reaches the top.
  */
 export class ShortestEdges {
   /** The ends of the edge that `next` found. */
@@ -32,9 +32,9 @@ export class ShortestEdges {
     this.partners = new Int32Array(run.graph.stopCount).fill(NONE);
   }
 
-  /** No edge of `stop` may have a key below `leastKey`. */
-  add(stop: number, leastKey: number): void {
-    this.waiting.push(stop, leastKey);
+  /** No edge of `node` may have a key below `leastKey`. */
+  add(node: number, leastKey: number): void {
+    this.waiting.push(node, leastKey);
   }
 
   /** There must be an edge left, and the caller must take it. */

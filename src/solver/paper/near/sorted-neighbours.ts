@@ -1,7 +1,7 @@
 import { NONE } from "../../../problem/chains.js";
 import { Shortlist } from "../../core/shortlist.js";
 import type { CountedLookups } from "./lookups.js";
-import { StopSet } from "./stop-set.js";
+import { NearestSet } from "./nearest-set.js";
 
 const NEAREST = 24;
 /** A weight and a node for each of the nearest, and for the dummy node. */
@@ -12,8 +12,8 @@ export const EVERY_WEIGHT = 2 ** 30 - 1;
 export class SortedNeighbours {
   /** Pairs of a weight and a node, lightest first. */
   readonly entries: Int32Array;
-  readonly everyStop: StopSet;
-  /** A node's row holds every node that is lighter than this, and no other. */
+  readonly everyNode: NearestSet;
+  /** A node's row holds exactly the nodes whose edge from it weighs less than this. */
   readonly reaches: Int32Array;
   /** One more than where its row ends; 0 until it is sorted. */
   private readonly ends: Int32Array;
@@ -24,7 +24,7 @@ export class SortedNeighbours {
     this.entries = new Int32Array(STRIDE * size);
     this.reaches = new Int32Array(size);
     this.ends = new Int32Array(size);
-    this.everyStop = new StopSet(run);
+    this.everyNode = new NearestSet(run);
   }
 
   rowStart(node: number): number {
@@ -41,10 +41,10 @@ export class SortedNeighbours {
     const { dummy } = this.run.graph;
     found.clear(NEAREST + 1);
     let reach = 0;
-    // Every stop is as near to the dummy node as any other, so its row stays empty.
+    // Every node is as near to the dummy node as any other, so its row stays empty.
     if (node !== dummy) {
       if (dummy !== NONE) found.offer(dummy, this.run.distance(node, dummy));
-      this.everyStop.search(node, found);
+      this.everyNode.search(node, found);
       reach = Math.min(found.threshold, EVERY_WEIGHT);
     }
     let at = this.rowStart(node);

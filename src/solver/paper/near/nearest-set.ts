@@ -6,31 +6,31 @@ import { NodeSet } from "./node-set.js";
 /** Infinity would do, but V8 would box it. */
 const BEYOND_ANY_KEY = 2 ** 30 - 1;
 
-/** Takes the stops that a search finds. */
+/** Takes the nodes that a search finds. */
 export interface Collector {
   /** Only keys below this are wanted. */
   readonly threshold: number;
-  offer(stop: number, key: number): void;
+  offer(node: number, key: number): void;
 }
 
 class Closest implements Collector {
   threshold = BEYOND_ANY_KEY;
-  stop = NONE;
+  node = NONE;
   except = NONE;
 
-  offer(stop: number, key: number): void {
-    if (stop === this.except) return;
+  offer(node: number, key: number): void {
+    if (node === this.except) return;
     this.threshold = key;
-    this.stop = stop;
+    this.node = node;
   }
 }
 
 /**
- * A shrinking set of stops that finds its members near a given stop. It finds just what a scan of them all would,
- * but skips the boxes that are too far off. A member's key is its distance less its bonus.
+ * A shrinking set of nodes that finds its members near a given node. The result is that of scanning them all, but boxes
+ * that are too far away are skipped. A member's key is its distance less its bonus, which the savings heuristic sets.
  */
-export class StopSet {
-  readonly stops: NodeSet;
+export class NearestSet {
+  readonly nodes: NodeSet;
   private readonly tree: BoxTree;
   /** For each cell, its members and their largest bonus. */
   private readonly counts: Int32Array;
@@ -42,27 +42,27 @@ export class StopSet {
     private readonly run: CountedLookups,
     private readonly bonuses: Int32Array = new Int32Array(run.graph.stopCount),
   ) {
-    this.stops = new NodeSet(run.graph.stopCount, run.graph.size);
+    this.nodes = new NodeSet(run.graph.stopCount, run.graph.size);
     this.tree = run.boxes;
     this.counts = new Int32Array(2 * this.tree.firstLeaf);
     this.cellBonuses = new Int32Array(this.counts.length);
     this.refill();
   }
 
-  /** The key of the stop that `nearest` last returned. */
+  /** The key of the node that `nearest` last returned. */
   get nearestKey(): number {
     return this.closest.threshold;
   }
 
   refill(): void {
     const { counts, cellBonuses, bonuses } = this;
-    this.stops.refill();
+    this.nodes.refill();
     if (this.run.graph.isMatrix) return;
     counts.fill(0);
-    for (let stop = 0; stop < bonuses.length; stop++) {
-      const leaf = this.leafOf(stop);
+    for (let node = 0; node < bonuses.length; node++) {
+      const leaf = this.leafOf(node);
       counts[leaf]!++;
-      cellBonuses[leaf] = Math.max(cellBonuses[leaf]!, bonuses[stop]!);
+      cellBonuses[leaf] = Math.max(cellBonuses[leaf]!, bonuses[node]!);
     }
     for (let cell = this.tree.firstLeaf - 1; cell >= 1; cell--) {
       counts[cell] = counts[2 * cell]! + counts[2 * cell + 1]!;
@@ -70,27 +70,27 @@ export class StopSet {
     }
   }
 
-  remove(stop: number): void {
-    this.stops.remove(stop);
+  remove(node: number): void {
+    this.nodes.remove(node);
     if (this.run.graph.isMatrix) return;
-    for (let cell = this.leafOf(stop); cell >= 1; cell >>= 1) this.counts[cell]!--;
+    for (let cell = this.leafOf(node); cell >= 1; cell >>= 1) this.counts[cell]!--;
   }
 
   /** The member with the lowest key, other than `from` and `except`, or NONE. */
   nearest(from: number, except = NONE): number {
     const { closest } = this;
     closest.threshold = BEYOND_ANY_KEY;
-    closest.stop = NONE;
+    closest.node = NONE;
     closest.except = except;
     this.search(from, closest);
-    return closest.stop;
+    return closest.node;
   }
 
   search(from: number, found: Collector): void {
-    const { stops } = this;
+    const { nodes } = this;
     this.lookups = 0;
     if (this.run.graph.isMatrix) {
-      for (let i = 0; i < stops.size; i++) this.consider(from, stops.members[i]!, found);
+      for (let i = 0; i < nodes.size; i++) this.consider(from, nodes.members[i]!, found);
     } else {
       // Outwards from its own leaf, which lowers the threshold soonest.
       this.descend(from, this.leafOf(from), -BEYOND_ANY_KEY, found);
@@ -100,8 +100,8 @@ export class StopSet {
     this.run.lookedUp(this.lookups);
   }
 
-  private leafOf(stop: number): number {
-    return this.tree.firstLeaf + (stop >> LEAF_BITS);
+  private leafOf(node: number): number {
+    return this.tree.firstLeaf + (node >> LEAF_BITS);
   }
 
   private leastKey(from: number, cell: number): number {
@@ -113,7 +113,7 @@ export class StopSet {
     if (cell >= this.tree.firstLeaf) {
       const first = (cell - this.tree.firstLeaf) << LEAF_BITS;
       const end = Math.min(first + (1 << LEAF_BITS), this.bonuses.length);
-      for (let stop = first; stop < end; stop++) if (this.stops.has(stop)) this.consider(from, stop, found);
+      for (let node = first; node < end; node++) if (this.nodes.has(node)) this.consider(from, node, found);
       return;
     }
     const left = this.leastKey(from, 2 * cell);
@@ -123,10 +123,10 @@ export class StopSet {
     this.descend(from, nearer ^ 1, Math.max(left, right), found);
   }
 
-  private consider(from: number, stop: number, found: Collector): void {
-    if (stop === from) return;
+  private consider(from: number, node: number, found: Collector): void {
+    if (node === from) return;
     this.lookups++;
-    const key = this.run.graph.weight(from, stop) - this.bonuses[stop]!;
-    if (key < found.threshold) found.offer(stop, key);
+    const key = this.run.graph.weight(from, node) - this.bonuses[node]!;
+    if (key < found.threshold) found.offer(node, key);
   }
 }
