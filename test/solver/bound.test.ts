@@ -12,7 +12,7 @@ import { Proof } from "../../src/solver/exact/proof.js";
 import { solveHere } from "../support/in-thread.js";
 import { randomMatrix, randomStops, range, tsplibOf } from "../support/instances.js";
 import { clusteredStops, REQUESTS } from "../support/paper-run.js";
-import { randomTour, toolsFor } from "../support/tools.js";
+import { fileWithFixedEdges, randomTour, toolsFor } from "../support/tools.js";
 
 const cellwise = (change) => (size, seed) => ({
   instance: {
@@ -32,6 +32,7 @@ const KINDS = {
   "fixed edges": (size, seed) => ({
     instance: { file: tsplibOf(randomStops(size, seed)).replace("EOF", "FIXED_EDGES_SECTION\n1 3\n3 5\n-1") },
   }),
+  "one-way fixed edges": (size, seed) => ({ instance: fileWithFixedEdges(size, seed, "ATSP", "EUC_2D", "1 3\n3 6") }),
 };
 const ROUTES = [{}, { open: true }, { start: 1, open: true }, { end: 3 }, { start: 4, end: 3 }];
 
@@ -75,7 +76,7 @@ test.each(Object.keys(KINDS))("on %s costs, no bound passes the optimum, and bra
   expect(proven).toBeGreaterThanOrEqual(kind === "stand-ins" ? 50 : 60);
 });
 
-/** A tree under random penalties that knows only the hub's legs and those of a random tour. */
+/** A tree under random penalties that knows only the special node's edges and those of a random tour. */
 function poorTree(request) {
   const tools = toolsFor(request);
   const { graph, budget, random } = tools;
@@ -84,15 +85,15 @@ function poorTree(request) {
   const tree = new OneTree(graph, sparseEdges(graph, exact, none, randomTour(tools), budget), budget);
   tree.penalties.set(tree.penalties.map(() => (exact.of(0, 9) / 5) * (random.fraction() - 0.5)));
   const keyOf = (from, to) => exact.of(from, to) + tree.penaltyOf(from, to);
-  return { tree, exact, budget, keyOf, hub: graph.size - 1 };
+  return { tree, exact, budget, keyOf, specialNode: graph.size - 1 };
 }
 
-/** The weight of a minimum spanning tree, by Kruskal. `first` is a leg to take whatever it weighs. */
+/** The weight of a minimum spanning tree, by Kruskal. The `first` edges are taken whatever they weigh. */
 function spanningWeight(count, keyOf, first = []) {
-  const legs = range(count).flatMap((from) => range(count).map((to) => [from, to]));
+  const edges = range(count).flatMap((from) => range(count).map((to) => [from, to]));
   let groups = range(count);
   let total = 0;
-  for (const [from, to] of [...first, ...legs.sort((a, b) => keyOf(...a) - keyOf(...b))]) {
+  for (const [from, to] of [...first, ...edges.sort((a, b) => keyOf(...a) - keyOf(...b))]) {
     const [kept, gone] = [groups[from], groups[to]];
     if (kept === gone) continue;
     groups = groups.map((group) => (group === gone ? kept : group));
@@ -101,25 +102,29 @@ function spanningWeight(count, keyOf, first = []) {
   return total;
 }
 
-test.each([...Object.keys(REQUESTS), "one-way"])(
-  "on %s costs, the bound's tree is the lightest of all legs",
+test.each([...Object.keys(REQUESTS), "one-way", "one-way fixed edges"])(
+  "on %s costs, the bound's tree is the lightest of all edges",
   (kind) => {
-    const { tree, exact, budget, keyOf, hub } = poorTree(KINDS[kind](120, 3));
+    const { tree, exact, budget, keyOf, specialNode } = poorTree(KINDS[kind](120, 3));
     Array.from(valueOverAllEdges(tree, exact, budget));
-    const weight = tree.chosen.slice(2).reduce((sum, leg) => sum + tree.keyOf(leg), 0);
-    expect(weight / spanningWeight(hub, keyOf)).toBeCloseTo(1, 10);
+    const edges = Array.from(tree.chosen.slice(2), (edge) => [tree.edges.from[edge], tree.edges.to[edge]]);
+    const weight = edges.reduce((sum, edge) => sum + keyOf(...edge), 0);
+    const fixed = range(specialNode).flatMap((from) =>
+      range(specialNode).flatMap((to) => (tree.graph.fixed.has(from, to) ? [[from, to]] : [])),
+    );
+    expect(weight / spanningWeight(specialNode, keyOf, fixed)).toBeCloseTo(1, 10);
   },
 );
 
-test.each(["points", "one-way"])("on %s costs, alpha is what forcing a leg adds to the tree", (kind) => {
-  const { tree, exact, budget, keyOf, hub } = poorTree(KINDS[kind](20, 3));
+test.each(["points", "one-way"])("on %s costs, alpha is what forcing an edge adds to the tree", (kind) => {
+  const { tree, exact, budget, keyOf, specialNode } = poorTree(KINDS[kind](20, 3));
   Array.from(valueOverAllEdges(tree, exact, budget));
   const alpha = new AlphaNearness(tree, budget);
-  const row = new Float64Array(hub + 1);
-  for (const from of range(hub)) {
+  const row = new Float64Array(specialNode + 1);
+  for (const from of range(specialNode)) {
     alpha.fillRow(from, row);
-    for (const to of range(hub).filter((other) => other !== from)) {
-      const added = spanningWeight(hub, keyOf, [[from, to]]) - spanningWeight(hub, keyOf);
+    for (const to of range(specialNode).filter((other) => other !== from)) {
+      const added = spanningWeight(specialNode, keyOf, [[from, to]]) - spanningWeight(specialNode, keyOf);
       expect(keyOf(from, to) - alpha.displacedBy(from, to)).toBeCloseTo(added, 4);
       expect(row[to]).toBe(alpha.displacedBy(from, to));
     }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { Triangulation } from "../../src/solver/geometry/delaunay.js";
 import { randomMatrix, randomStops, range } from "../support/instances.js";
 import { clusteredStops } from "../support/paper-run.js";
-import { randomTour, toolsFor } from "../support/tools.js";
+import { fileWithFixedEdges, randomTour, toolsFor } from "../support/tools.js";
 
 const SHAPES = {
   scattered: randomStops(200),
@@ -38,9 +38,10 @@ test("stops that coincide all get neighbours", () => {
 
 test.each([
   ["points", { stops: randomStops(50) }],
-  ["a table", { matrix: randomMatrix(50) }],
+  ["a matrix", { matrix: randomMatrix(50) }],
+  ["points with one-way fixed edges", fileWithFixedEdges(50, 1, "ATSP")],
 ])("penalties on %s change the legs but no tour's weight, and required legs stay negative", (_, instance) => {
-  const tools = toolsFor({ instance, route: { start: 2, open: true } });
+  const tools = toolsFor({ instance, route: { start: 7, open: true } });
   const { graph, budget, random } = tools;
   const tour = randomTour(tools);
   const weights = () => Array.from(tour, (node, i) => graph.weight(node, tour[(i + 1) % tour.length]));

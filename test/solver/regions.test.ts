@@ -7,7 +7,7 @@ import { Budget, unlessStopped } from "../../src/solver/core/budget.js";
 import { Incumbent } from "../../src/solver/core/incumbent.js";
 import { Team } from "../../src/solver/parallel/team.js";
 import { randomStops, tsplibOf } from "../support/instances.js";
-import { randomTour, toolsFor } from "../support/tools.js";
+import { fileWithFixedEdges, randomTour, toolsFor } from "../support/tools.js";
 
 const stops = randomStops(1200);
 const FIXED_EDGES = "FIXED_EDGES_SECTION\n1 50\n50 90\n7 8\n-1";
@@ -38,6 +38,7 @@ test.each([
     "fixed edges and ends",
     { instance: { file: tsplibOf(stops).replace("EOF", FIXED_EDGES) }, route: { start: 5, end: 3 } },
   ],
+  ["one-way fixed edges", { instance: fileWithFixedEdges(1200, 1, "ATSP") }],
 ])("regions improve a local optimum, and keep the tour whole (%s)", (_, request) => {
   const { search, candidates, share, reported } = afterFirstDescent(request);
   const { graph, incumbent } = search;

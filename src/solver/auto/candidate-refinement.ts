@@ -17,7 +17,7 @@ const DESCENTS_TO_WIDEN = [50, 150, 400, 1000];
 /** Makes better candidate lists from the quick ones of the first descent. */
 export class CandidateRefinement {
   /**
-   * The quick lists with second neighbours added or, in a directed graph, the nearest under the assignment's
+   * The quick lists with second neighbours added or, for an asymmetric matrix, the nearest under the assignment's
    * penalties. The subgradient ascent runs on these edges.
    */
   readonly widened: Candidates;
@@ -30,9 +30,10 @@ export class CandidateRefinement {
   ) {
     const { graph, budget } = search;
     const extra = DESCENTS_TO_WIDEN.filter((least) => allowance.descents >= least).length;
-    this.widened = graph.directed
-      ? (candidatesFromAssignment(search) ?? quick)
-      : withSecondNeighbours(graph, quick, budget, extra);
+    this.widened =
+      graph.directed && graph.isMatrix
+        ? (candidatesFromAssignment(search) ?? quick)
+        : withSecondNeighbours(graph, quick, budget, extra);
     this.width = (graph.directed ? BASE_WIDTH.directed : BASE_WIDTH.undirected) + extra;
   }
 

@@ -28,7 +28,7 @@ export interface Allowance {
 export function descendFromGreedy(search: Search): FirstDescent {
   const { graph, budget, incumbent } = search;
   const startedAt = budget.spentShare;
-  if (graph.directed) reduceRowsAndColumns(graph, budget);
+  if (graph.directed && graph.isMatrix) reduceRowsAndColumns(graph, budget);
   const candidates = quickCandidates(graph, budget);
   incumbent.offerBuilt(greedyTour(graph, candidates.outgoing, budget));
   new Descent(search, candidates, incumbent.order!, DEPTH).descend(incumbent);

@@ -17,7 +17,9 @@ export function* valueOverAllEdges(tree: OneTree, exact: ExactWeights, budget: B
   const add: EdgeSink = (from, to) => {
     if (!held.has(pairOf(tree, from, to))) edges.add(from, to, exact.of(from, to), graph.fixed.has(from, to));
   };
-  yield* graph.isMatrix ? spanByPrim(tree, exact, add, budget) : spanGeometric(tree, exact, add, budget);
+  // The geometric search prunes by one penalty per node, so it cannot serve a directed graph.
+  const span = graph.isMatrix || graph.directed ? spanByPrim : spanGeometric;
+  yield* span(tree, exact, add, budget);
   return tree.build();
 }
 

@@ -36,13 +36,11 @@ export function nearestCandidates(graph: Graph, count: number, budget: Budget): 
     }
     return withDummy(graph, candidates);
   }
-  const stops = identityOrder(graph.stopCount);
-  const { owners, width, rows } = neighboursInSpace(graph, stops, { count, perQuadrant: PER_QUADRANT }, budget);
+  const nodes = identityOrder(graph.stopCount);
+  const { owners, width, rows } = neighboursInSpace(graph, nodes, { count, perQuadrant: PER_QUADRANT }, budget);
   for (let at = 0; at < rows.length; at++) {
     const owner = owners[(at / width) | 0]!;
-    const weight = rows[at] === NONE ? -1 : graph.weight(owner, rows[at]!);
-    // A fixed edge is in every tour already.
-    if (weight >= 0) offer(candidates.outgoing, owner, rows[at]!, weight);
+    if (rows[at] !== NONE) offerNeighbour(graph, candidates, owner, rows[at]!);
     budget.spendOrThrow(2);
   }
   return withDummy(graph, candidates);
@@ -52,19 +50,18 @@ export function nearestCandidates(graph: Graph, count: number, budget: Budget): 
 export function quickCandidates(graph: Graph, budget: Budget): Candidates {
   if (!graph.isEuclidean2d) return nearestCandidates(graph, graph.isMatrix ? 2 : 5, budget);
   const edges = new Triangulation(graph.points, budget).edges();
-  const candidates = emptyCandidates(graph.size, TRIANGLE_WIDTH, false);
+  const candidates = emptyCandidates(graph.size, TRIANGLE_WIDTH, graph.directed);
   for (let at = 0; at < edges.length; at += 2) {
-    offerEdge(candidates, edges[at]!, edges[at + 1]!, graph.weight(edges[at]!, edges[at + 1]!));
+    offerEdge(graph, candidates, edges[at]!, edges[at + 1]!);
+    if (graph.directed) offerEdge(graph, candidates, edges[at + 1]!, edges[at]!);
     budget.spendOrThrow(4);
   }
   return withDummy(graph, candidates);
 }
 
-/**
- * Adds to Delaunay lists the nearest few of each node's neighbours' neighbours. Other lists are returned as they are.
- */
+/** Adds to undirected Delaunay lists the nearest few of each node's neighbours' neighbours. Others stay as they are. */
 export function withSecondNeighbours(graph: Graph, quick: Candidates, budget: Budget, extra = 0): Candidates {
-  if (!graph.isEuclidean2d) return quick;
+  if (!graph.isEuclidean2d || graph.directed) return quick;
   const list = quick.outgoing;
   const wider = emptyCandidates(graph.size, TRIANGLE_WIDTH + SECOND_NEIGHBOURS + extra, false);
   const second = emptyCandidates(1, SECOND_NEIGHBOURS + extra, false).outgoing;
@@ -95,10 +92,21 @@ export function withSecondNeighbours(graph: Graph, quick: Candidates, budget: Bu
   return wider;
 }
 
-function offerEdge({ outgoing, incoming }: Candidates, from: number, to: number, weight: number): void {
+/** To the lists of both ends. A fixed edge, whose weight is negative, is in every tour already. */
+function offerEdge(graph: Graph, { outgoing, incoming }: Candidates, from: number, to: number): void {
+  const weight = graph.weight(from, to);
   if (weight < 0) return;
   offer(outgoing, from, to, weight);
   offer(incoming, to, from, weight);
+}
+
+/** To the lists of `owner` alone. */
+function offerNeighbour(graph: Graph, { outgoing, incoming }: Candidates, owner: number, neighbour: number): void {
+  const leaving = graph.weight(owner, neighbour);
+  if (leaving >= 0) offer(outgoing, owner, neighbour, leaving);
+  if (!graph.directed) return;
+  const entering = graph.weight(neighbour, owner);
+  if (entering >= 0) offer(incoming, owner, neighbour, entering);
 }
 
 /** Where an open route has a free end, any node may become it, so the dummy node is offered to every list. */

@@ -109,7 +109,7 @@ export class Proof {
     const upperBound = new BestTour(exact, this.incumbent);
     const candidates = withSecondNeighbours(graph, quickCandidates(graph, budget), budget);
     const tree = new OneTree(graph, sparseEdges(graph, exact, candidates, this.incumbent.order!, budget), budget);
-    const assignment = graph.directed ? new Assignment(graph, budget) : undefined;
+    const assignment = graph.directed && graph.isMatrix ? new Assignment(graph, budget) : undefined;
     if (assignment?.solve()) tree.penalties.set(assignment.penalties);
     const moats = new Moats(tree, budget);
     let bound = -Infinity;

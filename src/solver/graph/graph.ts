@@ -53,7 +53,7 @@ export class Graph {
   readonly stopOf: Int32Array;
 
   private readonly nodeOf: Int32Array;
-  private readonly edgeCost: LegCost;
+  private readonly legCost: LegCost;
   private readonly matrix: Int32Array;
   /** For each port, twice its penalty, plus 1 at the dummy node and at the ends of fixed edges. One read gives both. */
   private readonly ports: Int32Array;
@@ -76,7 +76,7 @@ export class Graph {
     this.stopCount = problem.size;
     this.directed = problem.directed;
     this.dummy = problem.open ? problem.size : NONE;
-    this.edgeCost = legCostOf(costs);
+    this.legCost = legCostOf(costs);
 
     const matrix = costs.kind === "matrix" ? toWeightMatrix(costs, this.size, budget) : undefined;
     const layout = costs.kind === "points" ? layOut(costs, budget) : undefined;
@@ -97,7 +97,7 @@ export class Graph {
     this.isPlain = this.isEuclidean2d && !problem.open && requiredLegs(problem).length === 0;
     this.entryOffset = this.directed ? this.size : 0;
     this.ports = new Int32Array(this.size + this.entryOffset);
-    if (problem.open) this.ports[this.dummy] = 1;
+    if (problem.open) this.markUncommon(this.dummy);
     const slots = this.isMatrix || this.isEuclidean2d ? 1 : Math.min(CACHE_SLOTS_PER_NODE * this.size, MAX_CACHE_SLOTS);
     this.cacheMask = (1 << (31 - Math.clz32(slots))) - 1;
     this.cache = new Int32Array(3 * (this.cacheMask + 1));
@@ -109,7 +109,7 @@ export class Graph {
   weight(from: number, to: number): number {
     if (this.isMatrix) return this.matrix[from * this.size + to]!;
     const one = this.ports[from]!;
-    const other = this.ports[to]!;
+    const other = this.ports[to + this.entryOffset]!;
     const isOrdinary = this.isEuclidean2d && ((one | other) & 1) === 0;
     return (isOrdinary ? this.euclideanWeight(from, to) : this.uncommonWeight(from, to)) + (one >> 1) + (other >> 1);
   }
@@ -178,7 +178,7 @@ export class Graph {
 
   /** The caller's own cost of an edge, unrounded. */
   trueCost(from: number, to: number): number {
-    return from === this.dummy || to === this.dummy ? 0 : this.edgeCost(this.stopOf[from]!, this.stopOf[to]!);
+    return from === this.dummy || to === this.dummy ? 0 : this.legCost(this.stopOf[from]!, this.stopOf[to]!);
   }
 
   /** No feasible tour that costs `cost` or less weighs more than this, however its edges were rounded. */
@@ -217,13 +217,18 @@ export class Graph {
       // An edge that cannot be joined is a repeat, or closes the cycle that the other fixed edges force anyway.
       if (!this.fixed.join(from, to)) continue;
       discount += ordinary - FIXED;
-      this.ports[from] = 1;
-      this.ports[to] = 1;
+      this.markUncommon(from);
+      this.markUncommon(to);
       if (!this.isMatrix) continue;
       this.matrix[from * this.size + to] = FIXED;
       if (!this.directed) this.matrix[to * this.size + from] = FIXED;
     }
     return discount;
+  }
+
+  private markUncommon(node: number): void {
+    this.ports[node] = 1;
+    this.ports[node + this.entryOffset] = 1;
   }
 
   private euclideanWeight(from: number, to: number): number {

@@ -84,7 +84,7 @@ export class RegionOptimiser {
    */
   private mergeIntoTour(before: Int32Array, after: Int32Array, nodeOf: Int32Array): void {
     const { cycles } = this.crossover;
-    const change = new AbCycles(before.length, false, this.tools.random);
+    const change = new AbCycles(before.length, this.tools.graph.directed, this.tools.random);
     change.trace(individualOf(before, 0), individualOf(after, 0));
     cycles.count = change.count;
     cycles.starts.set(change.starts.subarray(0, change.count + 1));
