@@ -12,7 +12,7 @@ export function paperRun(request, { seed = 1, evaluations = Infinity } = {}) {
   const incumbent = { offer: (tour, weight) => tours.push({ order: [...tour.toOrder()], weight }), flush() {} };
   const run = new Run({ graph, budget, incumbent, random, endWhenStalled: false });
   const distance = (from, to) => graph.weight(from, to);
-  const lengthOf = (order) => legsOf([...order]).reduce((sum, [from, to]) => sum + distance(from, to), 0);
+  const lengthOf = (order) => order.reduce((sum, node, i) => sum + distance(node, order[(i + 1) % order.length]), 0);
   return { run, tours, distance, lengthOf, size: graph.size };
 }
 

@@ -77,21 +77,19 @@ describe("LK", () => {
   });
 
   test("it improves a tour that no exchange of three edges can, by exchanging more", () => {
-    const { run, tours, lengthOf } = paperRun(REQUESTS.matrix(30, 1));
+    const { run, tours, distance } = paperRun(REQUESTS.matrix(30, 1));
+    const cuts = range(30).flatMap((k) => range(k).flatMap((j) => range(j).map((i) => [i + 1, j + 1, k + 1])));
     const betterByThreeEdges = (order) => {
-      const length = lengthOf(order);
-      for (const [i, j, k] of range(30).flatMap((k) =>
-        range(k).flatMap((j) => range(j).map((i) => [i + 1, j + 1, k + 1])),
-      )) {
+      for (const [i, j, k] of cuts) {
         const [b, c] = [order.slice(i, j), order.slice(j, k)];
-        const ways = [b, b.toReversed()].flatMap((x) =>
-          [c, c.toReversed()].flatMap((y) => [
-            [...x, ...y],
-            [...y, ...x],
-          ]),
-        );
-        const better = ways.map((way) => order.toSpliced(i, k - i, ...way)).find((tour) => lengthOf(tour) < length);
-        if (better) return better;
+        const joints = (x, y) =>
+          distance(order[i - 1], x[0]) + distance(x.at(-1), y[0]) + distance(y.at(-1), order[k % 30]);
+        for (const x of [b, b.toReversed()]) {
+          for (const y of [c, c.toReversed()]) {
+            if (joints(x, y) < joints(b, c)) return order.toSpliced(i, k - i, ...x, ...y);
+            if (joints(y, x) < joints(b, c)) return order.toSpliced(i, k - i, ...y, ...x);
+          }
+        }
       }
     };
     const exchanged = range(8).flatMap(() => {
