@@ -3,10 +3,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 export const MIB = 2 ** 20;
 /** Copying this much takes a few milliseconds. */
 export const BYTES_PER_TURN = 4 * MIB;
-/** gRPC leaves a message's frame in front of it. */
+/** A gRPC message shares its buffer with the 5-byte frame header before it. */
 const LONGEST_FRAME = 5;
 
-/** As `Buffer.concat`, but in turns, since copying a large request at once would stall every other call. */
+/** Like `Buffer.concat`, but yields to the event loop as it goes, so that a large copy does not stall other calls. */
 export async function joinInTurns(pieces: Iterable<Uint8Array>, length: number): Promise<Buffer> {
   const whole = Buffer.allocUnsafe(length);
   let at = 0;
@@ -21,7 +21,10 @@ export async function joinInTurns(pieces: Iterable<Uint8Array>, length: number):
   return whole.subarray(0, at);
 }
 
-/** What may move to another thread uncopied. Small buffers are slices of one that Node shares, and may not. */
+/**
+ * The transfer list that moves these bytes to another thread without a copy. It is empty if they share their buffer
+ * with other data, as the small Buffers in Node's pool do.
+ */
 export function movable({ buffer, length }: Uint8Array): ArrayBuffer[] {
   const isOwn = length > Buffer.poolSize && buffer.byteLength - length <= LONGEST_FRAME;
   return isOwn && buffer instanceof ArrayBuffer ? [buffer] : [];

@@ -69,7 +69,7 @@ export function shuttingDown(): ServiceError {
   return new ServiceError({ kind: "unavailable", reason: "SHUTTING_DOWN", message: "the service is shutting down" });
 }
 
-/** An unexpected error's text stays in the log: it may describe the service's insides. */
+/** Wraps an unexpected error as INTERNAL. Its own text goes only to the log, since it may reveal internals. */
 export function asServiceError(error: unknown): ServiceError {
   if (error instanceof ServiceError) return error;
   const message = "the service failed; its log has the cause";
@@ -84,7 +84,7 @@ const LONGEST_QUOTE = 60;
 
 const MOST_QUOTED = 10;
 
-/** The first few of some texts of a user's, for a message. */
+/** Quotes the first few of a user's texts for an error message, and counts the rest. */
 export function quoteSome(texts: readonly string[]): string {
   const rest = texts.length > MOST_QUOTED ? ` and ${texts.length - MOST_QUOTED} more` : "";
   return texts.slice(0, MOST_QUOTED).map(quote).join(", ") + rest;

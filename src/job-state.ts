@@ -14,7 +14,7 @@ export function hasEnded({ state }: Pick<Job, "state">): boolean {
   return state !== "QUEUED" && state !== "RUNNING";
 }
 
-/** What the job lowers, of its own tour or of an earlier one. */
+/** The value that the job minimises, cost or finish time, for the given tour or else for the job's best. */
 export function objectiveOf(job: Job, tour: Pick<Tour, "cost" | "finishTime"> = job.tour!): number {
   return job.objective === "FINISH_TIME" ? tour.finishTime! : tour.cost;
 }

@@ -13,12 +13,15 @@ export interface GateSettings {
   readonly maxBodyMib: number;
 }
 
-/** Who may call this process, how often, and how much of it they may hold. It needs no store, as Solve must not. */
+/**
+ * Checks each caller's key and rate, and holds this process's quotas. Its counts are in memory, so that Solve works
+ * without the store.
+ */
 export class Gate {
   readonly solves: Quota;
   readonly readings: Quota;
   readonly streams: Quota;
-  /** In bytes, from their arrival until a worker has them. */
+  /** Counts the bytes of requests, from their arrival until a worker takes them. */
   readonly uploads: Quota;
   private readonly rates: RateLimiterMemory;
 

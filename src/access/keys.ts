@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { ServiceError } from "../errors.js";
 
-/** The one caller of a service that has no keys. */
+/** The name of every caller on a service that has no keys. */
 export const ANYONE = "";
 
 /** The secret itself is not kept, so that no log or dump can show it. */
@@ -12,7 +12,7 @@ export interface ApiKey {
 
 const digestOf = (secret: string) => createHash("sha256").update(secret).digest();
 
-/** Reads `name:secret,name:secret`. A fault is named by its place, since any part of the text may be a secret. */
+/** Reads `name:secret,name:secret`. An error names a key by its position, since any of the text may be a secret. */
 export function parseKeys(text: string): ApiKey[] {
   const keys: ApiKey[] = [];
   for (const entry of text === "" ? [] : text.split(",")) {
@@ -32,7 +32,7 @@ export function parseKeys(text: string): ApiKey[] {
   return keys;
 }
 
-/** The name whose secret an Authorization header holds. */
+/** Returns the name of the key whose secret is in the Authorization header, or throws. */
 export function identify(keys: readonly ApiKey[], authorization: string | undefined): string {
   if (keys.length === 0) return ANYONE;
   const secret = /^bearer +(\S+) *$/i.exec(authorization ?? "")?.[1];

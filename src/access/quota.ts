@@ -18,7 +18,7 @@ export interface Claim {
   release(): void;
 }
 
-/** Something scarce that calls hold for a while. */
+/** A limit on a resource that calls hold for a while, such as open streams: in total, and for each caller. */
 export class Quota {
   held = 0;
   private readonly heldBy = new Map<string, number>();

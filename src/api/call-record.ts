@@ -25,14 +25,20 @@ export class CallRecord {
     this.requestId = typeof callersId === "string" && SAFE_REQUEST_ID.test(callersId) ? callersId : randomUUID();
   }
 
-  /** Notes an error, and returns what the caller may be told of it. Its message may quote an instance, and is not kept. */
+  /**
+   * Records an error for the log, and returns what to tell the caller. The message is not logged, since it may quote an
+   * instance.
+   */
   fail(error: unknown): Fault {
     const { fault, cause } = asServiceError(error);
     this.failure = { reason: fault.reason, cause };
     return fault;
   }
 
-  /** Sends each job once the one before is on its way, so that a reader who stalls holds one message at most. */
+  /**
+   * Sends each job state only after the previous write has finished, so that a stalled reader holds at most one
+   * message.
+   */
   async stream<Job extends { id: string }>(jobs: AsyncIterable<Job>, send: (job: Job) => Promise<void>): Promise<void> {
     const openStreams = this.telemetry.metrics.openStreams.labels({ transport: this.transport });
     openStreams.inc();

@@ -1,4 +1,4 @@
-/** Resolves when a write has left the process, or when the reader hangs up, after which it may never call back. */
+/** Resolves when the write has been flushed, or when the reader hangs up, since `write` may then never call back. */
 export function written(write: (done: () => void) => void, hangUp: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     if (hangUp.aborted) return resolve();

@@ -15,7 +15,10 @@ export interface PrintFlags {
 /** Prints a job that has a tour. */
 export type Printer = (job: Job) => void;
 
-/** A file is written here rather than by a server, so that Ctrl-C gives one too. What rules it out is refused now. */
+/**
+ * Chooses how to print the result, and refuses an unusable format before the search starts. A tour file is written
+ * locally even with --server, so that Ctrl-C still gives one.
+ */
 export function choosePrinter(payload: Payload, flags: PrintFlags): Printer {
   if (flags.format === undefined) {
     if (flags.infeasible) throw new Error("--infeasible needs --format; the job as JSON is printed in any case");

@@ -4,13 +4,15 @@ import { VERSION } from "../version.js";
 import { startServer } from "./server.js";
 import type { Settings } from "./settings.js";
 
+/** The `serve` command: runs the server until SIGINT or SIGTERM. */
 export async function serve(settings: Settings): Promise<void> {
   const log = pino({
     level: settings.logLevel,
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
   });
-  // A terminal's Ctrl-C arrives twice under npm, which passes it on, so a repeat must not cut the shutdown short.
+  // Under npm, Ctrl-C arrives twice: from the terminal and from npm. The handlers stay on, so that the second signal
+  // does not cut the shutdown short.
   const stopSignal = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
   const { url, grpcAddress, close } = await startServer(settings, log);
   const { host, workers, role, apiKeys, drainMs, shutdownMs } = settings;
@@ -19,7 +21,7 @@ export async function serve(settings: Settings): Promise<void> {
     log.warn({ host }, "listening beyond loopback with no ROUNDSMAN_API_KEYS, so whoever reaches it can use it");
   }
   log.info({ signal: await stopSignal }, "shutting down");
-  // Stored jobs survive this as they would a crash.
+  // Stored jobs survive this forced exit, as they survive a crash.
   const giveUp = () => {
     log.error("the shutdown ran out of time");
     process.exit(1);

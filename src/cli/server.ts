@@ -12,12 +12,12 @@ import { addProcessMetrics, createMetrics } from "../telemetry/metrics.js";
 import { type PoolOptions, WorkerPool } from "../workers/pool.js";
 import { ceilingsOf, checkSettings, type Settings } from "./settings.js";
 
-/** The share of the time to shut down that the last replies have to reach their readers. */
+/** The share of `shutdownMs` that clients get to read their last replies. */
 const FLUSH_SHARE = 0.3;
 
 export interface RunningServer {
   readonly url: string;
-  /** A replica that only runs jobs has none. */
+  /** Undefined on a replica with the role `worker`. */
   readonly grpcAddress: string | undefined;
   close(): Promise<void>;
 }
@@ -70,7 +70,7 @@ export async function startServer(
   }
 }
 
-/** Each is loaded only if it is used. */
+/** Imports only the backend in use, so that the other's libraries are never loaded. */
 async function openBackend({ redisUrl, dataDir }: Settings, log: Logger): Promise<JobBackend> {
   if (redisUrl === "") {
     const { EmbeddedBackend } = await import("../jobs/backends/embedded/backend.js");
@@ -83,7 +83,7 @@ async function openBackend({ redisUrl, dataDir }: Settings, log: Logger): Promis
 async function readCertificate({ tlsCertFile, tlsKeyFile }: Settings): Promise<Certificate | undefined> {
   if (tlsCertFile === "") return undefined;
   const certificate = { cert: await readFile(tlsCertFile), key: await readFile(tlsKeyFile) };
-  // Throws if either is no PEM, or the key is another certificate's.
+  // Throws if either file is not PEM, or if the key does not match the certificate.
   createSecureContext(certificate);
   return certificate;
 }

@@ -18,7 +18,7 @@ export function whole(description: string, fallback: number, min: number, max?: 
   return { description, fallback, parse: wholeNumber(min, max) };
 }
 
-/** It may be empty only if it is so by default. */
+/** A text setting. An empty value is allowed only if the default is empty. */
 export function text(description: string, fallback: string): Setting<string> {
   const parse = (value: string) => {
     if (value !== "" || fallback === "") return value;
@@ -40,7 +40,7 @@ export function oneOf<Choice extends string>(
   return { description, fallback, parse };
 }
 
-/** Separated by commas. `read` gives undefined for an item that is not like `example`. */
+/** A comma-separated list. `read` returns undefined for an invalid item, and the error then shows `example`. */
 export function list(
   description: string,
   example: string,
@@ -62,7 +62,7 @@ export function list(
   };
 }
 
-/** Its faults are not commander's own errors, which would print the value. */
+/** A setting that must never be printed. It throws a plain Error, since commander would quote the value in its own. */
 export function secret<Value>(name: string, description: string, read: (text: string) => Value): Setting<Value> {
   const parse = (value: string) => {
     try {

@@ -70,7 +70,7 @@ export function settingOptions(): Option[] {
   });
 }
 
-/** Refuses settings that are each sound, but not together. */
+/** Refuses combinations of settings that are each valid alone. */
 export function checkSettings({ role, redisUrl, tlsCertFile, tlsKeyFile, maxUploadMib, maxBodyMib }: Settings): void {
   if (role !== "all" && redisUrl === "") throw new Error(`ROUNDSMAN_ROLE=${role} needs ROUNDSMAN_REDIS_URL`);
   if ((tlsCertFile === "") !== (tlsKeyFile === ""))

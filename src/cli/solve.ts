@@ -17,7 +17,7 @@ const EXIT_NOT_FEASIBLE = 2;
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-/** The other flags are named as in the REST query. */
+/** All further flags have the names of the REST query's fields. */
 export type SolveFlags = PrintFlags & { readonly server?: string } & Readonly<Record<string, string | true>>;
 
 export async function solve(file: string, { server, format, infeasible, ...fields }: SolveFlags): Promise<void> {
@@ -37,7 +37,7 @@ export async function solve(file: string, { server, format, infeasible, ...field
   } finally {
     hideProgress();
     for (const warning of latest?.warnings ?? []) console.error(`roundsman: warning: ${warning}`);
-    // Also after a failure, since a tour that was found is worth having.
+    // Print the best tour even if the search then failed.
     if (latest?.tour !== undefined) print(latest);
   }
   if (latest?.tour === undefined) console.error("roundsman: stopped before there was a tour");
@@ -60,7 +60,7 @@ async function readInput(file: string): Promise<Bytes> {
   }
 }
 
-/** Flags go in the query beside an instance file, but into a SolveRequest, where they override its own fields. */
+/** For an instance file, the flags become the query. For a SolveRequest, they are merged in and override its fields. */
 function applyFlags(bytes: Bytes, query: Query): { bytes: Bytes; query: Query } {
   if (query.length === 0) return { bytes, query };
   const reading = startReading(DEFAULT_CEILINGS);

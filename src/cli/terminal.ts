@@ -22,7 +22,7 @@ export function showProgress(parts: () => string[]): () => void {
 
 export const EXIT_INTERRUPTED = 130;
 
-/** Aborts on Ctrl-C or SIGTERM, which then no longer end the process. */
+/** A signal that aborts on Ctrl-C or SIGTERM. Once this is called, neither ends the process. */
 export function interruption(): AbortSignal {
   const interrupt = new AbortController();
   process.on("SIGINT", () => interrupt.abort()).on("SIGTERM", () => interrupt.abort());

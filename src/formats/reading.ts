@@ -1,9 +1,9 @@
 import { MIB } from "../bytes.js";
 import { tooLarge } from "../errors.js";
 
-/** The ceilings that a request is held to while it is read. */
+/** The limits on a request's size, which are checked while it is read. */
 export interface SizeCeilings {
-  /** After unzipping too. */
+  /** Applies both before and after unzipping. */
   readonly bodyBytes: number;
   readonly matrixStops: number;
   readonly stops: number;
@@ -12,7 +12,7 @@ export interface SizeCeilings {
   readonly heapBytes: number;
 }
 
-/** What every reader of a request is handed. */
+/** The context that every reader of a request is given. */
 export interface Reading<Ceilings extends SizeCeilings = SizeCeilings> {
   readonly ceilings: Ceilings;
   /** What was assumed or left unused. Readers add to it. */
@@ -38,7 +38,10 @@ export function checkStopCount(count: number, kind: "matrix" | "points", field: 
   if (count > limit) throw tooLarge(`${field} has ${count} stops, but ${what} may have at most ${limit}`, field);
 }
 
-/** One vast allocation past a worker's heap limit ends the whole process, so the need is estimated first. */
+/**
+ * Refuses a request whose estimated need exceeds a worker's heap. One huge allocation past that limit would end the
+ * whole process, not only the worker.
+ */
 export function checkHeapNeed(bytes: number, { ceilings }: Reading): void {
   if (bytes <= ceilings.heapBytes) return;
   const [need, heap] = [bytes, ceilings.heapBytes].map((size) => Math.ceil(size / MIB));

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 
 const LONGEST_COMPARED = 100;
 
-/** The end of a message about an unknown name: the likeliest slip, and the names that exist. */
+/** The end of an error about an unknown name: the name that was probably meant, and all valid names. */
 export function suggest(unknown: string, known: readonly string[]): string {
   const typed = unknown.slice(0, LONGEST_COMPARED).toLowerCase();
   const likely = known.find((name) => distance(typed, name.toLowerCase()) <= (name.length > 4 ? 2 : 0));

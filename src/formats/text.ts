@@ -4,8 +4,8 @@ import { badFile, messageOf } from "../errors.js";
 import { bodyTooLarge, checkHeapNeed, type Reading } from "./reading.js";
 
 /**
- * A file as UTF-8 with no mark, whether it was gzipped or not, and in whichever common encoding it was saved.
- * It stays bytes: they are read twice as fast as a string, and take no heap.
+ * Converts a file, gzipped or not and in any common encoding, to UTF-8 without a byte-order mark. The result is bytes,
+ * which scan twice as fast as a string and use no JavaScript heap.
  */
 export function toUtf8(saved: Uint8Array, reading: Reading): Buffer {
   const bytes = saved[0] === 0x1f && saved[1] === 0x8b ? gunzip(saved, reading) : saved;
@@ -23,10 +23,10 @@ export function toUtf8(saved: Uint8Array, reading: Reading): Buffer {
   return Buffer.from(new TextDecoder(encoding).decode(bytes, { stream: encoding === "windows-1252" }));
 }
 
-/** UTF-8's longer characters, as Latin-1 shows them. */
+/** A multi-byte UTF-8 character, in text that was decoded as Latin-1. */
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 
-/** One stray byte in UTF-8 must not garble every other name. */
+/** Refuses UTF-8 with stray bytes in it. Reading it all as Windows-1252 would garble every other non-ASCII name. */
 function refuseMixedEncodings(text: string): void {
   const rest = text.replace(UTF8_SEQUENCE, "");
   const strayAt = rest.search(/[\x80-\xff]/);
@@ -36,14 +36,14 @@ function refuseMixedEncodings(text: string): void {
   throw badFile(`line ${line} is not UTF-8, though other text in the file is; save the whole file as UTF-8`);
 }
 
-/** The first place from `at` on that holds no space, tab or line end. */
+/** The first offset from `at` on that is not a space, tab or line end. */
 export function skipBlanks(text: Uint8Array, at: number): number {
   let next = at;
   for (let code = text[next]; code === 32 || code === 10 || code === 13 || code === 9; ) code = text[++next];
   return next;
 }
 
-/** Returns how often the text holds a given ASCII sign. */
+/** Counts all bytes in one pass, and returns a function that gives the count of an ASCII character. */
 export function countSigns(text: Uint8Array): (sign: string) => number {
   const counts = new Uint32Array(256);
   for (let at = 0; at < text.length; at++) counts[text[at]!]!++;
@@ -59,7 +59,7 @@ function gunzip(bytes: Uint8Array, { ceilings }: Reading): Uint8Array {
   }
 }
 
-/** Every format begins with a character in ASCII, so UTF-16 shows even without its mark. */
+/** Every format begins with an ASCII character, so a zero byte reveals UTF-16 even without a byte-order mark. */
 function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
@@ -69,7 +69,7 @@ function encodingOf(bytes: Uint8Array): string {
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
-/** Its one mark may be the decimal one, or may set thousands apart. */
+/** A number such as "1,234", whose only mark could be a decimal mark or a thousands separator. */
 export const AMBIGUOUS_NUMBER = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 
 /** NaN unless the text is a plain decimal number. `Number` alone takes "", "0x10" and " " too. */

@@ -1,3 +1,4 @@
+/** What the service knows of one API call, on either transport. */
 export interface Call {
   /** The name of the caller's key. */
   readonly caller: string;
@@ -5,6 +6,6 @@ export interface Call {
   readonly signal: AbortSignal;
   /** When the caller gives up, in milliseconds since 1970. */
   readonly deadline?: number | undefined;
-  /** Called when a search has the request's bytes, which then no longer count as an upload. */
+  /** Called once a worker has taken the request's bytes, which then no longer count against the upload quota. */
   readonly onTaken?: () => void;
 }

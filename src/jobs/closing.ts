@@ -1,6 +1,9 @@
 import { shuttingDown } from "../errors.js";
 
-/** Work that must stop when the service does. `AbortSignal.any` would keep each signal alive on Node 20. */
+/**
+ * Aborts all open work when the service shuts down. `AbortSignal.any` is avoided, since on Node 20 it would leak every
+ * signal that is linked to a long-lived one.
+ */
 export class Closing {
   begun = false;
   private readonly open = new Set<AbortController>();
@@ -9,7 +12,7 @@ export class Closing {
     if (this.begun) throw shuttingDown();
   }
 
-  /** A signal that aborts with `signal`, at closing, or on `abort`. Call `release` when the work is over. */
+  /** Returns a signal that aborts with `signal`, at shutdown, or on `abort`. Call `release` when the work is over. */
   link(signal: AbortSignal): { signal: AbortSignal; abort: () => void; release: () => void } {
     const controller = new AbortController();
     const abort = () => controller.abort();

@@ -13,7 +13,9 @@ export class Feeds {
 
   constructor(private readonly backend: JobBackend) {}
 
-  /** Puts the newest known state in the mailbox, and each later one. Returns the function that ends this. */
+  /**
+   * Puts the job's newest known state in the mailbox, and then each later one. Returns the function that unsubscribes.
+   */
   join(request: GetJobRequest, mailbox: Mailbox<Job>): () => void {
     const key = `${request.id} ${request.summary}`;
     const feed = this.open.get(key) ?? new Feed(this.backend, request, () => this.open.delete(key));
@@ -52,7 +54,7 @@ class Feed {
     if (this.mailboxes.size === 0) this.close(undefined);
   }
 
-  /** Changes that come during a read are all covered by one more. */
+  /** Reads the job from the store. Any number of changes during a read cause just one more read. */
   private async refresh(): Promise<void> {
     this.isStale = true;
     if (this.isReading) return;

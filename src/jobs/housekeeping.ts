@@ -3,7 +3,7 @@ import type { JobStore } from "./backends/backend.js";
 
 const EXPIRED_AT_ONCE = 200;
 
-/** Does a task now and again after each pause, until the function that it returns is called and awaited. */
+/** Runs a task now, and again after each pause. Returns a function that stops it and waits for the run in progress. */
 export function repeat(
   pauseMs: number,
   task: (stop: AbortSignal) => Promise<unknown>,

@@ -3,7 +3,7 @@ import { type Effort, Job, type Tour } from "../gen/roundsman/v1/solver.js";
 import { objectiveOf } from "../job-state.js";
 import { gapOf, type PricedTour } from "../problem/price.js";
 
-/** Its id sorts after those of all earlier jobs. */
+/** A queued job. Its id is a UUIDv7, so ids sort by time of creation. */
 export function newJob(): Job {
   const effort = { elapsedMs: 0, evaluations: 0 };
   return Job.create({ id: uuidv7(), state: "QUEUED", revision: 1, effort, createTime: new Date() });
@@ -15,14 +15,17 @@ export function cancelled(job: Job): Job {
   return { ...job, state: "CANCELLED", stopReason: "INTERRUPTED", endTime: new Date() };
 }
 
-/** A bound that meets the tour may pass it in the last digit, since the two are summed differently. */
+/**
+ * Sets the job's gap. The bound is capped at the objective, which it can exceed by rounding: they are summed
+ * differently.
+ */
 export function withGap(job: Job): Job {
   if (job.lowerBound === undefined || !job.tour?.feasible) return job;
   const lowerBound = Math.min(job.lowerBound, objectiveOf(job));
   return { ...job, lowerBound, gap: gapOf(objectiveOf(job), lowerBound) };
 }
 
-/** Without the tour's per-stop lists. */
+/** The job without its tour's per-stop lists. */
 export function summaryOf(job: Job): Job {
   return job.tour === undefined
     ? job

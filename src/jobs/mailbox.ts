@@ -1,6 +1,6 @@
 /**
- * Hands values to one reader, and holds only the newest that it has not taken. Each state of a job replaces the
- * last, so a slow reader loses nothing; a queue would grow for as long as it stalled.
+ * A one-slot channel to one reader: a new value replaces an unread one. Each state of a job supersedes the last, so a
+ * slow reader misses nothing that it needs, whereas a queue would grow for as long as the reader stalled.
  */
 export class Mailbox<Value extends object> implements AsyncIterable<Value> {
   private newest: Value | undefined;
@@ -9,7 +9,7 @@ export class Mailbox<Value extends object> implements AsyncIterable<Value> {
 
   put(value: Value): void {
     if (this.ending !== undefined) return;
-    // Handed over at once, so that a value which finds the reader waiting is never replaced.
+    // A waiting reader gets the value at once, so that the next `put` cannot replace it.
     if (this.wake === undefined) this.newest = value;
     else this.hand(value);
   }

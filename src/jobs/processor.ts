@@ -10,7 +10,7 @@ import { JobRun } from "./run.js";
 import { extendTrace } from "./trace.js";
 import { JobWriter, RETRY_STORE_MS, type WriterParts } from "./writer.js";
 
-/** The most of its time limit that a job gets back by a crash. */
+/** How often the running time is saved. A crash can add at most this much to a job's time limit. */
 const CHECKPOINT_MS = 1000;
 
 interface Parts extends WriterParts {
@@ -37,7 +37,11 @@ export function createProcessor(parts: Parts): JobProcessor {
   };
 }
 
-/** The queue hands out a RUNNING job only if its process fell silent. A new revision shuts that out, should it wake. */
+/**
+ * Returns the job's record once it is QUEUED, or undefined if it has ended or is gone. A job that is still RUNNING was
+ * left by a process that died or stalled. Saving a new revision counts that try, and makes the old process's saves fail
+ * if it wakes.
+ */
 async function takeOver(parts: Parts, id: string): Promise<JobRecord | undefined> {
   for (;;) {
     const record = await parts.store.get(id, false);
@@ -82,7 +86,7 @@ async function runAndSave(
     }
     return hasEnded(saved) ? "done" : "unfinished";
   } finally {
-    // Where saving ended first, the job is no longer this processor's, and its search is of no use.
+    // If a save was rejected, another writer owns the job now, so the search here must stop.
     clearInterval(checkpoints);
     abort();
     await searching;
@@ -98,7 +102,7 @@ function inputOf({ job: { tour, effort }, spentMs }: JobRecord, bytes: Uint8Arra
 function afterFailure(parts: Parts, state: State, error: unknown): State {
   const { fault, cause } = asServiceError(error);
   parts.telemetry.log.error({ jobId: state.job.id, reason: fault.reason, err: cause }, "a job's run failed");
-  // A refusal, as by a ceiling that was lowered since, would only come again.
+  // A refusal, such as by a size limit that was lowered after the job was created, would recur on every try.
   if (fault.kind !== "internal") return { ...state, job: failed(state.job, fault.message) };
   return afterDeath(parts, state, fault.message);
 }

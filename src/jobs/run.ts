@@ -14,9 +14,9 @@ export interface RunRequest {
   readonly onChange: (run: JobRun) => void;
 }
 
-/** One job's time on a worker. It turns what the worker says into states of the job. */
+/** One run of a job on a worker. Turns the worker's messages into states of the job. */
 export class JobRun {
-  /** The last tour, once the job has ended, if the input named a format. */
+  /** The final tour as a file, if the input named a format. Set when the job ends. */
   file: TourFile | undefined;
   private accepted: Accepted | undefined;
   private points: Trace_Point[] = [];
@@ -88,7 +88,7 @@ export class JobRun {
     this.change({ tour: toTour(tour, this.accepted!.ids, foundAt), effort });
   }
 
-  /** A resumed job begins its bound anew, and keeps the old one until that is passed. */
+  /** A resumed job computes its bound from scratch, so the stored bound stays until a higher one arrives. */
   private raiseBound({ lowerBound }: { lowerBound: number | undefined }): void {
     if (lowerBound !== undefined && lowerBound > (this.job.lowerBound ?? -Infinity)) this.change({ lowerBound });
   }

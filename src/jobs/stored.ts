@@ -15,7 +15,7 @@ import { Mailbox } from "./mailbox.js";
 
 const DEFAULT_PAGE_SIZE = 50;
 const LARGEST_PAGE_SIZE = 1000;
-/** How long a job's worker has to end it with its very last tour. One that takes longer may be dead. */
+/** How long a cancel waits for the worker to end the job with its final tour. A slower worker may be dead. */
 const CANCEL_WITHIN_MS = 1000;
 const RETRY_FULL_QUEUE_SECONDS = 5;
 
@@ -32,7 +32,7 @@ interface Parts {
   readonly settings: QueueSettings;
 }
 
-/** What callers can do with stored jobs, on any backend. To each, the jobs of others do not exist. */
+/** The calls on stored jobs, for any backend. A caller sees only the jobs of its own key name. */
 export class StoredJobs {
   private readonly store: JobStore;
   private readonly feeds: Feeds;
@@ -59,7 +59,7 @@ export class StoredJobs {
     throw new ServiceError({ kind: "alreadyExists", reason: "KEY_REUSED", field: "idempotencyKey", message });
   }
 
-  /** Every call on a job begins with this, which checks whose it is. */
+  /** Every call on a job begins here, since this checks that the caller owns it. */
   async get({ id, summary }: GetJobRequest, { caller }: Call): Promise<Job> {
     const record = isJobId(id) ? await this.store.get(id, summary) : undefined;
     if (record?.owner !== caller) throw noSuchJob(id);
@@ -108,7 +108,7 @@ export class StoredJobs {
     let job = await this.get(request, call);
     if (job.state === "RUNNING") job = (await this.askWorkerToEnd(request, call)) ?? (await this.get(request, call));
     while (!hasEnded(job)) {
-      // No worker answers for it, so it is ended from here, with the tour that is stored.
+      // The job is queued, or its worker did not answer. End it here, with the stored tour.
       const ended = { ...cancelled(job), revision: job.revision + 1 };
       if (await this.store.save(ended)) this.parts.metrics.endedJobs.inc({ lane: "stored", state: ended.state });
       await this.parts.backend.requestCancel(id);
@@ -133,7 +133,7 @@ export class StoredJobs {
   private async *follow(request: GetJobRequest, call: Call): AsyncGenerator<Job> {
     const { closing } = this.parts;
     closing.refuseIfBegun();
-    // A feed may be a moment behind what this caller has seen through another replica.
+    // The feed may lag behind a state that this caller saw on another replica, so older revisions are skipped.
     const { revision } = await this.get({ ...request, summary: true }, call);
     const changes = new Mailbox<Job>();
     const { signal, release } = closing.link(call.signal);

@@ -13,7 +13,7 @@ export interface WriterParts {
   readonly closing: Closing;
 }
 
-/** Writes one job's states in turn. A write is answered false once another writer has changed the job. */
+/** Saves one job's states, one after another. A write returns false once another writer has changed the job. */
 export class JobWriter {
   private readonly id: string;
   private revision: number;
@@ -41,7 +41,7 @@ export class JobWriter {
     return this.persist(() => this.parts.store.checkpoint(this.id, this.revision, spentMs));
   }
 
-  /** The search goes on while the store is away or full, and its tour is saved when that is over. */
+  /** Retries a write while the store is unreachable or full. The search goes on meanwhile. */
   private async persist(write: () => Promise<boolean>): Promise<boolean> {
     const { closing, telemetry } = this.parts;
     for (let isFirst = true; ; isFirst = false) {

@@ -12,13 +12,16 @@ import { WorkerPool } from "../workers/pool.js";
 let started: Promise<DirectJobs> | undefined;
 
 async function start(): Promise<DirectJobs> {
-  // For a single job, a warm-up would take longer than it saves, and further threads start only when they are wanted.
+  // For a single job, a warm-up costs more than it saves. Start one thread now, and the others on demand.
   const options = { workers: availableCores(), threads: 1, warmUp: false, ceilings: DEFAULT_CEILINGS };
   const pool = await WorkerPool.start({ ...options, onError: console.error });
   return new DirectJobs({ pool, metrics: createMetrics(), closing: new Closing() });
 }
 
-/** Solves on a thread of this process, to which the bytes may move. Aborting ends it with its best tour. */
+/**
+ * Solves on a worker thread of this process, which may take over the buffer of `bytes`. Aborting ends the job with its
+ * best tour.
+ */
 export async function* solveLocally(bytes: Uint8Array, query: Query, signal: AbortSignal): AsyncGenerator<Job> {
   started ??= start();
   yield* (await started).stream({ kind: "body", bytes, query }, { caller: ANYONE, signal });

@@ -15,7 +15,7 @@ export async function solve(submission: Submission, options: CallOptions = {}): 
 /** As the client's `solveStream`, on a thread of this process. */
 export async function* solveStream(submission: Submission, { signal }: CallOptions = {}): AsyncGenerator<Job> {
   const { body, fields } = toBody(submission);
-  // A copy, since the caller's own bytes would be moved away.
+  // Copy the bytes: they are transferred to the worker, which would empty the caller's own buffer.
   const bytes = new Uint8Array(await new Blob([body as string | Blob]).arrayBuffer());
   // Loaded here, so that a program which only calls a service does not pay for the solver.
   const { solveLocally } = await import("./local.js");

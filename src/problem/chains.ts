@@ -1,8 +1,8 @@
 export const NONE = -1;
 
-/** Nodes joined into paths that neither branch nor close. Directed paths keep their direction. */
+/** Disjoint paths, built up one edge at a time. An edge that would make a branch or a cycle is refused. */
 export class Chains {
-  /** Two a node. Directed: its successor, then its predecessor. */
+  /** Two neighbours for each node. If directed, its successor and then its predecessor. */
   private readonly links: Int32Array;
   /** For a node at the end of a path, the other end. */
   private readonly farEnd: Int32Array;
@@ -41,12 +41,12 @@ export class Chains {
     return this.links[2 * node + 1] === NONE;
   }
 
-  /** On a directed path. */
+  /** Meaningful only if the paths are directed. */
   successorOf(node: number): number {
     return this.links[2 * node]!;
   }
 
-  /** For a node at the end of a path. */
+  /** The other end of the path that ends at `node`. */
   farEndOf(node: number): number {
     return this.farEnd[node]!;
   }
@@ -56,7 +56,7 @@ export class Chains {
     return from !== to && this.canLeave(from) && this.canEnter(to) && this.farEnd[from] !== to;
   }
 
-  /** Returns false, and changes nothing, where it cannot. */
+  /** Adds the edge. Returns false, and changes nothing, if it would make a branch or a cycle. */
   join(from: number, to: number): boolean {
     const { links, farEnd } = this;
     if (!this.canJoin(from, to)) return false;
@@ -70,13 +70,16 @@ export class Chains {
     return true;
   }
 
-  /** The cycle `order`, changed so that each path runs unbroken. One that keeps them all stays the same cycle. */
+  /**
+   * Rearranges the cycle `order` so that each path's nodes are consecutive. A cycle that already holds every path comes
+   * back as the same cycle.
+   */
   arrange(order: Int32Array): Int32Array {
     if (this.joins === 0) return order;
     const { size, links } = this;
     const arranged = new Int32Array(size);
     const placed = new Uint8Array(size);
-    // Beginning inside a path would meet its last node first, and turn it round.
+    // Start between two paths. A start inside one would reach its last node first, and reverse it.
     let offset = 0;
     while (offset < size - 1 && this.has(order[(offset + size - 1) % size]!, order[offset]!)) offset++;
     for (let i = 0, count = 0; i < size; i++) {

@@ -11,7 +11,7 @@ export interface PointCosts {
   readonly kind: "points";
   readonly size: number;
   readonly metric: Metric;
-  /** Three numbers a stop: x, y and z, or latitude, longitude and 0. */
+  /** Three numbers for each stop: x, y and z, or latitude, longitude and 0. */
   readonly coordinates: Float64Array;
 }
 
@@ -97,7 +97,7 @@ export function legCostOf(costs: Costs): LegCost {
   return (from, to) => distance(costs.coordinates, 3 * from, 3 * to);
 }
 
-/** Two stops between which the cost depends on the direction, if there are any. */
+/** The first pair of stops whose cost differs by direction, or undefined if the costs are symmetric. */
 export function firstOneWayLeg(costs: Costs): [number, number] | undefined {
   if (costs.kind === "points") return undefined;
   const { size, cells } = costs;

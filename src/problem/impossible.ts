@@ -72,7 +72,10 @@ function checkFixedEdges(problem: Problem, name: NameStop): void {
   }
 }
 
-/** Every stop needs a way in but the one that an open route starts at, and likewise out. */
+/**
+ * Checks that every stop has an allowed leg in, or out. An open route's first stop needs none in, and its last none
+ * out.
+ */
 function checkAccess(problem: Problem, inPrefix: Int32Array, way: "in" | "out", name: NameStop): void {
   const { size, open, prefix } = problem;
   const legCost = legCostOf(problem.costs);

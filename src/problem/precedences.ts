@@ -1,10 +1,10 @@
-/** For each stop, some others. A stop's run from its entry in `firsts` up to the next stop's. */
+/** Adjacency lists in one array: the list of stop s is `others` from `firsts[s]` up to `firsts[s + 1]`. */
 export interface Links {
   readonly firsts: Int32Array;
   readonly others: Int32Array;
 }
 
-/** From pairs of a stop and one that must come later: each stop's later ones, or its earlier ones. */
+/** From flat (before, after) pairs, lists for each stop the stops that must come later, or earlier. */
 export function linksOf(size: number, pairs: Int32Array, side: "later" | "earlier"): Links {
   const own = side === "later" ? 0 : 1;
   const firsts = new Int32Array(size + 1);
@@ -22,8 +22,8 @@ const WAITING = 1;
 const PLACED = 2;
 
 /**
- * The stops in the order wanted, but with each one's earlier stops pulled ahead of it. Where that cannot be done,
- * `cycle` holds stops that must each come before the next, and the last before the first.
+ * A topological sort that follows `wanted`, but moves each stop's predecessors ahead of it. If the precedences are
+ * circular, `cycle` holds stops that must each come before the next, and the last before the first.
  */
 export function keepPrecedences(earlier: Links, wanted: Iterable<number>): { order: Int32Array; cycle?: number[] } {
   const { firsts, others } = earlier;

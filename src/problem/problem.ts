@@ -7,13 +7,13 @@ export type Leg = readonly [from: number, to: number];
 /** The stops and what it takes to travel between them. */
 export interface Instance {
   readonly name: string;
-  /** They forbid every leg that the timing forbids, and the other way round. */
+  /** A leg is forbidden in these exactly if it is forbidden in `timing.legs`. */
   readonly costs: Costs;
-  /** One a stop, or none at all. */
+  /** One for each stop, or empty. */
   readonly ids: readonly string[];
   /** Where the stops lie, if that is known, even where a matrix gives the costs. */
   readonly places: PointCosts | undefined;
-  /** Set where tours have a schedule. */
+  /** Undefined if tours have no schedule. */
   readonly timing: Timing | undefined;
   /** Legs that every tour must drive. */
   readonly fixedEdges: readonly Leg[];
@@ -29,7 +29,7 @@ export interface RouteShape {
 
 export interface RouteRules {
   readonly prefix: readonly number[];
-  /** Pairs of a stop and one that must come later. */
+  /** Flat pairs of stops: before, after. */
   readonly precedences: Int32Array;
   readonly startTime: number;
   /** FINISH_TIME only where there is a timing. */
@@ -39,10 +39,10 @@ export interface RouteRules {
 /** An instance and a route that have been checked against each other. */
 export interface Problem extends Instance, RouteRules {
   readonly size: number;
-  /** Driving a stretch backwards may change the sum of its legs, or break a fixed edge. */
+  /** Reversing part of a tour may change the sum of its legs, or break a one-way fixed edge. */
   readonly directed: boolean;
   readonly open: boolean;
-  /** Set wherever it matters, also for a round trip. */
+  /** Undefined if the tour may start anywhere. A round trip with a schedule or precedences starts at 0 by default. */
   readonly start: number | undefined;
   /** Set on open routes only. */
   readonly end: number | undefined;

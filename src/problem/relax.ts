@@ -1,20 +1,22 @@
 import type { Problem } from "./problem.js";
 
-/** Covers the rounding of a schedule's sums. */
+/** A relative margin for floating-point error in a schedule's sums, so that the bound stays valid. */
 const ROUNDING = 1e-12;
 
-/** Whether a tour's worth depends on more than which legs it drives. */
+/**
+ * Whether the problem has windows or precedences: rules that depend on the order of stops, not only on the legs used.
+ */
 export function hasOrderRules({ timing, precedences }: Problem): boolean {
   return precedences.length > 0 || (timing !== undefined && timing.windows.opens.length > 0);
 }
 
-/** The problem without windows and precedences, and costed by the legs that its objective sums. */
+/** The problem without windows and precedences. Under FINISH_TIME, its costs are those that give the travel times. */
 export function relax(problem: Problem): Problem {
   const costs = problem.objective === "FINISH_TIME" ? problem.timing!.legs : problem.costs;
   return { ...problem, costs, objective: "COST", timing: undefined, places: undefined, precedences: new Int32Array(0) };
 }
 
-/** No tour has a lower objective, given that none costs less than `relaxedCost` once the problem is relaxed. */
+/** Turns a lower bound on the relaxed problem's cost into a lower bound on this problem's objective. */
 export function leastObjective({ objective, timing, startTime }: Problem, relaxedCost: number): number {
   if (objective === "COST" || timing === undefined) return relaxedCost;
   const parts = [startTime, relaxedCost / timing.speed, timing.services.reduce((sum, service) => sum + service, 0)];

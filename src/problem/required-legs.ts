@@ -1,8 +1,8 @@
 import type { Leg, Problem } from "./problem.js";
 
 /**
- * The legs that every tour holds, once it is seen as a cycle. An open route becomes a cycle through one
- * more node, numbered `problem.size`, which stands for the gap between its end and its start.
+ * The legs that every tour must contain, when it is seen as a cycle. An open route becomes a cycle through a dummy
+ * node, numbered `problem.size`, which joins its end to its start.
  */
 export function requiredLegs(problem: Problem): Leg[] {
   const { open, start, end, prefix, size: gap } = problem;

@@ -1,16 +1,16 @@
 import { type Costs, type LegCost, legCostOf } from "./costs.js";
 
-/** A sum of times may pass a window's end in its last digits alone, and that is not late. */
+/** Windows are extended by this fraction, so that floating-point error in a sum of times does not make a stop late. */
 const GRACE = 2 ** -46;
 
-/** A window's end as it was given: thirteen digits drop the grace. */
+/** A window's end as the caller gave it. Rounding to 13 digits removes `GRACE`. */
 export const withoutGrace = (closing: number) => Number(closing.toPrecision(13));
 
 export type Window = readonly [opens: number, closes: number];
 
-/** The windows of all stops. Those of one stop are in order, and apart. */
+/** The windows of all stops, in flat arrays. Each stop's windows are sorted and do not overlap. */
 export interface Windows {
-  /** A stop's windows run from its entry here up to the next stop's. */
+  /** The windows of stop s are those from `firsts[s]` up to `firsts[s + 1]`. */
   readonly firsts: Int32Array;
   readonly opens: Float64Array;
   readonly closes: Float64Array;
@@ -18,7 +18,7 @@ export interface Windows {
 
 /** What a schedule is worked out from. */
 export interface Timing {
-  /** A leg takes its cost in these, over `speed`. */
+  /** A leg's travel time is its cost in `legs`, divided by `speed`. */
   readonly legs: Costs;
   readonly speed: number;
   readonly services: Float64Array;
@@ -27,6 +27,7 @@ export interface Timing {
   readonly isClock: boolean;
 }
 
+/** Sorts each stop's windows, merges those that overlap, and packs them all into flat arrays. */
 export function packWindows(size: number, givenFor: (stop: number) => readonly Window[]): Windows {
   const firsts = new Int32Array(size + 1);
   const opens: number[] = [];
@@ -54,7 +55,9 @@ export function windowsOf({ firsts, opens, closes }: Windows, stop: number): Win
   return windows;
 }
 
-/** A vehicle waits for the next window. After the last, it is served at once. */
+/**
+ * When service begins. An early vehicle waits for the next window, and one that missed them all is served on arrival.
+ */
 export function serviceStart({ firsts, opens, closes }: Windows, stop: number, arrival: number): number {
   for (let window = firsts[stop]!; window < firsts[stop + 1]!; window++) {
     if (arrival <= closes[window]!) return Math.max(arrival, opens[window]!);
@@ -70,7 +73,7 @@ export function lastClosing({ firsts, closes }: Windows, stop: number): number {
   return firsts[stop] === firsts[stop + 1] ? Infinity : closes[firsts[stop + 1]! - 1]!;
 }
 
-/** A forbidden leg takes no time, as it adds no cost. */
+/** The travel time of each leg. A forbidden leg takes no time, just as it adds no cost. */
 export function legTimeOf({ legs, speed }: Timing): LegCost {
   const legCost = legCostOf(legs);
   return (from, to) => {

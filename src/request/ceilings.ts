@@ -1,7 +1,7 @@
 import { MIB } from "../bytes.js";
 import type { SizeCeilings } from "../formats/reading.js";
 
-/** The largest request that the service takes. */
+/** The operator's limits on one request. They are called ceilings, since `limits` are the caller's own on a search. */
 export interface Ceilings extends SizeCeilings {
   readonly timeMs: number;
   /** The most tours or ants in an algorithm's population. */

@@ -23,9 +23,10 @@ export interface CheckedRequest extends LimitsInForce {
   readonly wantsBound: boolean;
 }
 
+/** Checks a decoded request, reads its file if it has one, and builds the Problem. */
 export function checkRequest(submission: Submission, reading: Reading<Ceilings>): CheckedRequest {
   const { request } = submission;
-  // The quick checks come first, so that a slip in them does not wait for a large file.
+  // The cheap checks come first, so that a typo is reported without reading a large file.
   const algorithm = chooseAlgorithm(request.algorithm, request.params);
   checkPopulation(algorithm, reading.ceilings);
   const limits = readLimits(request.limits, reading.ceilings);
@@ -52,6 +53,7 @@ function readProblem(submission: Submission, reading: Reading): Problem {
   return createProblem(instance, readRoute(instance.costs.size, routeOfFile, submission.request.route));
 }
 
+/** Refuses an algorithm that cannot handle this problem's rules, asymmetry or size. */
 export function checkFit(
   { name, needsSymmetry, keepsOrderRules, bytesPerStop }: ChosenAlgorithm,
   problem: Problem,
@@ -66,7 +68,7 @@ export function checkFit(
     const cause = leg ? `the cost from ${leg[0]} to ${leg[1]} differs from that back` : "the fixed edges are one-way";
     throw badField("algorithm", `${name} needs a symmetric instance, but ${cause}; use auto, which takes any`);
   }
-  // A worker's heap limit does not bound typed arrays, so they get as much again.
+  // Typed arrays live outside the heap and escape its limit, so they get a separate allowance of the same size.
   if (bytesPerStop * problem.size > ceilings.heapBytes) {
     const [need, most] = [bytesPerStop * problem.size, ceilings.heapBytes].map((bytes) => Math.ceil(bytes / MIB));
     const cause = `${name} would hold ${need} MiB of tours of ${problem.size} stops, but may hold ${most} MiB`;

@@ -57,7 +57,7 @@ function readAnyFile(message: InstanceMessage, opened: Submission["file"], readi
   return readFile(opened ?? toUtf8(file === "" ? fileBytes : Buffer.from(file), reading), reading);
 }
 
-/** A file that is a matrix says nothing of windows and service times, so stops may stand beside it. */
+/** Combines `instance.stops` with a file that is a matrix, which has no windows or service times of its own. */
 function besideMatrixFile(stops: Source, file: Source): Source {
   checkSameSize(file.matrix, stops.size, "instance.file");
   const { ids = [] } = stops;

@@ -46,7 +46,7 @@ export function readInitialOrder(problem: Problem, order: readonly number[], com
   return Int32Array.from(order);
 }
 
-/** Returns where each stop stands in the list, or -1. */
+/** Refuses a stop that is repeated or out of range. Returns each stop's position in the list, or -1. */
 function readDistinctStops(instance: Instance, stops: readonly number[], list: string): Int32Array {
   const seenAt = new Int32Array(instance.costs.size).fill(-1);
   stops.forEach((stop, index) => {

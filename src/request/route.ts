@@ -5,7 +5,7 @@ import { LARGEST_MAGNITUDE } from "../problem/costs.js";
 import type { RouteRules, RouteShape } from "../problem/problem.js";
 import { checkStop } from "./problem.js";
 
-/** The request's route, over that of its file. */
+/** Merges the request's route with its file's. The request's start and end win, and the precedences of both apply. */
 export function readRoute(size: number, fromFile: Source["route"], sent = Route.create()): RouteShape & RouteRules {
   const { open, prefix, startTime } = sent;
   if (!(Math.abs(startTime) <= LARGEST_MAGNITUDE)) {

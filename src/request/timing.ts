@@ -9,12 +9,15 @@ import { checkCells } from "./matrix.js";
 
 interface Legs {
   readonly costs: Costs;
-  /** Where a matrix of costs came from. */
+  /** The request's field that the cost matrix came from, for error messages. */
   readonly costsField: string;
   readonly durations: MatrixCosts | undefined;
 }
 
-/** A request that speaks of time in any way gets a schedule. Its durations may forbid legs that its costs do not. */
+/**
+ * Builds the timing, if the request has anything to do with time. Also returns the costs, since a leg that the
+ * durations forbid must be forbidden there too.
+ */
 export function readTiming(
   request: SolveRequest,
   source: Source,
@@ -53,7 +56,10 @@ function checkSpeed(speed: number, durations: MatrixCosts | undefined): void {
   throw badField("instance.speed", `speed must be a finite number above 0, not ${speed}`);
 }
 
-/** A leg that either forbids is forbidden in both. Changes the durations, and returns the costs. */
+/**
+ * Forbids in both costs and durations every leg that either forbids. Changes a matrix in place; costs from coordinates
+ * become a new matrix if any leg is forbidden.
+ */
 function forbidAlike(costs: Costs, { size, cells: times }: MatrixCosts, reading: Reading): Costs {
   if (costs.kind === "points" && !times.some((time, at) => time === Infinity && at % (size + 1) !== 0)) return costs;
   const legCost = legCostOf(costs);

@@ -16,7 +16,7 @@ interface Parts {
   readonly pool: WorkerPool;
   readonly metrics: Metrics;
   readonly closing: Closing;
-  /** Without one, callers are not limited. */
+  /** Without a gate, as in the library, no quota applies. */
   readonly gate?: Gate;
 }
 
@@ -35,7 +35,7 @@ export class DirectJobs {
     return { job, file };
   }
 
-  /** The first tour, better ones as fast as they are taken, and the end. */
+  /** Yields the first tour, then better ones as fast as the reader takes them, then the ended job. */
   async *stream(payload: Payload, call: Call): AsyncGenerator<Job> {
     const stream = this.parts.gate?.streams.claim(call.caller, 1);
     const mailbox = new Mailbox<Job>();

@@ -14,7 +14,9 @@ export interface Download {
   readonly file: TourFile;
 }
 
-/** A file goes to a driver without the job's state, so a tour that breaks a rule must be asked for. */
+/**
+ * Returns the tour to download. A file does not show the job's state, so an infeasible tour is given only on request.
+ */
 export function checkDownload({ tour, state }: Job, { infeasible }: WantedFile): Tour {
   const refuse = (reason: string, message: string) => new ServiceError({ kind: "failedPrecondition", reason, message });
   if (tour === undefined) throw refuse("NO_TOUR", `the job is ${state}, and has no tour`);

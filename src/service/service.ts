@@ -108,7 +108,7 @@ export class Service {
     return { job, file: await this.withRequest(id, call, write) };
   }
 
-  /** A JobStops message. */
+  /** A stored job's stops, as an encoded JobStops message. */
   stops(id: string, encoding: Encoding, call: Call): Promise<Uint8Array> {
     return this.withRequest(id, call, (payload) => this.read("listStops", { payload, encoding }, call));
   }
@@ -134,7 +134,10 @@ export class Service {
     return { workers: lanes.workers, busyWorkers: lanes.busyWorkers, waitingCalls: lanes.waitingIn("direct") };
   }
 
-  /** A stored request takes as much memory as it did on its way in, so it counts as an upload again. */
+  /**
+   * Loads a job's stored request. It takes as much memory as when it was uploaded, so it counts against that quota
+   * again.
+   */
   private async withRequest<Value>(id: string, call: Call, use: (payload: Payload) => Promise<Value>): Promise<Value> {
     const payload = await this.stored.request(id, call);
     const upload = this.gate.uploads.claim(call.caller, Math.min(payload.bytes.length, this.settings.maxBodyMib * MIB));
@@ -147,7 +150,7 @@ export class Service {
     try {
       return await this.pool.run<Name>(name, input, { lane: "reading", signal });
     } catch (error) {
-      // If the caller hung up instead, nobody reads this.
+      // A task stops on a shutdown or a hang-up. After a hang-up nobody reads the error, so it can name the shutdown.
       throw error instanceof TaskStopped ? shuttingDown() : error;
     } finally {
       place.release();

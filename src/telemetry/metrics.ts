@@ -4,7 +4,9 @@ const PREFIX = "roundsman_";
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120, 600, 3600];
 const SIZE_CLASSES = [100, 1000, 10_000, 100_000];
 
-/** Gauges that prom-client names like counters, which promtool refuses. Their parts remain, by type. */
+/**
+ * Gauges that prom-client names like counters, which promtool refuses. The same counts remain in its gauges by type.
+ */
 const MISNAMED = ["nodejs_active_handles_total", "nodejs_active_requests_total", "nodejs_active_resources_total"];
 
 export function sizeClass(stopCount: number): string {
@@ -12,7 +14,7 @@ export function sizeClass(stopCount: number): string {
   return bound === undefined ? `over_${SIZE_CLASSES.at(-1)}` : `up_to_${bound}`;
 }
 
-/** Every metric of the service. Each label takes a fixed few values. */
+/** Every metric of the service. Each label has a small, fixed set of values. */
 export function createMetrics() {
   const registry = new Registry();
   const describe = <Label extends string>(name: string, help: string, labelNames: Label[] = []) => ({
@@ -25,7 +27,7 @@ export function createMetrics() {
     new Histogram({ ...describe(`${name}_seconds`, help, labels), buckets: SECONDS });
   const byCall = ["transport" as const, "route" as const, "status" as const];
   const endedJobs = new Counter(describe("jobs_ended_total", "Jobs ended, stored or direct.", ["lane", "state"]));
-  // A series that begins at 1 shows no increase, so an alert would miss the first failure.
+  // Start these series at 0. One that first appears at 1 shows no increase, so an alert would miss the first failure.
   for (const lane of ["direct", "stored"]) endedJobs.inc({ lane, state: "FAILED" }, 0);
 
   return {
@@ -49,7 +51,7 @@ export function createMetrics() {
 
 export type Metrics = ReturnType<typeof createMetrics>;
 
-/** Adds the process's own. Their monitors cannot be stopped, so only a server should. */
+/** Adds the metrics of the Node.js process. Their monitors cannot be stopped, so only a server should call this. */
 export function addProcessMetrics({ registry }: Metrics): void {
   collectDefaultMetrics({ register: registry, prefix: PREFIX });
   for (const name of MISNAMED) registry.removeSingleMetric(PREFIX + name);

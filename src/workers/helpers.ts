@@ -8,7 +8,7 @@ interface Pool {
   run(name: "assist", input: Tasks["assist"]["input"], options: RunOptions): Promise<unknown>;
 }
 
-/** The further threads of one job. Each waits for a free worker, and gives it up as soon as another task wants it. */
+/** Runs one job's helper threads. Each waits for an idle worker, and gives it up as soon as another task needs it. */
 export class Helpers {
   private current: AbortController | undefined = undefined;
 
@@ -22,7 +22,7 @@ export class Helpers {
     if (briefing === undefined) return;
     this.current = new AbortController();
     for (let helper = 1; helper <= Math.min(count, this.pool.lanes.workers - 1); helper++) {
-      // A signal of its own, since one with over ten listeners prints a warning.
+      // Each helper gets its own signal, since Node warns of a signal with more than ten listeners.
       this.help(briefing, helper, AbortSignal.any([this.current.signal])).catch(this.onError);
     }
   }

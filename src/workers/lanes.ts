@@ -1,12 +1,15 @@
-/** Checking a request for CreateJob or Evaluate; Solve and SolveStream; stored jobs; and a job's further threads. */
+/**
+ * A class of task, with its own queue for workers. `reading` is all work but a search: CreateJob's check, Evaluate,
+ * GetStops and downloads. `direct` is Solve and SolveStream, `stored` is stored jobs, and `helping` is helper threads.
+ */
 export type Lane = "reading" | "direct" | "stored" | "helping";
 
-/** Callers who are waiting go first. */
+/** The lanes with a caller waiting for the reply go first. */
 const BY_PRIORITY: readonly Lane[] = ["reading", "direct", "stored"];
 
 /**
- * Shares the threads out so that no lane waits behind another. Searches share `workers` threads, but each lane
- * may always run one task, even beyond that number. Helpers get only workers that nothing else wants.
+ * Decides which tasks run. All lanes share `workers` threads, but each except `helping` may always run one task, even
+ * beyond that number, so that no lane starves another. Helpers get only workers that nothing else wants.
  */
 export class Lanes {
   private readonly running: Record<Lane, number> = { reading: 0, direct: 0, stored: 0, helping: 0 };
@@ -16,12 +19,12 @@ export class Lanes {
     stored: new Set(),
     helping: new Set(),
   };
-  /** Each sends one running helper away. */
+  /** One function for each running helper, which makes it give up its worker. */
   readonly recalls = new Set<() => void>();
 
   constructor(readonly workers: number) {}
 
-  /** The most tasks that can run at once: one lane has every worker, and each other lane its own one. */
+  /** The most tasks that can run at once: one lane fills every worker, and the other two run one task each. */
   get mostAtOnce(): number {
     return this.workers + BY_PRIORITY.length - 1;
   }

@@ -17,22 +17,23 @@ import {
   type ThreadSettings,
 } from "./protocol.js";
 
-/** Threads run compiled code, also when this module is loaded from the source. */
+/** The path goes through dist/, since threads need compiled code even when this module runs from src/. */
 const THREAD_MODULE = new URL("../../dist/workers/thread.js", import.meta.url);
 /** How long a stopped task has to hand in its last tour, before its caller is answered without it. */
 const ANSWER_WITHIN_MS = 40;
-/** How long before its thread is ended. That costs a warm-up, so it is the last resort. */
+/** How long a stopped task may run on before its thread is terminated. A last resort: the new thread must warm up. */
 const TERMINATE_AFTER_MS = 1500;
 
 export interface PoolOptions extends ThreadSettings {
   readonly workers: number;
-  /** How many to start at once, where that should be fewer than the lanes may need. */
+  /** How many threads to start right away. By default, as many as the lanes can use. */
   readonly threads?: number;
   readonly threadModule?: URL | undefined;
-  /** A thread failed while it had no task, or while it helped with a job, which goes on without it. */
+  /** Called when an idle thread or a helper fails. A job goes on without its helper. */
   readonly onError: (error: Error) => void;
 }
 
+/** The worker threads. Runs each task when its lane admits it, relays its progress, and stops it on request. */
 export class WorkerPool {
   readonly lanes: Lanes;
   private readonly piscina: Piscina;
@@ -49,10 +50,10 @@ export class WorkerPool {
       maxThreads: this.lanes.mostAtOnce,
       workerData: { ceilings, warmUp } satisfies ThreadSettings,
       resourceLimits: { maxOldGenerationSizeMb: ceilings.heapBytes / MIB },
-      // A thread that blocks between tasks never gets to free the last one's arrays.
+      // With atomics, an idle thread blocks, and so never garbage-collects the arrays of its last task.
       atomics: "disabled",
       recordTiming: false,
-      // A thread would inherit the flags of the program that embeds us, and cannot start under --input-type.
+      // Threads would inherit the Node.js flags of the embedding program, and cannot start under --input-type.
       execArgv: [],
     });
     this.piscina.on("error", options.onError);
@@ -70,7 +71,7 @@ export class WorkerPool {
     return pool;
   }
 
-  /** The payload's bytes may move to the worker, and be empty here afterwards. */
+  /** Runs a task on a worker. The payload's buffer may be transferred, which leaves it empty on this thread. */
   async run<Name extends TaskName>(
     name: Name,
     input: Tasks[Name]["input"],
@@ -89,7 +90,7 @@ export class WorkerPool {
 
   private threadsReady(): Promise<void> {
     let waiting = this.piscina.threads.length;
-    // An idle piscina lets the process exit, and until now nothing else keeps it alive.
+    // An idle piscina does not keep the process alive, and at start-up nothing else does yet.
     const keepAlive = setInterval(() => {}, 60_000);
     return new Promise<void>((resolve, reject) => {
       this.piscina.once("error", reject);
@@ -133,7 +134,7 @@ export class WorkerPool {
     try {
       return await Promise.race([answered, unanswered]);
     } finally {
-      // Progress has a port of its own, so the answer may have overtaken it.
+      // Progress travels on its own port, so some may still be unread when the answer arrives.
       for (let next = receiveMessageOnPort(inbox); next; next = receiveMessageOnPort(inbox)) onMessage(next.message);
       inbox.off("message", onMessage).close();
       helpers.dismiss();

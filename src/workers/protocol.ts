@@ -15,7 +15,7 @@ export interface Tasks {
   /** Checks a request for storing. */
   admit: { input: { payload: Payload }; output: Admission };
   evaluate: { input: { payload: Payload }; output: { tour: PricedTour; ids: readonly string[]; warnings: string[] } };
-  /** Writes a tour of a request as a file. */
+  /** Writes a stored job's tour as a file. */
   write: { input: { payload: Payload; order: Int32Array; format: TourFormat }; output: TourFile };
   listStops: { input: { payload: Payload; encoding: Encoding }; output: Uint8Array };
   solve: { input: SolveInput; output: Ending };
@@ -31,13 +31,14 @@ export interface SolveInput {
   readonly deadline?: number | undefined;
   /** Where an earlier run of this job left off. */
   readonly resume?: { readonly order: Int32Array; readonly spent: Effort } | undefined;
-  /** Asks for the last tour as a file too, which spares reading the request again. */
+  /** Asks for the final tour as a file too, so that the request need not be read again. */
   readonly format?: TourFormat | undefined;
 }
 
-/** The fields of a job that its request settles. */
+/** The fields of a job that follow from its request. */
 export type JobHeader = Pick<Job, "name" | "algorithm" | "seed" | "stopCount" | "warnings" | "limits" | "objective">;
 
+/** A request that has been checked, and is ready to be stored as a job. */
 export interface Admission {
   readonly header: JobHeader;
   /** A SolveRequest in protobuf, with its seed. */
@@ -69,7 +70,7 @@ export interface Bounded {
   readonly lowerBound: number;
 }
 
-/** Asks for up to `count` helpers, in place of those before. Without a briefing it only sends them away. */
+/** Asks for up to `count` helpers, replacing the current ones. Without a briefing, it only dismisses them. */
 export interface HelpWanted {
   readonly kind: "help";
   readonly briefing: Briefing | undefined;
@@ -95,7 +96,7 @@ export interface Envelope<Name extends TaskName = TaskName> {
   readonly progress: MessagePort;
 }
 
-/** An error that is thrown across threads keeps only its text, so a refusal travels as data. */
+/** A task's result. An error thrown across threads loses its custom fields, so a refusal travels as data. */
 export type Reply<Name extends TaskName = TaskName> =
   | { readonly kind: "done"; readonly output: Tasks[Name]["output"] }
   | { readonly kind: "refused"; readonly fault: Fault }

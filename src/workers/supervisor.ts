@@ -7,12 +7,12 @@ import type { Outcome } from "../solver/core/context.js";
 import type { Bounded, Ending, Improved, SolveInput } from "./protocol.js";
 
 const SHORTEST_GAP_BETWEEN_POSTS_MS = 50;
-/** A long tour is dear to send, store and encode, so it goes less often. */
+/** A long tour is costly to send, store and encode, so it is posted less often. */
 const GAP_PER_STOP_MS = 1 / 400;
 const SHORTEST_UNIT_MS = 0.001;
 
 export interface Supervision {
-  /** By `performance.now()`, as is `stopAt`. */
+  /** This and `stopAt` are on the clock of `performance.now()`. */
   readonly startedAt: number;
   readonly stopAt: number;
   readonly resume: SolveInput["resume"];
@@ -20,7 +20,7 @@ export interface Supervision {
   post(progress: Improved | Bounded): void;
 }
 
-/** Holds a search to its limits, prices each tour that it reports, and passes on the better ones at a bearable rate. */
+/** Enforces a search's limits, prices each tour that it reports, and posts the improvements at a limited rate. */
 export class Supervisor implements SearchHost {
   readonly budget: Budget;
   private best: { readonly tour: PricedTour; readonly foundAt: Effort } | undefined = undefined;
@@ -32,7 +32,7 @@ export class Supervisor implements SearchHost {
   private improvedAt: number;
   private evaluationsAtImprovement = 0;
   private distancesAtImprovement = 0;
-  /** The unit of normalized time, where the algorithm has had one measured. */
+  /** The unit of normalized time. Only algorithms that call `time` have one. */
   private unitMs: number | undefined = undefined;
   private stopReason: Job_StopReason | undefined = undefined;
 
@@ -44,7 +44,7 @@ export class Supervisor implements SearchHost {
     this.budget = new Budget(this, (request.limits.evaluations ?? Infinity) - (resume?.spent.evaluations ?? 0));
     this.resumedAt = startedAt + (resume?.spent.elapsedMs ?? 0);
     this.improvedAt = this.resumedAt;
-    // A client has seen the tour that a job resumes from, so only a better one is news.
+    // Clients have already seen the tour that a job resumes from, so only a better one is posted.
     if (resume !== undefined) this.best = { tour: priceTour(request.problem, resume.order), foundAt: resume.spent };
   }
 
@@ -119,7 +119,7 @@ export class Supervisor implements SearchHost {
   private reasonFor(outcome: Outcome): Job_StopReason {
     if (outcome === "stalled") return "STALLED";
     if (outcome === "exhausted") return "EXHAUSTED";
-    // The best of all orders may still break a rule, and is then no optimum.
+    // If even the best order breaks a rule, no feasible tour exists, and the job must not say OPTIMAL.
     if (outcome === "optimal") return this.best?.tour.violations.length === 0 ? "OPTIMAL" : "EXHAUSTED";
     return this.stopReason ?? "EVALUATION_LIMIT";
   }

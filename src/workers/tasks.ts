@@ -23,13 +23,15 @@ export interface TaskContext {
 
 type Handlers = { [Name in TaskName]: (input: Tasks[Name]["input"], context: TaskContext) => Tasks[Name]["output"] };
 
+/** The code of each task, which runs on a worker thread. */
 export const handlers: Handlers = {
   admit({ payload }, context) {
     const reading = readingFor(context);
     const submission = readPayload(payload, reading);
     const checked = checkRequest(submission, reading);
     const asSent = SolveRequest.encode(submission.request).finish();
-    // Protobuf merges what follows, so a drawn seed is stored without becoming part of the digest.
+    // Concatenated protobuf messages merge. Appending the seed stores a randomly drawn one, but keeps it out of the
+    // digest, which must be the same when the request is repeated.
     const seed = SolveRequest.encode(SolveRequest.create({ seed: checked.seed })).finish();
     return {
       header: headerOf(checked, reading),
@@ -107,7 +109,7 @@ function digestOf(content: Uint8Array | string): string {
 
 const ENCODING_MS_PER_STOP = 0.0003;
 
-/** A long tour takes a while to price and encode, and that should be done by the time limit too. */
+/** The time for the search itself: the limit, less the time needed to price and encode the final tour. */
 function searchTimeIn(timeMs: number, stopCount: number): number {
   return timeMs - Math.min(ENCODING_MS_PER_STOP * stopCount, timeMs / 2);
 }
@@ -115,7 +117,7 @@ function searchTimeIn(timeMs: number, stopCount: number): number {
 const REPLY_MS = 60;
 const REPLY_MS_PER_STOP = 0.001;
 
-/** When to stop so that the reply is encoded, sent and read before the deadline. It takes at most half of what is left. */
+/** When to stop so that the reply arrives before the caller's deadline. The margin is at most half of the time left. */
 function inTimeFor(deadline: number | undefined, stopCount: number): number {
   if (deadline === undefined) return Infinity;
   const left = deadline - Date.now();

@@ -6,8 +6,8 @@ import { handlers } from "./tasks.js";
 const EVALUATIONS = 3000;
 
 /**
- * Solves a small instance of every kind. Cold code is many times slower, and code compiled for one kind of cost
- * is thrown away when it meets another, so the first real job would pay for both.
+ * Solves a small instance of every kind, so that V8 has compiled the solver before the first real job. Cold code is
+ * many times slower, and code optimised for one kind of cost is discarded when it meets another.
  */
 export function warmUp(): void {
   const context = { ceilings: DEFAULT_CEILINGS, isCancelled: () => false, post: () => {} };
@@ -36,7 +36,7 @@ function samples(random: Random): (Record<string, unknown> & { evaluations?: num
   };
   const tsplib = (lines: string[]) =>
     `DIMENSION: ${lines.length}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n${lines.join("\n")}\nEOF\n`;
-  // In a ring the first descent is short, so kicks on a two-level tour are reached at little cost.
+  // Points on a circle make the first descent short, so the warm-up reaches kicks on a two-level tour cheaply.
   const ring = many(8000, (i) => `${i + 1} ${(1e6 * Math.cos(i)).toFixed(1)} ${(1e6 * Math.sin(i)).toFixed(1)}`);
   const studied = { file: tsplib(points(100).map(({ x, y }, i) => `${i + 1} ${x} ${y}`)) };
   const oneWay = table(80, () => (random.below(50) === 0 ? null : random.below(500)));

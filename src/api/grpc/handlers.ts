@@ -28,14 +28,14 @@ import { written } from "../writing.js";
 import { toGrpcStatus } from "./errors.js";
 import { receive } from "./receive.js";
 
-/** Requests without an instance are read on the main thread, which must not be given much. */
+/** A request without an instance is decoded on the main thread, so it must be small. */
 const LARGEST_SMALL_REQUEST = 65_536;
 const FREE_BYTES = 256;
 
 type AnyCall = ServerReadableStream<Buffer, object> | ServerDuplexStream<Buffer, Job>;
 type Handlers = Record<keyof typeof SolverServiceService, UntypedHandleCall>;
 
-/** Each handler is given its request as bytes. */
+/** The gRPC methods. Each receives its request as undecoded bytes, so that a worker can decode the large ones. */
 export function createHandlers(service: Service, telemetry: Telemetry, ceilings: Ceilings): Handlers {
   const read = <Message>(name: string, codec: Codec<Message>, bytes: Buffer) => {
     if (bytes.length > LARGEST_SMALL_REQUEST)
@@ -90,7 +90,7 @@ async function serve(
   const record = new CallRecord(telemetry, "grpc", grpcCall.metadata.get(REQUEST_ID_HEADER)[0]);
   record.route = grpcCall.getPath().replace(/^.*\//, "");
   const hangUp = new AbortController();
-  // This also comes after a normal end, when nothing listens any more.
+  // grpc-js also emits this after a normal end. By then nothing listens to the signal.
   grpcCall.once("cancelled", () => hangUp.abort());
   const deadline = Number(grpcCall.getDeadline());
   let code = status.OK;
@@ -114,7 +114,10 @@ async function serve(
   record.finish(status[code]);
 }
 
-/** A request's first bytes are free, so that large uploads cannot shut out a cancel, and a watch holds none. */
+/**
+ * Counts a request against the upload quota, except for its first `FREE_BYTES`. A full quota then cannot block a small
+ * call such as CancelJob, and a long WatchJob holds none of it.
+ */
 function meterOf({ gate }: Service, caller: string): Pick<Claim, "take" | "release"> {
   const upload = gate.uploads.claim(caller);
   let free = FREE_BYTES;

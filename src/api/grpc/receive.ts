@@ -33,7 +33,7 @@ export function receive(call: Readable, upload: Pick<Claim, "take">): Promise<Bu
     const onMessage = (bytes: Buffer) => {
       if (request !== undefined) return refuse("has more");
       request = bytes;
-      // It may have been zipped.
+      // A compressed message is larger now than it was on the wire.
       countUpTo(bytes.length);
     };
     wire?.on("data", onBytes);
@@ -43,7 +43,9 @@ export function receive(call: Readable, upload: Pick<Claim, "take">): Promise<Bu
   });
 }
 
-/** grpc-js shows nothing of a message until it is whole, so this reaches for its HTTP/2 stream. */
+/**
+ * The call's private HTTP/2 stream. grpc-js reports a message only once it is complete, too late to count its bytes.
+ */
 function wireOf(call: Readable): Readable | undefined {
   const wire = (call as { call?: { stream?: unknown } }).call?.stream;
   return wire instanceof Readable ? wire : undefined;

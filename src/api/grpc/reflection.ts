@@ -8,7 +8,7 @@ import { descriptorSet } from "../../formats/proto/descriptors.js";
 /** Serves buf's descriptors, since those that proto-loader rebuilds lose their imports. */
 export function createReflection(): ReflectionService {
   const fileDescriptorProtos = descriptorSet.file.map((file) => Buffer.from(toBinary(FileDescriptorProtoSchema, file)));
-  // Of an entry, the library reads only its descriptors.
+  // ReflectionService reads only `fileDescriptorProtos` of each entry, so the other fields can be left out.
   const own = { roundsman: { fileDescriptorProtos } } as unknown as PackageDefinition;
   return new ReflectionService({ ...own, ...loadSync(healthProtoPath) });
 }

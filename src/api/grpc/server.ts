@@ -52,8 +52,9 @@ function credentialsOf({ tls }: ListenerSettings): ServerCredentials {
 }
 
 /**
- * grpc-js would take in a whole request before its key is checked, and decode it on the main thread. A stream of one
- * request is the same on the wire, and is read only when its handler asks.
+ * Declares every method as client-streaming, with raw bytes as its request. For a unary method, grpc-js would buffer
+ * the whole request before the key is checked, and decode it on the main thread. A stream of one message is the same on
+ * the wire, and is read only when the handler asks.
  */
 function withUnreadRequests(): ServiceDefinition {
   const methods: ServiceDefinition = SolverServiceService;

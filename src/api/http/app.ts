@@ -24,6 +24,7 @@ const CLIENT_LEFT = 499;
 
 const expressPath = (path: string) => path.replace("{id}", ":id");
 
+/** The Express app: the REST routes, the OpenAPI document and the dashboard. */
 export function createApp(service: Service, telemetry: Telemetry, settings: AppSettings): Express {
   const app = express().disable("x-powered-by").disable("etag").set("query parser", false);
   app.use(openExchange(telemetry, settings), guardOrigins(settings));

@@ -15,8 +15,8 @@ const UNZIPPERS = new Map<string, () => Transform>([
 ]);
 
 /**
- * Reads a body of any type, and counts its bytes against `upload` as they come. Express's own reader cannot count
- * them, and takes in all of a body before it refuses it.
+ * Reads a body of any content type, and counts its bytes against `upload` as they arrive. Express's body parser cannot
+ * count them, and reads a whole body before refusing it.
  */
 export async function readBody(
   request: IncomingMessage,
@@ -26,7 +26,7 @@ export async function readBody(
 ): Promise<Buffer> {
   const declared = Number(request.headers["content-length"] ?? 0);
   if (declared > ceilings.bodyBytes) throw bodyTooLarge(ceilings);
-  // Not taken yet, or a caller who declares much and sends nothing would hold it all.
+  // Only checked, not reserved: otherwise a caller could hold the quota by declaring a large body and sending nothing.
   upload.check(declared);
   const source = unzipped(request);
   if (request.headers.expect !== undefined) response.writeContinue();
@@ -43,7 +43,7 @@ export async function readBody(
     const refuse = (error: unknown) => {
       source.removeAllListeners("data");
       if (source !== request) source.destroy();
-      // The rest is thrown away, since a caller whose connection is cut may never read the refusal.
+      // Discard the rest of the body. If the connection were cut instead, the caller might never read the error.
       request.unpipe().resume();
       reject(error);
     };

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import express, { type RequestHandler } from "express";
 import { exchangeOf } from "./exchange.js";
 
-/** The built page, also when this module is loaded from the source. */
+/** The path goes through dist/, so that it also holds when this module runs from src/. */
 const FOLDER = fileURLToPath(new URL("../../../dist/dashboard", import.meta.url));
 
 const POLICY = [

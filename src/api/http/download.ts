@@ -32,7 +32,7 @@ export function sendDownload({ response, record }: Exchange, { job, file }: Down
     .end(file.bytes);
 }
 
-/** A JSON array in ASCII, since warnings quote the user's text. */
+/** The warnings as a JSON array that fits a header. They may quote the user's text, so non-ASCII is escaped. */
 function warningsHeader(warnings: readonly string[]): string {
   const escaped = (sign: string) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`;
   for (let count = warnings.length; ; count--) {

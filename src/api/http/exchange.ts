@@ -66,7 +66,10 @@ export class Exchange implements Call {
     this.sendMessage("Job", job);
   }
 
-  /** The stream opens with its first job, so that a bad request still gets a status of its own. */
+  /**
+   * Sends server-sent events. The headers wait for the first job, so that a bad request still gets its HTTP error
+   * status.
+   */
   async sendEvents(jobs: AsyncIterable<Job>): Promise<void> {
     const { response, signal } = this;
     const heartbeat = setInterval(() => {

@@ -2,7 +2,7 @@ import { type DescField, type DescMessage, type DescMethod, ScalarType } from "@
 import type { JsonObject } from "../../formats/json/parse.js";
 import { messageType, PACKAGE, TIMESTAMP } from "../../formats/proto/descriptors.js";
 
-/** Where the parts of a proto file stand in its descriptor, by which comments are found. */
+/** Field numbers in descriptor.proto. A descriptor files each comment under a path made of these numbers. */
 const FIELD_NUMBERS = { message: 4, nestedMessage: 3, field: 2, service: 6, method: 2 };
 
 function pathOf(part: DescMessage | DescField | DescMethod): number[] {
@@ -61,7 +61,7 @@ function messageSchema(type: DescMessage): JsonObject {
   return { oneOf: [{ description: "One row for each stop; null forbids a leg.", type: "array", items: row }, schema] };
 }
 
-/** The schemas of these messages and of all that they hold, by name. */
+/** The schemas of these messages and of every message nested in them, by name. */
 export function schemasOf(roots: readonly DescMessage[]): JsonObject {
   const types = new Set(roots);
   for (const type of types) {

@@ -18,12 +18,13 @@ export interface OriginSettings {
 const EXPOSED_HEADERS = ["etag", "location", "retry-after", "content-disposition", REQUEST_ID_HEADER, WARNINGS_HEADER];
 const PREFLIGHT_SECONDS = 600;
 
-/** Keeps out the pages of other sites, which a browser lets send a form or a plain POST anywhere. */
+/** Refuses requests from other sites' pages: a browser lets any page send a form or a plain POST to any server. */
 export function guardOrigins({ host, apiKeys, allowedOrigins, allowedHosts }: OriginSettings): RequestHandler[] {
   const ownNames = [host, hostname(), ...allowedHosts, ...allowedOrigins.map((origin) => new URL(origin).hostname)];
   const known = new Set(ownNames.map((name) => name.toLowerCase()));
   const guard: RequestHandler = (request, _response, next) => {
-    // A site can point its own name at loopback, and its pages then count as ours. They still have no key.
+    // DNS rebinding: a site can point its own name at loopback, and its pages then look same-origin. A service with
+    // keys needs no such check, since those pages have no key.
     const name = request.hostname?.toLowerCase() ?? "localhost";
     if (apiKeys.length === 0 && isLoopback(request.socket.localAddress ?? "") && !known.has(name) && !isFixed(name)) {
       throw refusal("HOST_NOT_ALLOWED", `the host name ${quote(name)} is not in ROUNDSMAN_ALLOWED_HOSTS`);
@@ -38,12 +39,12 @@ export function guardOrigins({ host, apiKeys, allowedOrigins, allowedHosts }: Or
   return [guard, cors({ origin: [...allowedOrigins], exposedHeaders: EXPOSED_HEADERS, maxAge: PREFLIGHT_SECONDS })];
 }
 
-/** No site's name server decides where these lead. */
+/** Whether the name is localhost or an IP address, which no site's DNS can redirect. */
 function isFixed(name: string): boolean {
   return /(^|\.)localhost\.?$/.test(name) || isIP(name.replace(/^\[|\]$/g, "")) !== 0;
 }
 
-/** A proxy may change the Host header, but no page can set Sec-Fetch-Site. */
+/** Prefers Sec-Fetch-Site, which no page can forge, to the Host header, which a proxy may rewrite. */
 function isOwnOrigin(origin: string, { headers }: Request): boolean {
   if (headers["sec-fetch-site"] !== undefined) return headers["sec-fetch-site"] === "same-origin";
   return URL.canParse(origin) && new URL(origin).host === headers.host?.toLowerCase();

@@ -13,18 +13,18 @@ export interface Route {
   readonly method: "get" | "post" | "delete";
   /** With `{id}` where a job's id stands. */
   readonly path: string;
-  /** The call in the proto that it stands for, which describes it. */
+  /** The matching method in the proto, from which the OpenAPI document takes its description and reply. */
   readonly rpc?: string;
-  /** Its name in the OpenAPI document, where neither a call nor the path gives one. */
+  /** The route's name in the OpenAPI document. By default it comes from `rpc`, or else from the path. */
   readonly operationId?: string;
-  /** What the proto does not say. */
+  /** Added to the proto's description in the OpenAPI document. */
   readonly note?: string;
-  /** The body is a SolveRequest or a file, and the query is read with it. */
+  /** The body is a SolveRequest or a file. The query is then checked with the body, on a worker. */
   readonly takesInstance?: boolean;
-  /** The fields of the call's request that stand in the query. */
+  /** The fields of the rpc's request message that are sent in the query. */
   readonly query?: readonly string[];
   readonly headers?: Readonly<Record<string, string>>;
-  /** The status of success, where it is not 200, and other answers that are no errors. */
+  /** The status of success, if not 200. `otherStatuses` describes further replies that are not errors. */
   readonly status?: number;
   readonly otherStatuses?: Readonly<Record<number, string>>;
   readonly mayStream?: boolean;
@@ -94,9 +94,9 @@ export const routes: readonly Route[] = [
     async handle(exchange, { stored }) {
       const { id, summary } = jobRequestOf(exchange);
       const tagOf = (job: Job) => `"${job.revision}${summary ? "-summary" : ""}"`;
-      // The summary settles most polls without reading the tour.
+      // Most polls end in 304, which needs only the summary and not the whole tour.
       const brief = await stored.get({ id, summary: true }, exchange);
-      // Not `request.fresh`, which is false beside the `Cache-Control: no-cache` that fetch adds.
+      // Express's `request.fresh` will not do: it is false under the `Cache-Control: no-cache` that fetch adds.
       const known = exchange.request.get("if-none-match") ?? "";
       const unchanged = known === "*" || known.includes(tagOf(brief));
       const job = unchanged || summary ? brief : await stored.get({ id, summary }, exchange);

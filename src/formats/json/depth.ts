@@ -3,6 +3,7 @@ import type { Reading } from "../reading.js";
 
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
 
+/** Refuses JSON that is nested too deep, before it is parsed. */
 export function checkDepth(text: Buffer, { ceilings }: Reading): void {
   let depth = 0;
   let isInString = false;

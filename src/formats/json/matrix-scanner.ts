@@ -13,7 +13,7 @@ const EXACT_DIGITS = 15;
 const ANY_CELL = /^[ \t\r\n]*(null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)[ \t\r\n]*$/;
 const LONGEST_CELL = 1000;
 
-/** A square array of rows of numbers, row by row. A null is Infinity. */
+/** A square matrix that was read from JSON, with its cells row by row. A null becomes Infinity. */
 export class JsonTable {
   constructor(
     readonly size: number,
@@ -27,8 +27,9 @@ export class JsonTable {
 }
 
 /**
- * Reads the table that begins at `start`. Against `JSON.parse` this is quicker, takes no heap and can be
- * interrupted. It gives up on all but a faultless table, and leaves the error to the general reader.
+ * Reads the matrix that begins at `start`. Compared with `JSON.parse`, this is faster, uses no JavaScript heap and can
+ * be cancelled. It returns undefined for anything but a valid square matrix, and leaves the error to the general
+ * reader.
  */
 export function scanTable(
   text: Buffer,
@@ -56,7 +57,7 @@ function cellsInRow(text: Buffer, start: number): number {
   return count;
 }
 
-/** Returns the place after the row's closing bracket, or -1. */
+/** Returns the offset after the row's closing bracket, or -1 if the row is malformed. */
 function scanRow(bytes: Buffer, start: number, row: Float64Array): number {
   let at = start;
   for (let column = 0; column < row.length; column++, at++) {

@@ -24,11 +24,11 @@ export function describeJson(value: unknown): string {
   return isJsonObject(value) ? "an object" : String(value);
 }
 
-/** Heap that a character may lead to, in the parsed value and in the message that is read from it. */
+/** Estimated bytes of heap for each such character, counting both the parsed JSON and the message built from it. */
 const HEAP_PER_SIGN = { "{": 200, "[": 64, ":": 64, ",": 40 };
 const HEAP_PER_CHARACTER = 3;
 
-/** As `JSON.parse`, but the matrices of a request or an OSRM table come as JsonTables. */
+/** Like `JSON.parse`, but the matrices of a request or an OSRM table come back as JsonTable objects. */
 export function parseJson(text: Buffer, reading: Reading): unknown {
   const { rest, tables } = liftTables(text, reading);
   if (rest.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(rest), reading);
@@ -39,7 +39,7 @@ export function parseJson(text: Buffer, reading: Reading): unknown {
   } catch (error) {
     throw badBody(`the JSON is broken: ${locateFault(text, reading) ?? messageOf(error)}`);
   }
-  // A table in any other place is never read, and at most refused.
+  // Put the matrices back. Under any other parent the placeholder stays, since that field is ignored or refused.
   for (const holder of isJsonObject(json) ? [json, json.instance].filter(isJsonObject) : []) {
     for (const key of TABLE_KEYS) if (tables.has(holder[key])) holder[key] = tables.get(holder[key]);
   }
@@ -49,7 +49,7 @@ export function parseJson(text: Buffer, reading: Reading): unknown {
 const TABLE_KEYS = ["matrix", "durations", "distances"];
 const COLON = 58;
 
-/** Takes the tables out of the text, and leaves in the place of each a string that no caller could have sent. */
+/** Cuts the matrices out of the text, and leaves a random string as the placeholder of each. */
 function liftTables(text: Buffer, reading: Reading): { rest: Buffer; tables: Map<unknown, JsonTable> } {
   const tables = new Map<unknown, JsonTable>();
   const pieces: Buffer[] = [];
@@ -65,7 +65,7 @@ function liftTables(text: Buffer, reading: Reading): { rest: Buffer; tables: Map
   return { rest: copied === 0 ? text : Buffer.concat([...pieces, text.subarray(copied)]), tables };
 }
 
-/** The key cannot be found inside a string, where a quote has a backslash before it. */
+/** The offset of the key's first value. Text inside a string cannot match, since its quotes are escaped. */
 function firstValueOf(key: string, text: Buffer): number | undefined {
   const at = text.indexOf(`"${key}"`);
   const colon = skipBlanks(text, at + key.length + 2);
@@ -78,7 +78,7 @@ function heapNeed(text: Buffer): number {
   return signs.reduce((sum, need) => sum + need, HEAP_PER_CHARACTER * text.length);
 }
 
-/** V8's own message does not always give a place, and never a line. */
+/** Describes the first syntax error, with its line and column. V8's own message does not always give a position. */
 function locateFault(bytes: Buffer, reading: Reading): string | undefined {
   checkHeapNeed(HEAP_PER_CHARACTER * bytes.length, reading);
   const text = bytes.toString();
@@ -92,7 +92,7 @@ function locateFault(bytes: Buffer, reading: Reading): string | undefined {
   try {
     jsonc.visit(text, { onError }, { disallowComments: true });
   } catch {
-    // The first fault was found.
+    // Thrown by `onError`, to stop at the first error.
   }
   return fault;
 }

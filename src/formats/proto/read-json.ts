@@ -21,7 +21,7 @@ export function readJsonMessage<Message>(name: string, json: JsonObject, reading
 }
 
 function readMessage(type: DescMessage, json: unknown, path: string, reading: Reading): JsonObject {
-  // The cells stay a typed array, which is all that their readers need of a list.
+  // The cells stay a Float64Array, though the generated type says number[]. Their readers accept either.
   if (type === MATRIX && isRows(json)) return { cells: readRows(json, path, reading).cells };
   if (!isJsonObject(json)) throw mismatch(path, "an object", json);
   const spellings = spellingsOf(type);
@@ -50,7 +50,7 @@ function readField(field: DescField, json: unknown, path: string, reading: Readi
   if (!Array.isArray(json)) throw mismatch(path, "an array", json);
   return json.map((item: unknown, index) => {
     if (index % ITEMS_PER_CHECKPOINT === 0) reading.checkpoint();
-    // Spares a matrix the making of a path for each cell.
+    // A fast path, so that no path string is built for each cell of a matrix.
     if (typeof item === "number" && field.scalar === ScalarType.DOUBLE) return item;
     if (item === null && field.parent === MATRIX) return Infinity;
     return readOne(field, item, `${path}[${index}]`, reading);

@@ -4,7 +4,7 @@ import { badBody, badField, messageOf, ServiceError } from "../../errors.js";
 import { checkHeapNeed, type Reading } from "../reading.js";
 import { messageType, pathTo } from "./descriptors.js";
 
-/** Heap for a decoded message, and for a number in an array that is still growing. */
+/** Estimated bytes of heap for a decoded message, and for a number in an array that grows as it is decoded. */
 const HEAP_PER_MESSAGE = 200;
 const HEAP_PER_NUMBER = 24;
 
@@ -19,7 +19,7 @@ export function readWireMessage<Message>(name: string, codec: Codec<Message>, by
     return codec.decode(bytes);
   } catch (error) {
     if (error instanceof ServiceError) throw error;
-    // A cancel is no fault of the bytes.
+    // If the task was cancelled, report that rather than a bad body.
     reading.checkpoint();
     throw badBody(`the bytes are no ${name}: ${messageOf(error)}`);
   }

@@ -7,7 +7,10 @@ import { readOsrmTable } from "./osrm.js";
 import type { Source } from "./source.js";
 import { looksLikeTsplib, readTsplib } from "./tsplib/read.js";
 
-/** As JSON is pasted from a manual. It would else be refused as broken CSV. */
+/**
+ * A comment or a code fence above JSON, as when it is pasted from a manual. Without this check it would be refused as
+ * broken CSV.
+ */
 const REMARK_ABOVE_JSON = /^(\s*(\/[/*]|#|```)[^\n]*\n)+\s*\{\s*"/;
 const LONGEST_REMARK = 2000;
 

@@ -9,11 +9,11 @@ import { TimeReader } from "./csv/times.js";
 import type { Source } from "./source.js";
 import { readFileStops } from "./stops.js";
 
-/** The names of the one system that RFC 7946 allows. Older files may state theirs. */
+/** Names of WGS 84, the only coordinate system that RFC 7946 allows. Older files may name theirs in `crs`. */
 const LON_LAT = /CRS:?84|EPSG:+4326/i;
 
 interface Point {
-  /** Where it stands in the file. */
+  /** The point's path in the file, for error messages. */
   readonly path: string;
   readonly position: unknown;
   readonly properties: JsonObject;
@@ -82,7 +82,7 @@ function pointsOf(feature: unknown, path: string, reading: Reading): Point[] {
     const positions = itemsOf(geometry, "coordinates", `${path}, coordinates`);
     return positions.map(([position, at]) => ({ path: at, position, properties }));
   }
-  // A tour that was written as GeoJSON has one beside its stops.
+  // Our own GeoJSON output has the route as a line beside its stops, and must be readable again.
   if (type === "linestring" || type === "multilinestring") {
     warnOnce(reading, "the GeoJSON's lines are unused; only points are stops");
     return [];

@@ -26,7 +26,7 @@ export function readOsrmTable(table: JsonObject, reading: Reading): Source {
 const locationOf = (waypoint: unknown): unknown[] =>
   isJsonObject(waypoint) && Array.isArray(waypoint.location) ? waypoint.location : [];
 
-/** They serve only to draw the tour, so a table may lack them. */
+/** The waypoints' coordinates. They are used only to draw the tour, so missing or bad ones are not an error. */
 function placesOf(waypoints: unknown, size: number): PointCosts | undefined {
   if (!Array.isArray(waypoints) || waypoints.length !== size) return undefined;
   const coordinates = new Float64Array(3 * size);

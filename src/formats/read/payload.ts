@@ -22,10 +22,14 @@ export type Payload =
 export interface Submission {
   readonly request: SolveRequest;
   readonly idempotencyKey: string;
-  /** The request's file, as far as it had to be read to tell it from a SolveRequest. */
+  /**
+   * The body, if it is an instance file. It was already decoded or parsed to recognise it, and is kept to save doing so
+   * again.
+   */
   readonly file?: Buffer | JsonObject;
 }
 
+/** Decodes a payload from either transport into a SolveRequest. `checkRequest` checks its content. */
 export function readPayload(payload: Payload, reading: Reading): Submission {
   if (payload.kind === "body") return { idempotencyKey: payload.idempotencyKey ?? "", ...readBody(payload, reading) };
   if (payload.kind === "SolveRequest") {

@@ -5,7 +5,7 @@ import { suggest } from "../suggest.js";
 
 export type Query = readonly (readonly [name: string, value: string])[];
 
-/** The fields that may stand in the query beside a file, each with the field of SolveRequest that holds it. */
+/** The fields that the query may set when the body is a file, each with its parent in SolveRequest ("" for the top). */
 export const QUERY_FIELDS: ReadonlyMap<string, "" | "instance" | "limits" | "route"> = new Map([
   ["algorithm", ""],
   ["seed", ""],

@@ -3,25 +3,25 @@ import type { MatrixCosts, PointCosts } from "../../problem/costs.js";
 import type { Leg } from "../../problem/problem.js";
 import type { Windows } from "../../problem/timing.js";
 
-/** What `instance.stops` or a file says. The rest of the request may have to complete it. */
+/** What was read from `instance.stops` or from a file. Other fields of the request may add to it, such as a matrix. */
 export interface Source {
   readonly size: number;
   readonly name?: string;
-  /** One a stop, or none at all. */
+  /** One for each stop, or empty. */
   readonly ids?: readonly string[];
   readonly matrix?: MatrixCosts | undefined;
   /** The matrix is known to hold times. */
   readonly isTimed?: boolean;
   readonly places?: PointCosts | undefined;
-  /** Why there are no places. It matters only if no matrix gives the costs. */
+  /** The error that explains why `places` is missing. It is thrown only if no matrix gives the costs. */
   readonly placesFault?: ServiceError;
-  /** Each is left out where no stop has any. */
+  /** Service times. This and `windows` are undefined if no stop has any. */
   readonly services?: Float64Array | undefined;
   readonly windows?: Windows | undefined;
-  /** Its times were written as times of day. */
+  /** The windows were written as times of day. */
   readonly isClock?: boolean;
   readonly fixedEdges?: readonly Leg[];
   readonly oneWayFixedEdges?: boolean;
-  /** A SOP file's own route. Precedences are pairs of a stop and one that must come later. */
+  /** The route that a TSPLIB SOP file prescribes. `precedences` holds flat pairs: before, after. */
   readonly route?: { readonly start: number; readonly end: number; readonly precedences: Int32Array } | undefined;
 }

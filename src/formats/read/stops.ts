@@ -8,7 +8,7 @@ type Axis = "x" | "y" | "lat" | "lon";
 const AXES = { plane: ["x", "y"], sphere: ["lat", "lon"] } as const;
 const RANGES: Record<Axis, number> = { x: LARGEST_MAGNITUDE, y: LARGEST_MAGNITUDE, lat: 90, lon: 180 };
 
-/** The error for a stop that `fault`s, in the field named if it is in one. */
+/** Makes the error for a bad stop. `fault` is such as "has no lat", and `field` names the stop's field, if known. */
 type Refuse = (index: number, fault: string, field?: string) => ServiceError;
 
 export const idOf = ({ id }: Stop) => (id === "" ? "" : ` (${quote(id)})`);
@@ -18,6 +18,7 @@ export function readFileStops(stops: readonly Stop[], placeOf: (index: number) =
   return readStops(stops, (index, fault) => badFile(`${placeOf(index)}${idOf(stops[index]!)} ${fault}`));
 }
 
+/** Checks the stops' coordinates and times, and packs them into typed arrays. */
 export function readStops(stops: readonly Stop[], refuse: Refuse): Source {
   stops.forEach((stop, index) => {
     checkPair(stop, index, AXES.plane, refuse);

@@ -8,14 +8,17 @@ import { type VisitRecord, visitRecords } from "./visits.js";
 
 type Column<Value = string | number> = [heading: string, cell: (visit: VisitRecord) => Value | undefined];
 
-/** One row a stop. The id comes first, where its quotes hold even in a spreadsheet that splits at semicolons. */
+/**
+ * One row for each stop. The id comes first, because a spreadsheet that splits at semicolons honours quotes only at the
+ * start of the line.
+ */
 export function writeCsv(problem: Problem, tour: PricedTour): string {
   const columns = columnsOf(problem, tour);
   const rows = visitRecords(problem, tour).map((visit) => columns.map(([, cell]) => cell(visit)));
   return stringify([columns.map(([heading]) => heading), ...rows], {
     escape_formulas: true,
     quoted_match: /[;\t\r\n]|^\s/,
-    // Excel needs the mark to see UTF-8, and some programs trip over it.
+    // Excel needs a byte-order mark to recognise UTF-8, but other programs trip over it, so only non-ASCII ids get one.
     bom: problem.ids.some((id) => /[^\0-~]/.test(id)),
   });
 }

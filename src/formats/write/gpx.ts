@@ -3,7 +3,7 @@ import type { Problem } from "../../problem/problem.js";
 import { labelOf, placeOf, stopsDriven } from "./places.js";
 import { XML_DECLARATION, xmlText } from "./xml.js";
 
-/** GPX takes no exponent, which JavaScript writes below this. */
+/** JavaScript writes smaller numbers with an exponent, which GPX does not allow. */
 const SMALLEST_PLAIN = 1e-6;
 
 const decimal = (degrees: number) => (Math.abs(degrees) < SMALLEST_PLAIN ? degrees.toFixed(9) : `${degrees}`);

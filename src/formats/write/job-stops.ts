@@ -6,7 +6,7 @@ import { isOnEarth, placeOf } from "./places.js";
 
 export type Encoding = "json" | "protobuf";
 
-/** Already encoded, since a million stops would stall the thread that sends them. */
+/** The JobStops message, encoded here on the worker: encoding a million stops would stall the main thread. */
 export function writeStops(problem: Problem, encoding: Encoding): Uint8Array {
   const stops = Array.from({ length: problem.size }, (_, stop) => stopOf(problem, stop));
   const message = { stops, open: problem.open, clockTimes: problem.timing?.isClock ?? false };

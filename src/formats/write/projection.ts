@@ -7,7 +7,7 @@ export function rangeOf(values: readonly number[]): { least: number; span: numbe
   return { least, span: values.reduce((one, other) => Math.max(one, other)) - least };
 }
 
-/** East and north, with degrees of longitude shortened to their length at the middle latitude. */
+/** Projects to (east, north), scaling longitude by the cosine of the middle latitude (equirectangular). */
 export function flattenEarth(places: readonly (readonly [lat: number, lon: number])[]): Point[] {
   const latitudes = rangeOf(places.map(([lat]) => lat));
   const shortening = Math.cos(toRadians(latitudes.least + latitudes.span / 2));

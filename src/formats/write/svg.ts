@@ -7,7 +7,7 @@ import { XML_DECLARATION, xmlText } from "./xml.js";
 
 const SIDE = 1000;
 const MARGIN = 40;
-/** More would hide the route. */
+/** With more stops than this, dots would hide the route. */
 const MOST_DOTS = 5000;
 const MOST_LABELS = 60;
 const COLOURS = { route: "#2563eb", stop: "#1f2937", start: "#16a34a", broken: "#dc2626" };

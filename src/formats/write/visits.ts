@@ -1,7 +1,7 @@
 import type { PricedTour } from "../../problem/price.js";
 import type { Problem } from "../../problem/problem.js";
 
-/** What a file says of one stop of a tour. Times need a schedule. */
+/** One stop of a tour, as the output files describe it. The times are undefined without a schedule. */
 export interface VisitRecord {
   readonly id: string | undefined;
   readonly stop: number;

@@ -1,14 +1,14 @@
 import type { ServiceError } from "../../errors.js";
 import type { Job, Job_State, Trace_Point } from "../../gen/roundsman/v1/solver.js";
 
-/** A job, with what is kept of it that callers do not see. */
+/** A stored job, with the bookkeeping that callers do not see. */
 export interface JobRecord {
   readonly job: Job;
   /** The name of the key that made it. */
   readonly owner: string;
-  /** How often its worker has died under it. */
+  /** How many times a worker or process has died while running the job. */
   readonly deaths: number;
-  /** Its time on workers at the last checkpoint, which may be long after its last change. */
+  /** The job's running time at its last checkpoint, which may be much later than its last revision. */
   readonly spentMs: number;
 }
 
@@ -18,20 +18,20 @@ export interface NewJob {
   /** A SolveRequest in protobuf. */
   readonly request: Uint8Array;
   readonly requestDigest: string;
-  /** Empty without an idempotency key. Two owners never have the same. */
+  /** The idempotency key's digest, prefixed with the owner so that owners cannot collide. Empty without a key. */
   readonly keyDigest: string;
 }
 
-/** The most unfinished jobs. */
+/** The limits on unfinished jobs: in total, and for one owner. */
 export interface Room {
   readonly inAll: number;
   readonly ofOwner: number;
 }
 
-/** The job that the key belongs to, which is the new one unless the key was known; or else the room that ran out. */
+/** The result of `create`: the new job, or the earlier job with the same idempotency key, or the limit that was hit. */
 export type Creation = { readonly id: string; readonly requestDigest: string } | { readonly full: keyof Room };
 
-/** What changes beside the job. */
+/** Further data to save in the same transaction as the job. */
 export interface Besides {
   readonly trace?: readonly Trace_Point[];
   readonly deaths?: number;
@@ -57,17 +57,17 @@ export interface JobStore {
   /** The ids of jobs that ended before a time in milliseconds since 1970. */
   endedBefore(time: number, most: number): Promise<string[]>;
   /**
-   * Saves a job, if the stored revision is the one before. So of two writers that read the same state, one wins,
-   * and the other is answered false, now and ever after.
+   * Compare-and-swap: saves the job only if the stored revision is `job.revision - 1`. Of two writers that read the
+   * same revision, one wins. The other gets false, and must stop writing.
    */
   save(job: Job, besides?: Besides): Promise<boolean>;
-  /** Notes the time spent and leaves the job as it is, if it still has this revision. */
+  /** Records the running time without making a new revision. Returns false if the job no longer has this revision. */
   checkpoint(id: string, revision: number, spentMs: number): Promise<boolean>;
   /** Returns false if there is no such job. */
   delete(id: string): Promise<boolean>;
 }
 
-/** Is called when the job may have been saved or deleted, or with an error when that can no longer be told. */
+/** Called when the job may have been saved or deleted, or with an error once changes can no longer be detected. */
 export type JobListener = (error?: ServiceError) => void;
 
 /** Runs a job. `cancel` aborts when a caller cancels it. An unfinished job is queued again. Never rejects. */
@@ -79,18 +79,21 @@ export interface Load {
   readonly waitingCalls: number;
 }
 
-/** A store, with a queue that gets each job that is created in it, and a notifier that hears of each change. */
+/** All that stored jobs need: a store, a queue that receives each new job, and notification of changes. */
 export interface JobBackend {
   readonly store: JobStore;
-  /** The listener is also called once the subscription holds. Returns the function that ends it. */
+  /**
+   * Listens for changes to a job. The listener is also called once the subscription is active. Returns the function
+   * that unsubscribes.
+   */
   subscribe(id: string, listener: JobListener): () => void;
-  /** Aborts the signal of the processor that has this job, if one has. */
+  /** Aborts the `cancel` signal of the processor that is running this job, on whichever replica. */
   requestCancel(id: string): Promise<void>;
   /** Tells the other replicas this one's load, and returns theirs. */
   exchangeLoad(own: Load): Promise<Load[]>;
   /** Hands unfinished jobs to `processor`, oldest first and up to `concurrency` at once. */
   consume(concurrency: number, processor: JobProcessor): void;
-  /** Hands out no more, and resolves when the processors have returned. */
+  /** Stops handing out jobs, and resolves when the running processors have returned. */
   stopConsuming(): Promise<void>;
   close(): Promise<void>;
 }

@@ -2,12 +2,12 @@ import { quote, type ServiceError } from "../../../errors.js";
 
 export type Role = "id" | "lat" | "lon" | "x" | "y" | "service" | "opens" | "closes" | "hours";
 
-/** A column that is read. */
+/** A column whose heading was recognised. */
 export interface Column {
   readonly index: number;
   readonly heading: string;
   readonly role: Role;
-  /** Which of a stop's windows it is about, from 1. */
+  /** The number of the time window that the column belongs to, from 1. */
   readonly window: number;
   /** What the heading gives as the unit, in lower case. */
   readonly unit: string | undefined;
@@ -17,7 +17,10 @@ const OWNER = "(stop|customer|client|cust|location|site|point|node|order|job|del
 const WINDOW = "(time|tw|(time|delivery|service)?window)?";
 const DEGREES = "(deg|degrees|dd|wgs84)?";
 
-/** Headings in lower case, without accents, spaces, signs or a unit of time. Of several ids, the first here is taken. */
+/**
+ * The pattern of each role's heading, after lower-casing and removing accents, spaces, punctuation and any unit of
+ * time. If several columns could be the id, the earliest pattern wins.
+ */
 const HEADINGS: readonly [Role, RegExp][] = (
   [
     ["id", `${OWNER}id`],
@@ -79,7 +82,7 @@ function meaningOf(heading: string): (Omit<Column, "index" | "heading"> & { rank
 
 export const roleOf = (heading: string) => meaningOf(heading)?.role;
 
-/** The columns that are read. Latitude and longitude go before x and y. */
+/** Gives each role its column. If there are latitudes or longitudes, x and y are ignored. */
 export function chooseColumns(headings: readonly string[], refuse: (fault: string) => ServiceError): Column[] {
   const known = headings.flatMap((heading, index) => {
     const meaning = meaningOf(heading);

@@ -12,7 +12,7 @@ export const isText = (cell: string) => !isNumber(cell) && !FORBIDDEN.test(cell)
 /** A matrix with its labels taken off. */
 export interface Grid {
   readonly rows: readonly Row[];
-  /** The cell of each row that holds the cost to each stop. */
+  /** For each stop, the index of the cell in a row that holds the cost to that stop. */
   readonly columns: readonly number[];
   readonly ids: readonly string[];
   /** Rows and columns carry the same labels, so it is surely a matrix. */
@@ -27,7 +27,7 @@ export function repeatsLabels(header: Row, rows: readonly Row[]): boolean {
   return 2 * rows.filter(({ cells }) => cells[0] !== "" && labels.has(spelling(cells[0]!))).length > rows.length;
 }
 
-/** Puts a column of labels first, wherever it stood, and drops columns of remarks. */
+/** Moves the column of row labels to the front, and drops other columns of text, such as remarks. */
 export function tidyColumns(rows: readonly Row[], { warnings }: Reading): readonly Row[] {
   const [header, ...body] = rows as [Row, ...Row[]];
   const indices = Array.from({ length: widthOf(rows) }, (_, index) => index);
@@ -46,7 +46,7 @@ export function tidyColumns(rows: readonly Row[], { warnings }: Reading): readon
   return rows.map(({ line, cells }) => ({ line, cells: kept.map((index) => cells[index] ?? "") }));
 }
 
-/** Labels may stand above the costs, to their left, or both. */
+/** Separates the labels from the costs. Labels may be above the costs, to their left, or both. */
 export function toGrid(all: readonly Row[]): Grid {
   const { top, left } = findLabels(all);
   const rows = top ? all.slice(1) : all;
@@ -79,7 +79,7 @@ function findLabels(rows: readonly Row[]): { top: boolean; left: boolean } {
   const top = isMostlyText(across);
   const left = isMostlyText(down);
   if (top || left) return { top, left };
-  // Labels that are numbers show only in the shape.
+  // Numeric labels look like costs, so only the table's shape and its corner cell can reveal them.
   const width = widthOf(rows);
   if (!isNumber(corner) && rest.length > 0 && width === rows.length && repeatsLabels(header, rest)) {
     const hasBlankDiagonal = rest.every(({ cells }, stop) => (cells[stop + 1] ?? "") === corner);
@@ -90,7 +90,7 @@ function findLabels(rows: readonly Row[]): { top: boolean; left: boolean } {
   return { top: rows.length === width + 1 && across.some(Boolean), left: width === rows.length + 1 };
 }
 
-/** The columns may stand in another order than the rows. */
+/** Finds each row's column by its label, since the columns may be in a different order. */
 function matchLabels(across: readonly string[], rows: readonly Row[], header: Row): number[] {
   if (rows.every(({ cells }, stop) => spelling(cells[0]!) === spelling(across[stop]!)))
     return rows.map((_, i) => i + 1);

@@ -5,7 +5,7 @@ import { BLANK, FORBIDDEN, type Grid, tidyColumns, toGrid } from "./labels.js";
 import { NumberReader } from "./numbers.js";
 import { filledWidth, type Table } from "./rows.js";
 
-/** A table whose rows are all of one matrix. */
+/** Reads a CSV table as a cost matrix, with or without labels. */
 export function readMatrixTable(table: Table, reading: Reading): Source {
   const grid = toGrid(tidyColumns(table.rows, reading));
   const { rows, columns, ids } = grid;
@@ -45,7 +45,9 @@ export function readMatrixTable(table: Table, reading: Reading): Source {
   return { size, ids, matrix: { kind: "matrix", size, cells } };
 }
 
-/** A list of stops that lacks its header can be square too, but shows by its diagonal. */
+/**
+ * Refuses overlong rows, and a list of stops without a header: it may be square too, but its diagonal gives it away.
+ */
 function checkShape({ rows, columns, isLabelledTwice }: Grid): void {
   const width = 1 + columns.reduce((last, column) => Math.max(last, column));
   const long = rows.find((row) => filledWidth(row) > width);

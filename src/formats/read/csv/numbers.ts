@@ -4,10 +4,10 @@ import { AMBIGUOUS_NUMBER, parseDecimal } from "../../text.js";
 
 type Mark = "." | ",";
 
-/** The error for a cell that `fault`s. It says where the cell is. */
+/** Makes the error for a bad cell: its position, followed by `fault`, such as "is empty". */
 export type RefuseCell = (fault: string) => ServiceError;
 
-/** By decimal mark. The other mark, a space or an apostrophe may set thousands apart. */
+/** The pattern of a number for each decimal mark. The other mark, a space or an apostrophe may separate thousands. */
 const FORMS: Record<Mark, RegExp> = {
   ".": /^[+-]?(?=\.?\d)([1-9]\d{0,2}([, '’]\d{3}){1,9}|\d*)(\.\d*)?(e[+-]?\d+)?$/i,
   ",": /^[+-]?(?=,?\d)([1-9]\d{0,2}([. '’]\d{3}){1,9}|\d*)(,\d+)?(e[+-]?\d+)?$/i,
@@ -22,10 +22,10 @@ const marksThatFit = (text: string) => MARKS.filter((mark) => FORMS[mark].test(t
 
 export const isNumber = (cell: string) => marksThatFit(plainly(cell)).length > 0;
 
-/** Reads numbers as spreadsheets write them. Where one could be read two ways, the others settle it. */
+/** Reads numbers as spreadsheets write them. An ambiguous one, such as "1,234", follows the file's other numbers. */
 export class NumberReader {
   private readonly shownMarks = new Set<Mark>();
-  /** Beside 870, "1.234" may well be a whole number too. */
+  /** The file has whole numbers such as 870, so "1.234" may mean 1234. */
   private hasWholes = false;
 
   constructor(
@@ -33,7 +33,7 @@ export class NumberReader {
     private readonly reading: Reading,
   ) {}
 
-  /** Every cell is to be noted before any is read. */
+  /** Collects evidence of the decimal mark. Call it for every cell before the first `read`. */
   note(cell: string): void {
     if (/^\d+$/.test(cell)) {
       this.hasWholes ||= cell.length > 1;
@@ -43,7 +43,7 @@ export class NumberReader {
     if (marks.length === 1) this.shownMarks.add(marks[0]!);
   }
 
-  /** `isSmall` says that it cannot be in the thousands, as a latitude cannot. */
+  /** `isSmall` means that the value is below 1,000, as a latitude is, so a lone mark must be the decimal mark. */
   read(cell: string, refuse: RefuseCell, isSmall = false): number {
     const text = plainly(cell);
     const doubtful = AMBIGUOUS_NUMBER.exec(text)?.[1] as Mark | undefined;

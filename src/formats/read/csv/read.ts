@@ -10,7 +10,7 @@ import { readStopsTable } from "./stops.js";
 
 const isHeading = (cell: string) => !isNumber(cell) && roleOf(cell) !== undefined;
 
-/** A table of stops under a header, or else a matrix. It is the last kind of file to be tried. */
+/** Reads CSV as a table of stops if it has known headings, and otherwise as a matrix. */
 export function readCsv(text: Buffer, reading: Reading): Source {
   const { delimiter, rows: all } = readTable(text, isHeading, reading);
   if (all.length === 0) throw badFile("the file is empty");
@@ -31,16 +31,16 @@ export function readCsv(text: Buffer, reading: Reading): Source {
   return readMatrixTable({ delimiter, rows: rows.slice(titles) }, reading);
 }
 
-/** A matrix may have labels such as "x" or "Start", and "id" in its corner. */
+/** Whether the supposed header is really part of a matrix, whose labels may look like headings: "x", "Start", "id". */
 function isMatrixRow(rows: readonly Row[], { index, count }: { index: number; count: number }): boolean {
   const top = titleCount(rows);
   const hasLabelsTwice = repeatsLabels(rows[top]!, rows.slice(top + 1));
   return hasLabelsTwice || (count === 1 && rows[index]!.cells.some(isNumber));
 }
 
-/** The rows above a matrix that begin with text, and are too short to be its labels. */
+/** Counts the title rows above a matrix: those that begin with text and are too short to be its column labels. */
 function titleCount(rows: readonly Row[]): number {
-  // One row may be too long, and should get an error of its own.
+  // Go by the second widest row, so that a single overlong row gets its own error later.
   const widths = rows.map(filledWidth).sort((one, other) => other - one);
   const shortest = Math.max(2, (widths[1] ?? 0) - 1);
   const isTitle = ({ cells }: Row) => cells.filter(Boolean).length < shortest && isText(cells.find(Boolean)!);
@@ -50,7 +50,7 @@ function titleCount(rows: readonly Row[]): number {
   );
 }
 
-/** In a spreadsheet, a table need not begin in the first column. */
+/** Drops empty columns on the left, since a spreadsheet's table need not begin in the first column. */
 function withoutMargin(rows: readonly Row[]): readonly Row[] {
   const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
   const isUpperTriangle = rows.every(({ cells }, index) => cells.findIndex(Boolean) === index + 1);

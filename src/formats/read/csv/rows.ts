@@ -5,7 +5,7 @@ import { countSigns } from "../../text.js";
 import { isNumber } from "./numbers.js";
 
 export interface Row {
-  /** Where it begins, from 1. */
+  /** The line on which the row begins, from 1. */
   readonly line: number;
   /** Trimmed. At least one is not empty. */
   readonly cells: readonly string[];
@@ -18,14 +18,14 @@ export interface Table {
 
 export type IsHeading = (cell: string) => boolean;
 
-/** A tie goes to the earlier, since commas also stand in names and numbers. */
+/** In order of preference. The comma is last, since it also occurs inside names and numbers. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const SAMPLE_LENGTH = 2 ** 18;
 const MOST_ROWS_TO_HEADER = 50;
 const HEAP_PER_CELL = 48;
 const HEAP_PER_ROW = 400;
 
-/** Splits a file into its rows, leaving out empty ones. The delimiter is the one that brings out the most headings. */
+/** Splits a file into its non-empty rows, using the delimiter that yields the most known headings. */
 export function readTable(bytes: Buffer, isHeading: IsHeading, reading: Reading): Table {
   checkHeapNeed(heapNeed(bytes), reading);
   const text = bytes.toString().replace(/\r{0,2}\n|\r/g, "\n");
@@ -64,7 +64,7 @@ function guessDelimiter(sample: string, isHeading: IsHeading): string {
   return trials[0]?.delimiter ?? ",";
 }
 
-/** Returns the line of the row at which broken quotes stopped it, if they did. */
+/** Passes each non-empty row to `take`. If a broken quote stops the parse, returns the line of that row. */
 function split(text: string, delimiter: string, mostRows: number | undefined, take: (row: Row) => void) {
   let line = 1;
   const onRecord = (record: string[], { lines }: { lines: number }) => {

@@ -79,7 +79,9 @@ function checkIsTitle({ line, cells }: Row, axes: readonly Column[], header: Row
   throw badFile(`line ${line} looks like a stop, but stands above the header in line ${header.line}`);
 }
 
-/** A stop may be called Total too, but its place is then not the sum of the others. */
+/**
+ * Refuses a last row of totals. A real stop may be called Total, so its coordinate must also be the sum of the others.
+ */
 function checkIsNoTotal(stops: readonly Stop[], { line }: Row): void {
   const { id, x, lat } = stops.at(-1)!;
   const own = x ?? lat;
@@ -92,7 +94,7 @@ function checkIsNoTotal(stops: readonly Stop[], { line }: Row): void {
 function checkShape(row: Row, header: Row, columns: readonly Column[], delimiter: string): void {
   const { line, cells } = row;
   const width = header.cells.length;
-  // Spare columns at the end can hide a shift by decimal commas.
+  // An unquoted decimal comma shifts a row's cells to the right, which unused columns at the end can hide.
   const mayHideShift = () =>
     delimiter === "," &&
     !columns.some(({ index }) => index === width - 1) &&

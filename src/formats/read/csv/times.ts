@@ -5,10 +5,10 @@ import { type Reading, warnOnce } from "../../reading.js";
 import { type Column, isAboutTime, secondsIn } from "./headings.js";
 import type { NumberReader, RefuseCell } from "./numbers.js";
 
-/** What a heading may say in brackets that changes nothing. */
+/** Bracketed notes in a heading that are not a unit, as in "start (hh:mm)". */
 const IDLE_UNIT = /^(h?h:mm(:ss)?|24 ?h|local|time|optional|)$/;
 const WITH_UNIT = /^(.*\d) ?([a-z]+)\.?$/i;
-/** Such as 0830 or 08.30, which a number would not be written as. */
+/** Such as 0830 or 08.30. The leading zero suggests a time of day rather than a number. */
 const CLOCK_WITHOUT_COLON = /^0\d[.,]?[0-5]\d$/;
 const BETWEEN_WINDOWS = / ?[;&] ?|, | and |(?<=:\d\d),/;
 const BETWEEN_ENDS = / ?(?:(?<!^|e)-|–|—|\bto\b) ?/i;
@@ -18,7 +18,10 @@ export class TimeReader {
   /** Some window was written as a time of day. */
   isClock = false;
   private readonly columns: readonly Column[];
-  /** Beside times of day, "8" may mean hours as well as seconds. */
+  /**
+   * The error for the first window given as a bare number. It is thrown only if other windows are times of day, since
+   * "8" could then mean hours or seconds.
+   */
   private bareWindow: ServiceError | undefined = undefined;
   private hasBareService = false;
   private hasScaledService = false;
@@ -51,7 +54,7 @@ export class TimeReader {
     return { serviceTime, windows: [...windows, ...numbered.values()] };
   }
 
-  /** After the last stop. */
+  /** Call after the last stop. Refuses or warns of mixed units, which show only across the whole file. */
   finish(): void {
     if (this.isClock && this.bareWindow !== undefined) throw this.bareWindow;
     if (this.isClock) warnOnce(this.reading, "times of day were read as seconds since midnight");

@@ -14,7 +14,7 @@ const USED_KEYS = new Set(["NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDG
 const IDLE_KEYS = new Set(["COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_DATA_FORMAT"]);
 const MOST_STRAY_LINES = 10;
 const HEADER_LENGTH = 65_536;
-/** The title of a CSV table may begin with "Type:" too. */
+/** A line that only a TSPLIB file has. "Type:" alone is not enough, since a CSV file's title may begin so. */
 const TELLING_LINE =
   /^[^\S\r\n]{0,80}"?(DIMENSION[ \t]*[:=]|TYPE[ \t]*[:=][ \t]*(A?TSP|SOP|HCP|CVRP|TOUR)\b|EDGE_WEIGHT_[A-Z]+\b|NODE_COORD_SECTION\b)/im;
 
@@ -63,7 +63,7 @@ export function readTsplib(text: Buffer, reading: Reading): Source {
 }
 
 function readSection(key: string, scanner: Scanner, header: Header, sections: Sections, reading: Reading): void {
-  // A file of another type is best refused for that, whatever its sections hold.
+  // Reading the type first refuses an unsupported one, such as CVRP, before a section gives a more confusing error.
   const { type } = header;
   const once = (earlier: unknown) => {
     if (earlier !== undefined) throw scanner.fail(`there is a second ${key}`);

@@ -11,12 +11,12 @@ const ZERO = 48;
 /** Up to this many digits make a whole number that a double holds exactly. */
 const EXACT_DIGITS = 15;
 
-/** A longer line or word is cut short, which only a faulty file would notice. */
+/** Longer lines and words are truncated. A valid file has none that matters. */
 const LONGEST_TEXT = 4096;
 const LONGEST_PEEK = 128;
 /** A no-break space, and a stray byte-order mark. */
 const ODD_BLANKS = ["\u00a0", "\ufeff"];
-/** What a spreadsheet puts between and round the numbers. */
+/** Separators and quotes that a spreadsheet adds when it saves the file as CSV. */
 const CELL_BORDERS = [";", '"'];
 const CELLS_IN_SECTION = /_SECTION[\s;":]+[\d.,+-]+[;"]/i;
 const LONGEST_HEADER = 65_536;
@@ -31,7 +31,7 @@ export class Scanner {
   private readonly text: Buffer;
   private hasPoint = false;
   private hasDecimalComma = false;
-  /** The first comma that may set thousands apart. */
+  /** The error for the first comma that could separate thousands. `checkDecimalCommas` decides whether to throw it. */
   private doubtfulComma: ServiceError | undefined = undefined;
 
   constructor(text: Buffer) {
@@ -94,7 +94,7 @@ export class Scanner {
     return this.textFrom(start).trim();
   }
 
-  /** Reads the word that was sought. */
+  /** Reads the word that `seekWord` found, as a number. */
   number(): number {
     const { text } = this;
     const start = this.at;
@@ -121,7 +121,9 @@ export class Scanner {
     return isPlain ? whole / (divisor || 1) : this.uncommonNumber(this.textFrom(start));
   }
 
-  /** At the end: whether numbers had decimal commas. Throws if nothing showed that they were decimal. */
+  /**
+   * Call at the end of the file. Returns whether numbers had decimal commas, and throws if a comma is still ambiguous.
+   */
   checkDecimalCommas(): boolean {
     if (this.doubtfulComma !== undefined && (this.hasPoint || !this.hasDecimalComma)) throw this.doubtfulComma;
     return this.hasDecimalComma;

@@ -5,7 +5,7 @@ import { checkStopCount, type Reading, warnOnce } from "../../reading.js";
 import type { Header } from "./header.js";
 import type { Scanner } from "./scanner.js";
 
-/** A word that ends a section's numbers. Any other text among them is a fault, and is named as one. */
+/** A keyword that ends a section. Any other text among the numbers is reported as a bad number. */
 const SECTION_END = /^(?:EOF\b|[A-Z_]{1,40}(?:_SECTION\b|[ \t]*:))/i;
 const NODES_PER_CHECKPOINT = 4096;
 
@@ -15,13 +15,13 @@ function seekNumber(scanner: Scanner): boolean {
 
 export interface Nodes {
   readonly coordinates: Float64Array;
-  /** 1, as the format says, or 0. */
+  /** The number of the first node: 1 as TSPLIB prescribes, or 0 as some files have it. */
   readonly firstNumber: number;
 }
 
 export function readNodes(scanner: Scanner, size: number, axes: number, reading: Reading): Nodes {
   checkStopCount(size, "points", "instance.file", reading);
-  // One place more, since only the last line may tell whether the numbers run from 0 or from 1.
+  // One spare slot, since it may take until the last line to learn whether nodes are numbered from 0 or from 1.
   const coordinates = new Float64Array(3 * (size + 1));
   const lineOf = new Int32Array(size + 1);
   let found = 0;
@@ -49,7 +49,7 @@ export function readNodes(scanner: Scanner, size: number, axes: number, reading:
   return { coordinates: coordinates.subarray(3 * firstNumber, 3 * (firstNumber + size)), firstNumber };
 }
 
-/** Coordinates that are only for drawing, so that a fault in them need not stop a job. */
+/** Reads coordinates that are only for drawing. An error in them becomes a warning. */
 export function readDisplayData(scanner: Scanner, header: Header, reading: Reading): Nodes | undefined {
   try {
     return readNodes(scanner, header.dimension, 2, reading);
@@ -61,7 +61,10 @@ export function readDisplayData(scanner: Scanner, header: Header, reading: Readi
   }
 }
 
-/** The columns, first and one past the last, that a row lists. A triangle by columns is the other one by rows. */
+/**
+ * The columns that a row lists, as [first, end). An upper triangle by columns equals a lower one by rows, and vice
+ * versa.
+ */
 type Columns = (row: number, size: number) => [number, number];
 const layouts = {
   FULL_MATRIX: (_, size) => [0, size],
@@ -87,7 +90,7 @@ export function readWeights(scanner: Scanner, header: Header, reading: Reading):
   // A SOP file repeats its dimension here.
   if (header.type === "SOP" && seekNumber(scanner) && scanner.peek(/^\S+/) === `${size}`) scanner.number();
 
-  // A file too short for its header gets no matrix: its weights are only counted, for the message.
+  // If the file is too short for its DIMENSION, allocate nothing and only count the weights, for the error message.
   const cells = new Float64Array(expected <= scanner.remaining ? size * size : 0);
   const isTriangle = layout !== "FULL_MATRIX";
   let found = 0;

@@ -1,7 +1,7 @@
 import type { MatrixCosts } from "../../../problem/costs.js";
 import type { Source } from "../source.js";
 
-/** In row i, column j, it says that j comes before i. */
+/** This value in row i, column j means that stop j must come before stop i. */
 const COMES_BEFORE = -1;
 
 /** Takes the precedences out of a SOP file's matrix, and forbids the legs that would run against them. */

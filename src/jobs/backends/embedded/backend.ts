@@ -16,7 +16,7 @@ export class EmbeddedBackend implements JobBackend {
       onCreate: (id) => this.queue.add(id),
       onChange: (id) => this.changes.emit(id),
     });
-    // Whatever is RUNNING now was left so by a process that died.
+    // A job that is RUNNING at start-up was left behind by a process that died.
     for (const state of ["RUNNING", "QUEUED"] as const) for (const id of this.store.idsIn(state)) this.queue.add(id);
   }
 

@@ -16,7 +16,7 @@ export interface Folder {
 /** Takes a data folder for this process alone, and brings its store to the current format. */
 export async function openFolder(directory: string): Promise<Folder> {
   mkdirSync(directory, { recursive: true });
-  // The system lets go of this lock however the process ends, so it is never stale.
+  // The operating system releases this lock however the process ends, so it is never stale.
   const lock = openSync(join(directory, "server.lock"), "a");
   let root: RootDatabase | undefined;
   const close = async () => {
@@ -25,8 +25,8 @@ export async function openFolder(directory: string): Promise<Folder> {
   };
   try {
     if (!tryLock(lock)) throw new Error("another server is using it; replicas share jobs through ROUNDSMAN_REDIS_URL");
-    // By default lmdb takes a path with a dot for a file, and resolves a write before it is flushed.
-    // Its batching by event turn leaves a rejection unhandled when a commit fails.
+    // Three of lmdb's defaults are turned off: it takes a path with a dot for a file, it resolves a write before the
+    // flush, and its batching by event turn leaves an unhandled rejection when a commit fails.
     root = open({ path: directory, noSubdir: false, overlappingSync: false, eventTurnBatching: false });
     const found = root.openDB<string, string>("meta", { encoding: "string" }).get("formatVersion");
     const version = checkFormat(found, FORMAT_VERSION);
@@ -52,9 +52,9 @@ function migrate(tables: Tables): void {
   tables.meta.putSync("formatVersion", String(FORMAT_VERSION));
 }
 
-/** A large request is written just before its job, and the process may have died between the two. */
+/** Deletes requests that have no job. A large request is written before its job, and the process may die in between. */
 async function dropOrphans(tables: Tables): Promise<void> {
   const orphans = [...tables.requests.getKeys()].filter((id) => !tables.jobs.doesExist(id));
-  // On a full disk they wait for the next start, since the jobs can still be read.
+  // If the disk is full, leave the orphans for the next start: the jobs can still be read.
   for (const id of orphans) await tables.write(() => tables.requests.removeSync(id)).catch(() => {});
 }

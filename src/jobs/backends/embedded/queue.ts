@@ -1,6 +1,6 @@
 import type { JobProcessor } from "../backend.js";
 
-/** The ids of jobs that wait or run in this process. The store can rebuild it, so it need not last. */
+/** The ids of jobs that wait or run in this process. It lives in memory, and is rebuilt from the store at start-up. */
 export class LocalQueue {
   private readonly waiting = new Set<string>();
   private readonly running = new Map<string, { readonly cancel: AbortController; readonly done: Promise<void> }>();

@@ -25,7 +25,8 @@ export class LmdbStore implements JobStore {
   async create({ job, request, ...fields }: NewJob, room: Room): Promise<Creation> {
     const { tables } = this;
     const { owner, keyDigest, requestDigest } = fields;
-    // A transaction copies on this thread, and a lone put on lmdb's own.
+    // A transaction copies its data on the main thread, but a lone put does so on lmdb's writer thread. So a large
+    // request is written first, by itself.
     const goesAhead = request.length > BYTES_PER_TURN;
     if (goesAhead) await explained(tables.requests.put(job.id, request));
     const created = await tables.write((): Creation => {
@@ -57,7 +58,7 @@ export class LmdbStore implements JobStore {
     const length = this.tables.requests.getBinaryFast(id)?.length;
     if (length === undefined) return undefined;
     const request = await joinInTurns(this.piecesOf(id), length);
-    // It is short if the job was deleted meanwhile.
+    // The copy is incomplete if the job was deleted while it was being made.
     return request.length === length ? request : undefined;
   }
 
@@ -128,7 +129,9 @@ export class LmdbStore implements JobStore {
     return isDeleted;
   }
 
-  /** lmdb's view of a value holds only until its next read, so each piece asks again. */
+  /**
+   * The request in pieces. lmdb's view of a value is valid only until the next read, so each piece fetches it again.
+   */
   private *piecesOf(id: string): Generator<Uint8Array> {
     for (let at = 0; ; at += BYTES_PER_TURN) {
       const view = this.tables.requests.getBinaryFast(id);

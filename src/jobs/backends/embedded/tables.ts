@@ -10,7 +10,7 @@ export const ANY_STATE = "*";
 const NO_ROOM: unknown[] = (["ENOSPC", "EDQUOT", "EFBIG", "EIO"] as const).map((name) => constants.errno[name]);
 
 type Bytes = Database<Uint8Array, string>;
-/** Its keys are all that it holds. */
+/** An index keeps its data in its keys; the values are empty. */
 type Index<Key extends (string | number)[]> = Database<string, Key>;
 
 /** The layout of the store in LMDB. */
@@ -71,10 +71,10 @@ export class Tables {
   }
 }
 
-/** Never empty, though a name may be. */
+/** The prefix keeps the key non-empty, since the owner is "" on a service without keys. */
 export const ownerKey = (owner: string) => `@${owner}`;
 
-/** lmdb keeps the cause of a failed commit in a promise of its own. */
+/** Awaits a commit, and turns a full disk into STORE_FULL. lmdb hides the real cause in the promise `commitError`. */
 export async function explained<Value>(commit: Promise<Value>): Promise<Value> {
   try {
     return await commit;

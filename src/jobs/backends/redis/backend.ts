@@ -9,7 +9,7 @@ import { SharedQueue } from "./queue.js";
 import { RedisStore } from "./store.js";
 
 const UPKEEP_MS = 1000;
-/** A replica that has not told its load for this long no longer counts. */
+/** A replica that has not reported its load for this long is left out of the totals. */
 const SILENT_SECONDS = 5;
 
 /** Stored jobs that replicas share: records and messages in Redis, and BullMQ for the queue. */
@@ -26,13 +26,13 @@ export class RedisBackend implements JobBackend {
   ) {
     this.notifier = new Notifier(link);
     this.queue = new SharedQueue(link, this.notifier.cancels, log);
-    // What fails here is made up for by the next upkeep, on any replica.
+    // Failures here can be ignored: the next upkeep, on any replica, queues whatever was missed.
     const later = () => {};
     this.store = new RedisStore(link, (id) => this.queue.add(id).catch(later));
     this.stopUpkeep = repeat(UPKEEP_MS, () => Promise.all([this.queue.addUnqueued(), this.notifier.ping()]), later);
   }
 
-  /** Also opens while Redis is away, since Solve does not need it. */
+  /** Succeeds even while Redis is unreachable, since Solve does not need it. */
   static async open(url: string, log: Logger): Promise<RedisBackend> {
     const backend = new RedisBackend(new Link(url, log), log);
     try {

@@ -1,4 +1,4 @@
-/** The layout of the store in Redis. The scripts build their names with these same functions. */
+/** The layout of the store in Redis. The Lua scripts build their key names with the same functions. */
 export const PREFIX = "roundsman";
 export const FORMAT_VERSION = 1;
 
@@ -12,14 +12,14 @@ export const keys = {
   request: (id: string) => `${PREFIX}:request:${id}`,
   /** A hash from the digest of an idempotency key to a job id. */
   idempotency: `${PREFIX}:idempotency`,
-  /** Sorted sets of ids, in their own order. */
+  /** Sorted sets of job ids. All scores are 0, so they sort by id, which is by time of creation. */
   owned: (owner: string, state: string) => `${PREFIX}:owned:${owner}:${state}`,
   inState: (state: string) => `${PREFIX}:state:${state}`,
   /** A sorted set of ids, by when they ended. */
   ended: `${PREFIX}:ended`,
   /** A set of the ids that are stored, and not known to be in the queue. */
   unqueued: `${PREFIX}:unqueued`,
-  /** A hash from a replica to when it last spoke, and its load. */
+  /** A hash from a replica's id to the time of its last report and its load. */
   replicas: `${PREFIX}:replicas`,
 };
 

@@ -6,20 +6,20 @@ import { checkFormat } from "../format-version.js";
 import { FORMAT_VERSION, keys } from "./keys.js";
 import { scripts } from "./scripts.js";
 
-/** Redis counts as away when it leaves a command unanswered for this long. */
+/** Redis counts as unreachable when it leaves a command unanswered for this long. */
 const SILENCE_MS = { usual: 2000, bulk: 60_000 };
 const RECONNECT_MS = 250;
 
 type Argument = string | number | Buffer;
 type ScriptCommands = Record<`${keyof typeof scripts}Buffer`, (...values: Argument[]) => Promise<unknown>>;
 
-/** A connection that comes back by itself. Its errors are reported by the Link's own. */
+/** A connection that reconnects by itself. Its errors are ignored here, since the Link logs each outage. */
 export function connect(url: string, options: RedisOptions): Redis {
   const common = { protocol: 2, connectTimeout: SILENCE_MS.usual, retryStrategy: () => RECONNECT_MS } as const;
   return new Redis(url, { ...common, ...options }).on("error", () => {});
 }
 
-/** By default, ioredis holds commands back until it has a connection again. */
+/** A connection whose commands fail at once while it is down. By default, ioredis queues them until it reconnects. */
 function connectFailingFast(url: string, socketTimeout: number): Redis {
   const neverWait = { enableOfflineQueue: false, maxRetriesPerRequest: 0, autoResendUnfulfilledCommands: false };
   return connect(url, { ...neverWait, autoResubscribe: false, socketTimeout });
@@ -28,7 +28,7 @@ function connectFailingFast(url: string, socketTimeout: number): Redis {
 /** This process's connections to Redis. It is up while all are ready and the store's format has been checked. */
 export class Link extends EventEmitter<{ up: []; down: [cause: unknown] }> {
   readonly main: Redis;
-  /** For requests, which may be so large that they would hold up all else. */
+  /** Carries stored requests, which can be large enough to hold up every other command. */
   readonly bulk: Redis;
   readonly subscriber: Redis;
   /** Undefined until the first attempt is over. */
@@ -51,19 +51,22 @@ export class Link extends EventEmitter<{ up: []; down: [cause: unknown] }> {
     }
   }
 
-  /** Resolves after the first attempt. A Redis that is away may yet come, but one that refuses us will not relent. */
+  /**
+   * Waits for the first attempt to connect. An unreachable Redis may come up later, so that is no error. A wrong
+   * password or an unreadable format will not mend itself, and throws.
+   */
   async firstAttempt(): Promise<void> {
     const [cause] = await Promise.race([once(this, "up"), once(this, "down")]);
     if (cause instanceof UnusableStore || /^(WRONGPASS|NOAUTH)/.test(messageOf(cause))) throw plain(cause);
   }
 
-  /** Fails at once while Redis is away. */
+  /** Runs a command, or fails at once while Redis is unreachable. */
   async ask<Reply>(command: () => Promise<Reply>): Promise<Reply> {
     if (!this.isUp) throw storeAway();
     return command().catch((error: unknown) => Promise.reject(asStoreError(error)));
   }
 
-  /** Its texts come back as bytes. */
+  /** Runs a Lua script. Strings in the reply come back as Buffers. */
   run<Reply>(script: keyof typeof scripts, ...values: Argument[]): Promise<Reply> {
     return this.ask(() => (this.main as Redis & ScriptCommands)[`${script}Buffer`](...values) as Promise<Reply>);
   }
@@ -99,7 +102,7 @@ export class Link extends EventEmitter<{ up: []; down: [cause: unknown] }> {
     this.isUp = false;
     if (!isNews || this.isClosed) return;
     this.log.error({ cause: messageOf(cause) }, "Redis is out of reach, so job calls fail until it is back");
-    // Its long patience would keep the calls on it waiting.
+    // Cut the bulk connection too, or its calls would wait out its long timeout.
     if (this.bulk.status === "ready" && !(cause instanceof UnusableStore)) this.bulk.stream.destroy();
     this.emit("down", cause);
   }
@@ -107,7 +110,7 @@ export class Link extends EventEmitter<{ up: []; down: [cause: unknown] }> {
 
 class UnusableStore extends Error {}
 
-/** An error of ioredis carries its command, which may hold an instance or the password. */
+/** Keeps only the message. An ioredis error carries its command, which may hold an instance or the password. */
 const plain = (error: unknown) => new Error(messageOf(error));
 
 function asStoreError(error: unknown): ServiceError {

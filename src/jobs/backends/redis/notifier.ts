@@ -4,7 +4,10 @@ import type { JobListener } from "../backend.js";
 import { channels } from "./keys.js";
 import type { Link } from "./link.js";
 
-/** Changes and cancels, between replicas. Redis keeps no message, so listeners are told when some may be missed. */
+/**
+ * Carries job changes and cancels between replicas, by Redis pub/sub. Missed messages are not replayed, so listeners
+ * get an error when the link goes down.
+ */
 export class Notifier {
   /** Each event is named by the id of a job that a caller cancels. */
   readonly cancels = new EventEmitter();
@@ -40,7 +43,7 @@ export class Notifier {
     await this.link.ask(() => this.link.main.publish(channels.cancel, id));
   }
 
-  /** A connection that only listens would not notice that it is dead. */
+  /** Pings the subscriber connection, which otherwise only listens and would not notice that it is dead. */
   async ping(): Promise<void> {
     await this.link.ask(() => this.link.subscriber.ping());
   }

@@ -9,14 +9,17 @@ import { connect, type Link } from "./link.js";
 
 const NAME = "queue";
 const LEASES = {
-  // A dead replica's job is noticed within the lease and a few checks.
+  // A dead replica's job is requeued once its lease has run out and a few stall checks have passed.
   lockDuration: 5000,
   stalledInterval: 1500,
-  // The job's own record counts its tries.
+  // BullMQ must never give up on a job: the stored record counts the tries.
   maxStalledCount: Number.MAX_SAFE_INTEGER,
   runRetryDelay: 500,
 };
-/** BullMQ waits for ever for a Redis that is away. A lease that is not handed back runs out by itself. */
+/**
+ * How long a shutdown waits for BullMQ, which would wait for ever on an unreachable Redis. A lease that is not handed
+ * back expires by itself.
+ */
 const HAND_BACK_MS = 2000;
 const QUEUED_AT_ONCE = 100;
 
@@ -30,7 +33,7 @@ export class SharedQueue {
     private readonly cancels: EventEmitter,
     private readonly log: Logger,
   ) {
-    // The link knows whether Redis is there. A check of BullMQ's that failed at the start would never be made again.
+    // Skip BullMQ's start-up checks: one that failed would never be repeated, and the Link already watches Redis.
     const unchecked = { skipWaitingForReady: true, skipVersionCheck: true, skipMetasUpdate: true };
     this.queue = new Queue(NAME, { connection: link.main, prefix: PREFIX, ...unchecked }).on("error", () => {});
   }
@@ -43,7 +46,7 @@ export class SharedQueue {
     });
   }
 
-  /** Storing and queueing are two steps, and a replica may die between them. */
+  /** Queues jobs that were stored but never queued, as when a replica died between the two steps. */
   async addUnqueued(): Promise<void> {
     const ids = await this.link.ask(() => this.link.main.srandmember(keys.unqueued, QUEUED_AT_ONCE));
     await Promise.all(ids.sort().map((id) => this.add(id)));
@@ -53,7 +56,8 @@ export class SharedQueue {
     const connection = connect(this.link.url, { maxRetriesPerRequest: null });
     const options = { connection, prefix: PREFIX, concurrency, ...LEASES };
     const worker = new Worker(NAME, (entry, token) => this.process(entry, token, processor), options);
-    // A lost lease or connection: the store fences the first, and the link reports the second.
+    // Both causes are handled elsewhere: the store rejects saves after a lost lease, and the Link logs a lost
+    // connection.
     worker.on("error", ({ message }) => this.log.debug({ cause: message }, "the queue was disturbed"));
     this.consumer = { worker, connection };
   }
@@ -77,7 +81,7 @@ export class SharedQueue {
     const outcome = await processor(id, cancel.signal);
     this.cancels.off(id, abort);
     if (outcome === "done") return;
-    // This fails if the lease ran out, and then the job is queued again or taken already.
+    // This fails only if the lease has run out, and then the job is already queued again or running elsewhere.
     await entry.moveToWait(token).catch(() => {});
     throw new WaitingError();
   }

@@ -1,6 +1,6 @@
 import { ANY_STATE, channels, keys } from "./keys.js";
 
-/** Stands in a Lua string for the value of a Lua variable. */
+/** Splices a Lua variable into a single-quoted Lua string. */
 const variable = (name: string) => `' .. ${name} .. '`;
 
 const JOB = `'${keys.job(variable("id"))}'`;
@@ -19,9 +19,12 @@ local function unindex(id, owner, state)
   redis.call('ZREM', owned(owner, state), id)
 end`;
 
-/** Each change is one script, which Redis runs with nothing in between. */
+/** Each change is one Lua script, which Redis runs atomically. */
 export const scripts = {
-  /** The request was set beforehand, to expire, so that its many bytes need not pass through Lua. */
+  /**
+   * The caller has already stored the request, with an expiry, so that its bytes need not pass through Lua. This script
+   * makes it permanent.
+   */
   createJob: `${INDEXES}
 local id, owner, keyDigest, requestDigest, summary, inAll, ofOwner = unpack(ARGV)
 local function refuse(...)
@@ -42,7 +45,10 @@ redis.call('ZADD', owned(owner, '${ANY_STATE}'), 0, id)
 redis.call('SADD', '${keys.unqueued}', id)
 return {id, requestDigest}`,
 
-  /** Further fields follow in pairs. A repeat of a save whose answer was lost finds its own summary, and succeeds. */
+  /**
+   * Arguments after the fifth are field-value pairs. A save that is retried after a lost reply finds its own summary
+   * stored, and succeeds.
+   */
   saveJob: `${INDEXES}
 local id, revision, state, endedAt, summary = unpack(ARGV, 1, 5)
 local oldRevision, oldState, owner, oldSummary = unpack(redis.call('HMGET', ${JOB}, 'revision', 'state', 'owner', 'summary'))
@@ -83,7 +89,9 @@ for i, id in ipairs(redis.call('ZREVRANGEBYLEX', list, below, '-', 'LIMIT', 0, c
 end
 return summaries`,
 
-  /** By Redis's clock, since those of the replicas may differ. */
+  /**
+   * Stores this replica's load and returns the others'. It uses Redis's clock, since the replicas' clocks may differ.
+   */
   exchangeLoad: `
 local replica, load, silentSeconds = unpack(ARGV)
 local now = redis.call('TIME')[1]

@@ -4,10 +4,10 @@ import type { Besides, Creation, JobRecord, JobStore, NewJob, Page, Room } from 
 import { ANY_STATE, keys } from "./keys.js";
 import type { Link } from "./link.js";
 
-/** How long a request stays whose job was never made. */
+/** How long a stored request is kept if its job is never created. */
 const ORPHAN_MS = 600_000;
 
-/** ioredis would send any other bytes as text. */
+/** ioredis sends a Buffer as bytes, but would turn a plain Uint8Array into text. */
 const asBuffer = ({ buffer, byteOffset, length }: Uint8Array) => Buffer.from(buffer, byteOffset, length);
 
 export class RedisStore implements JobStore {
