@@ -16,7 +16,7 @@ function readOrigin(origin: string): string | undefined {
   return /^https?:\/\/[^/*]+\/?$/i.test(origin) && URL.canParse(origin) ? new URL(origin).origin : undefined;
 }
 
-const table = {
+const definitions = {
   host: text("address to listen on", "127.0.0.1"),
   httpPort: whole("port for REST; 0 takes a free one", 8080, 0, 65_535),
   grpcPort: whole("port for gRPC; 0 takes a free one", 50_051, 0, 65_535),
@@ -53,15 +53,15 @@ const table = {
   ),
 };
 
-export type Settings = { readonly [Name in keyof typeof table]: (typeof table)[Name]["fallback"] };
+export type Settings = { readonly [Name in keyof typeof definitions]: (typeof definitions)[Name]["fallback"] };
 
 export const DEFAULT_SETTINGS = Object.fromEntries(
-  Object.entries(table).map(([name, { fallback }]) => [name, fallback]),
+  Object.entries(definitions).map(([name, { fallback }]) => [name, fallback]),
 ) as Settings;
 
 /** Each setting as a flag, such as --http-port, and a variable, such as ROUNDSMAN_HTTP_PORT. */
 export function settingOptions(): Option[] {
-  return Object.entries<Setting<unknown>>(table).map(([name, { description, fallback, parse }]) => {
+  return Object.entries<Setting<unknown>>(definitions).map(([name, { description, fallback, parse }]) => {
     const words = name.split(/(?=[A-Z])/);
     return new Option(`--${words.join("-").toLowerCase()} <value>`, description)
       .env(`ROUNDSMAN_${words.join("_").toUpperCase()}`)

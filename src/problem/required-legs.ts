@@ -5,10 +5,10 @@ import type { Leg, Problem } from "./problem.js";
  * node, numbered `problem.size`, which joins its end to its start.
  */
 export function requiredLegs(problem: Problem): Leg[] {
-  const { open, start, end, prefix, size: gap } = problem;
+  const { open, start, end, prefix, size: dummy } = problem;
   const ends: Leg[] = [];
-  if (open && start !== undefined) ends.push([gap, start]);
-  if (end !== undefined) ends.push([end, gap]);
+  if (open && start !== undefined) ends.push([dummy, start]);
+  if (end !== undefined) ends.push([end, dummy]);
   const promised = prefix.slice(1).map((stop, place): Leg => [prefix[place]!, stop]);
   return ends.concat(promised, problem.fixedEdges);
 }

@@ -59,7 +59,7 @@ export class DirectJobs {
   private async run(input: SolveInput, call: Call, listener?: (run: JobRun) => void) {
     const { pool, metrics, closing, gate } = this.parts;
     closing.refuseIfBegun();
-    const place = gate?.solves.claim(call.caller, 1);
+    const claim = gate?.solves.claim(call.caller, 1);
     const { signal, release } = closing.link(call.signal);
     const run = new JobRun(newJob(), pool, metrics);
     const onChange = () => {
@@ -79,7 +79,7 @@ export class DirectJobs {
       if (asServiceError(error).fault.kind === "internal") metrics.endedJobs.inc({ lane: "direct", state: "FAILED" });
       throw error;
     } finally {
-      place?.release();
+      claim?.release();
       release();
     }
   }

@@ -145,7 +145,7 @@ export class Service {
   }
 
   private async read<Name extends TaskName>(name: Name, input: Tasks[Name]["input"], call: Call) {
-    const place = this.gate.readings.claim(call.caller, 1);
+    const claim = this.gate.readings.claim(call.caller, 1);
     const { signal, release } = this.closing.link(call.signal);
     try {
       return await this.pool.run<Name>(name, input, { lane: "reading", signal });
@@ -153,7 +153,7 @@ export class Service {
       // A task stops on a shutdown or a hang-up. After a hang-up nobody reads the error, so it can name the shutdown.
       throw error instanceof TaskStopped ? shuttingDown() : error;
     } finally {
-      place.release();
+      claim.release();
       release();
     }
   }

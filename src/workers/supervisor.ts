@@ -6,9 +6,9 @@ import { Budget, type SearchHost } from "../solver/core/budget.js";
 import type { Outcome } from "../solver/core/context.js";
 import type { Bounded, Ending, Improved, SolveInput } from "./protocol.js";
 
-const SHORTEST_GAP_BETWEEN_POSTS_MS = 50;
+const SHORTEST_POST_INTERVAL_MS = 50;
 /** A long tour is costly to send, store and encode, so it is posted less often. */
-const GAP_PER_STOP_MS = 1 / 400;
+const POST_INTERVAL_MS_PER_STOP = 1 / 400;
 const SHORTEST_UNIT_MS = 0.001;
 
 export interface Supervision {
@@ -131,7 +131,7 @@ export class Supervisor implements SearchHost {
     if (improved !== undefined) this.supervision.post(improved);
     if (lowerBound !== undefined) this.supervision.post({ kind: "bounded", lowerBound });
     this.postedBound = this.lowerBound;
-    this.nextPostAt = now + Math.max(SHORTEST_GAP_BETWEEN_POSTS_MS, GAP_PER_STOP_MS * this.request.problem.size);
+    this.nextPostAt = now + Math.max(SHORTEST_POST_INTERVAL_MS, POST_INTERVAL_MS_PER_STOP * this.request.problem.size);
   }
 
   private takeUnposted(effort: Effort): Improved | undefined {

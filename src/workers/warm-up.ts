@@ -25,7 +25,7 @@ export function warmUp(): void {
 function samples(random: Random): (Record<string, unknown> & { evaluations?: number })[] {
   const many = <Item>(length: number, make: (index: number) => Item) => Array.from({ length }, (_, i) => make(i));
   const points = (count: number) => many(count, () => ({ x: 1000 * random.fraction(), y: 1000 * random.fraction() }));
-  const table = (count: number, detour: () => number | null) => {
+  const matrix = (count: number, detour: () => number | null) => {
     const stops = points(count);
     return stops.map((from) =>
       stops.map((to) => {
@@ -37,9 +37,9 @@ function samples(random: Random): (Record<string, unknown> & { evaluations?: num
   const tsplib = (lines: string[]) =>
     `DIMENSION: ${lines.length}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n${lines.join("\n")}\nEOF\n`;
   // Points on a circle make the first descent short, so the warm-up reaches kicks on a two-level tour cheaply.
-  const ring = many(8000, (i) => `${i + 1} ${(1e6 * Math.cos(i)).toFixed(1)} ${(1e6 * Math.sin(i)).toFixed(1)}`);
+  const circle = many(8000, (i) => `${i + 1} ${(1e6 * Math.cos(i)).toFixed(1)} ${(1e6 * Math.sin(i)).toFixed(1)}`);
   const studied = { file: tsplib(points(100).map(({ x, y }, i) => `${i + 1} ${x} ${y}`)) };
-  const oneWay = table(80, () => (random.below(50) === 0 ? null : random.below(500)));
+  const oneWay = matrix(80, () => (random.below(50) === 0 ? null : random.below(500)));
   const timed = (count: number) =>
     points(count).map((stop, i) => {
       const earliest = random.below(300 * count);
@@ -49,17 +49,17 @@ function samples(random: Random): (Record<string, unknown> & { evaluations?: num
   return [
     { instance: { stops: timed(8), speed: 1 } },
     { instance: { stops: timed(30), speed: 1 }, evaluations: 1000 },
-    { instance: { matrix: table(30, () => random.below(500)) }, route: { precedences }, evaluations: 1000 },
+    { instance: { matrix: matrix(30, () => random.below(500)) }, route: { precedences }, evaluations: 1000 },
     { instance: { stops: points(12) } },
-    { instance: { matrix: table(24, () => random.below(500)) } },
+    { instance: { matrix: matrix(24, () => random.below(500)) } },
     { instance: { stops: points(100) }, route: { start: 1, open: true } },
     { instance: { stops: points(100).map(({ x, y }, i) => ({ id: `${i}`, lat: x / 100, lon: y / 100 })) } },
-    { instance: { matrix: table(60, () => 0) } },
+    { instance: { matrix: matrix(60, () => 0) } },
     { instance: { matrix: oneWay }, route: { open: true } },
-    { instance: { file: JSON.stringify({ durations: table(100, () => random.below(500)) }) } },
+    { instance: { file: JSON.stringify({ durations: matrix(100, () => random.below(500)) }) } },
     { instance: studied, algorithm: "hPACO(5,5)-LK/MNS", params: { evenAfter: 3 }, evaluations: 500 },
-    { instance: { matrix: table(60, () => 0) }, algorithm: "hEA(20+40)", evaluations: 500 },
-    { instance: { file: tsplib(ring) }, evaluations: 200 },
+    { instance: { matrix: matrix(60, () => 0) }, algorithm: "hEA(20+40)", evaluations: 500 },
+    { instance: { file: tsplib(circle) }, evaluations: 200 },
     { instance: { file: tsplib(points(300).map(({ x, y }, i) => `${i + 1} ${Math.round(x)} ${y.toExponential(5)}`)) } },
   ];
 }

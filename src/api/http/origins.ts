@@ -26,7 +26,12 @@ export function guardOrigins({ host, apiKeys, allowedOrigins, allowedHosts }: Or
     // DNS rebinding: a site can point its own name at loopback, and its pages then look same-origin. A service with
     // keys needs no such check, since those pages have no key.
     const name = request.hostname?.toLowerCase() ?? "localhost";
-    if (apiKeys.length === 0 && isLoopback(request.socket.localAddress ?? "") && !known.has(name) && !isFixed(name)) {
+    if (
+      apiKeys.length === 0 &&
+      isLoopback(request.socket.localAddress ?? "") &&
+      !known.has(name) &&
+      !isLocalhostOrIp(name)
+    ) {
       throw refusal("HOST_NOT_ALLOWED", `the host name ${quote(name)} is not in ROUNDSMAN_ALLOWED_HOSTS`);
     }
     const { origin } = request.headers;
@@ -40,7 +45,7 @@ export function guardOrigins({ host, apiKeys, allowedOrigins, allowedHosts }: Or
 }
 
 /** Whether the name is localhost or an IP address, which no site's DNS can redirect. */
-function isFixed(name: string): boolean {
+function isLocalhostOrIp(name: string): boolean {
   return /(^|\.)localhost\.?$/.test(name) || isIP(name.replace(/^\[|\]$/g, "")) !== 0;
 }
 

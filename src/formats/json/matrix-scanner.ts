@@ -31,11 +31,11 @@ export class JsonTable {
  * be cancelled. It returns undefined for anything but a valid square matrix, and leaves the error to the general
  * reader.
  */
-export function scanTable(
+export function scanMatrix(
   text: Buffer,
   start: number,
   reading: Reading,
-): { table: JsonTable; end: number } | undefined {
+): { matrix: JsonTable; end: number } | undefined {
   const size = cellsInRow(text, start);
   if (text[start] !== OPEN || size > reading.ceilings.matrixStops || 2 * size * size > text.length - start) return;
   const cells = new Float64Array(size * size);
@@ -48,7 +48,7 @@ export function scanTable(
     if (text[at++] !== (row + 1 < size ? COMMA : CLOSE)) return;
     reading.checkpoint();
   }
-  return { table: new JsonTable(size, cells), end: at };
+  return { matrix: new JsonTable(size, cells), end: at };
 }
 
 function cellsInRow(text: Buffer, start: number): number {

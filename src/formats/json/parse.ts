@@ -4,7 +4,7 @@ import { badBody, messageOf, quote } from "../../errors.js";
 import { checkHeapNeed, type Reading } from "../reading.js";
 import { countSigns, skipBlanks } from "../text.js";
 import { checkDepth } from "./depth.js";
-import { JsonTable, scanTable } from "./matrix-scanner.js";
+import { JsonTable, scanMatrix } from "./matrix-scanner.js";
 
 export type JsonObject = Record<string, unknown>;
 
@@ -30,7 +30,7 @@ const HEAP_PER_CHARACTER = 3;
 
 /** Like `JSON.parse`, but the matrices of a request or an OSRM table come back as JsonTable objects. */
 export function parseJson(text: Buffer, reading: Reading): unknown {
-  const { rest, tables } = liftTables(text, reading);
+  const { rest, matrices } = extractMatrices(text, reading);
   if (rest.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(rest), reading);
   checkDepth(rest, reading);
   let json: unknown;
@@ -41,28 +41,28 @@ export function parseJson(text: Buffer, reading: Reading): unknown {
   }
   // Put the matrices back. Under any other parent the placeholder stays, since that field is ignored or refused.
   for (const holder of isJsonObject(json) ? [json, json.instance].filter(isJsonObject) : []) {
-    for (const key of TABLE_KEYS) if (tables.has(holder[key])) holder[key] = tables.get(holder[key]);
+    for (const key of MATRIX_KEYS) if (matrices.has(holder[key])) holder[key] = matrices.get(holder[key]);
   }
   return json;
 }
 
-const TABLE_KEYS = ["matrix", "durations", "distances"];
+const MATRIX_KEYS = ["matrix", "durations", "distances"];
 const COLON = 58;
 
 /** Cuts the matrices out of the text, and leaves a random string as the placeholder of each. */
-function liftTables(text: Buffer, reading: Reading): { rest: Buffer; tables: Map<unknown, JsonTable> } {
-  const tables = new Map<unknown, JsonTable>();
+function extractMatrices(text: Buffer, reading: Reading): { rest: Buffer; matrices: Map<unknown, JsonTable> } {
+  const matrices = new Map<unknown, JsonTable>();
   const pieces: Buffer[] = [];
   let copied = 0;
-  for (const start of TABLE_KEYS.flatMap((key) => firstValueOf(key, text) ?? []).sort((a, b) => a - b)) {
-    const scanned = scanTable(text, start, reading);
+  for (const start of MATRIX_KEYS.flatMap((key) => firstValueOf(key, text) ?? []).sort((a, b) => a - b)) {
+    const scanned = scanMatrix(text, start, reading);
     if (scanned === undefined) continue;
-    const mark = randomUUID();
-    tables.set(mark, scanned.table);
-    pieces.push(text.subarray(copied, start), Buffer.from(`"${mark}"`));
+    const placeholder = randomUUID();
+    matrices.set(placeholder, scanned.matrix);
+    pieces.push(text.subarray(copied, start), Buffer.from(`"${placeholder}"`));
     copied = scanned.end;
   }
-  return { rest: copied === 0 ? text : Buffer.concat([...pieces, text.subarray(copied)]), tables };
+  return { rest: copied === 0 ? text : Buffer.concat([...pieces, text.subarray(copied)]), matrices };
 }
 
 /** The offset of the key's first value. Text inside a string cannot match, since its quotes are escaped. */

@@ -6,7 +6,7 @@ import { type Column, isAboutTime, secondsIn } from "./headings.js";
 import type { NumberReader, RefuseCell } from "./numbers.js";
 
 /** Bracketed notes in a heading that are not a unit, as in "start (hh:mm)". */
-const IDLE_UNIT = /^(h?h:mm(:ss)?|24 ?h|local|time|optional|)$/;
+const NOT_A_UNIT = /^(h?h:mm(:ss)?|24 ?h|local|time|optional|)$/;
 const WITH_UNIT = /^(.*\d) ?([a-z]+)\.?$/i;
 /** Such as 0830 or 08.30. The leading zero suggests a time of day rather than a number. */
 const CLOCK_WITHOUT_COLON = /^0\d[.,]?[0-5]\d$/;
@@ -74,7 +74,7 @@ export class TimeReader {
 
   private readTime(cell: string, column: Column, refuse: RefuseCell): number {
     const isService = column.role === "service";
-    const headingUnit = column.unit === undefined || IDLE_UNIT.test(column.unit) ? undefined : column.unit;
+    const headingUnit = column.unit === undefined || NOT_A_UNIT.test(column.unit) ? undefined : column.unit;
     const clock = parseClock(cell);
     if (clock !== undefined) {
       if (headingUnit !== undefined && secondsIn(headingUnit) !== 3600 && !/:.*:/.test(cell)) {

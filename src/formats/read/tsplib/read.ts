@@ -11,15 +11,15 @@ import { takeSopRoute } from "./sop.js";
 const KEYWORD = /^[A-Z][A-Z_]{0,39}/i;
 const COLON = /^[ \t]*[:=]/;
 const USED_KEYS = new Set(["NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"]);
-const IDLE_KEYS = new Set(["COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_DATA_FORMAT"]);
+const IGNORED_KEYS = new Set(["COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_DATA_FORMAT"]);
 const MOST_STRAY_LINES = 10;
 const HEADER_LENGTH = 65_536;
 /** A line that only a TSPLIB file has. "Type:" alone is not enough, since a CSV file's title may begin so. */
-const TELLING_LINE =
+const TSPLIB_LINE =
   /^[^\S\r\n]{0,80}"?(DIMENSION[ \t]*[:=]|TYPE[ \t]*[:=][ \t]*(A?TSP|SOP|HCP|CVRP|TOUR)\b|EDGE_WEIGHT_[A-Z]+\b|NODE_COORD_SECTION\b)/im;
 
 export function looksLikeTsplib(text: Buffer): boolean {
-  return TELLING_LINE.test(text.toString("utf8", 0, HEADER_LENGTH));
+  return TSPLIB_LINE.test(text.toString("utf8", 0, HEADER_LENGTH));
 }
 
 interface Sections {
@@ -44,7 +44,7 @@ export function readTsplib(text: Buffer, reading: Reading): Source {
       if (scanner.seekWord()) reading.warnings.push(`the text from line ${scanner.line} on follows EOF, and is unused`);
       break;
     }
-    if (isSection || USED_KEYS.has(key) || IDLE_KEYS.has(key)) {
+    if (isSection || USED_KEYS.has(key) || IGNORED_KEYS.has(key)) {
       scanner.skip(word.length);
       scanner.skip(scanner.peek(COLON)?.length ?? 0);
       if (isSection) readSection(key, scanner, header, sections, reading);

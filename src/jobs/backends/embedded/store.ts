@@ -27,8 +27,8 @@ export class LmdbStore implements JobStore {
     const { owner, keyDigest, requestDigest } = fields;
     // A transaction copies its data on the main thread, but a lone put does so on lmdb's writer thread. So a large
     // request is written first, by itself.
-    const goesAhead = request.length > BYTES_PER_TURN;
-    if (goesAhead) await explained(tables.requests.put(job.id, request));
+    const isWrittenFirst = request.length > BYTES_PER_TURN;
+    if (isWrittenFirst) await explained(tables.requests.put(job.id, request));
     const created = await tables.write((): Creation => {
       const firstId = keyDigest === "" ? undefined : tables.keys.get(keyDigest);
       const full = this.lackOfRoom(owner, room);
@@ -36,7 +36,7 @@ export class LmdbStore implements JobStore {
       if (firstId !== undefined) return { id: firstId, requestDigest: tables.record(firstId)!.requestDigest };
       if (full !== undefined) return { full };
       if (keyDigest !== "") tables.keys.putSync(keyDigest, job.id);
-      if (!goesAhead) tables.requests.putSync(job.id, request);
+      if (!isWrittenFirst) tables.requests.putSync(job.id, request);
       const record = { ...StoredJob.create(fields), summary: job };
       tables.putRecord(record);
       tables.index(record);
