@@ -6,22 +6,23 @@ image:
   pullPolicy: IfNotPresent
   pullSecrets: []
 
-# With either, jobs live in Redis, and API and worker pods scale apart. With neither, one pod keeps them on a volume.
+# Set one of these to keep jobs in Redis, so that API and worker pods scale separately. Otherwise a single pod keeps the
+# jobs on a volume.
 redis:
   url: ""
   # A Secret with the URL under `url`.
   existingSecret: ""
 
-# With neither, one key is generated, and kept across upgrades.
+# If neither is set, one key is generated, and kept across upgrades.
 apiKeys:
   # name:secret,name:secret
   value: ""
-  # A Secret with the same under `keys`.
+  # A Secret with such a list under `keys`.
   existingSecret: ""
 
 tls:
-  # A Secret of the type kubernetes.io/tls, for both ports. `helm test` needs it to name the Service, and to hold ca.crt
-  # if its issuer is not a public one.
+  # A Secret of the type kubernetes.io/tls, for both ports. For `helm test`, the certificate must name the Service, and
+  # the Secret must hold ca.crt unless the issuer is a public one.
   existingSecret: ""
 
 # Without Redis only. The claim outlives the release.
@@ -54,7 +55,7 @@ worker:
   resources:
     requests: { cpu: "2", memory: 1Gi }
     limits: { memory: 4Gi }
-  # By KEDA, on the depth of the queue. It needs serviceMonitor.enabled.
+  # Scales with KEDA, on the number of queued and running jobs. It needs serviceMonitor.enabled and prometheusUrl.
   autoscaling:
     enabled: false
     maxReplicas: 20

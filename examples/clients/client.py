@@ -14,7 +14,7 @@ import sys
 import grpc
 from roundsman.v1 import solver_pb2, solver_pb2_grpc
 
-# Row by row. Infinity forbids a leg.
+# The matrix, row by row. Infinity forbids a leg.
 COSTS = [0, 4.5, 9, 7, 0, 2, 3, math.inf, 0]
 
 request = solver_pb2.SolveRequest(

@@ -1,4 +1,4 @@
-// Streams ever better tours from a service, then solves with none: npx tsx client.ts [server]
+// Streams improving tours from a service, then solves without one: npx tsx client.ts [server]
 import { RoundsmanClient, solve } from "roundsman";
 
 const stops = [

@@ -1,4 +1,4 @@
-# The chart puts the labels of its release in place of the marker in each selector.
+# The chart replaces the `series` placeholder in each selector with the labels of its release.
 groups:
   - name: roundsman
     rules:

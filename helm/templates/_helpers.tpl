@@ -1,4 +1,4 @@
-{{/* Short enough for the longest suffix. */}}
+{{/* The base of every resource's name, cut short to leave room for the longest suffix. */}}
 {{- define "roundsman.name" -}}
 {{- ternary .Release.Name (printf "%s-roundsman" .Release.Name) (contains "roundsman" .Release.Name) | trunc 54 | trimSuffix "-" -}}
 {{- end -}}
@@ -14,7 +14,7 @@ app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
 app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- end -}}
 
-{{/* Empty without Redis. */}}
+{{/* The name of the Secret with the Redis URL. Empty without Redis. */}}
 {{- define "roundsman.redisSecret" -}}
 {{- .Values.redis.existingSecret | default (ternary "" (printf "%s-redis" (include "roundsman.name" .)) (empty .Values.redis.url)) -}}
 {{- end -}}
@@ -23,7 +23,7 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- .Values.apiKeys.existingSecret | default (printf "%s-keys" (include "roundsman.name" .)) -}}
 {{- end -}}
 
-{{/* Each has a Deployment, and values under its name. */}}
+{{/* The components to deploy. Each has a Deployment, and a section of the values under its name. */}}
 {{- define "roundsman.components" -}}
 api{{ if include "roundsman.redisSecret" . }} worker{{ end }}
 {{- end -}}
@@ -35,7 +35,7 @@ namespace="{{ .Release.Namespace }}",job="{{ include "roundsman.name" . }}-metri
 
 {{- define "roundsman.pod" -}}
 automountServiceAccountToken: false
-# A Service's variables, such as ROUNDSMAN_GRPC_PORT, would be read as settings.
+# Kubernetes would inject variables for each Service, such as ROUNDSMAN_GRPC_PORT, which would be read as settings.
 enableServiceLinks: false
 securityContext:
   runAsNonRoot: true

@@ -34,12 +34,12 @@ spec:
     - type: prometheus
       metadata:
         serverAddress: {{ required "worker.autoscaling.prometheusUrl is missing" .autoscaling.prometheusUrl | quote }}
-        # Every pod reports the whole queue. Running jobs count too, or an empty queue would send busy pods away.
+        # Every pod reports the whole queue. Running jobs count too, or an empty queue would scale busy pods down.
         query: >-
           max(roundsman_queue_depth{ {{- $series }},lane="stored"})
           + max(roundsman_jobs{ {{- $series }},state="RUNNING"})
         threshold: "{{ .autoscaling.jobsPerReplica }}"
-        # There is no reading while Redis is away, and that is not an empty queue.
+        # The metric is missing while Redis is unreachable, which must not be taken for an empty queue.
         ignoreNullValues: "false"
 {{- end }}
 {{- end }}

@@ -101,7 +101,7 @@ metadata:
   name: {{ $name }}-{{ $component }}
   labels: {{- include "roundsman.labels" $ | nindent 4 }}
 spec:
-  # One at a time. A lone pod may go too, or no node of its could be drained.
+  # Evict one pod at a time. That includes a lone pod, or its node could never be drained.
   maxUnavailable: 1
   selector:
     matchLabels:

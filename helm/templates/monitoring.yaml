@@ -1,6 +1,6 @@
 {{- $name := include "roundsman.name" . }}
 {{- if .Values.serviceMonitor.enabled }}
-# It reaches API and worker pods alike, and its name is their `job` in Prometheus.
+# This Service selects both API and worker pods. Its name becomes their `job` label in Prometheus.
 apiVersion: v1
 kind: Service
 metadata:

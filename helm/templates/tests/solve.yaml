@@ -3,7 +3,7 @@
 apiVersion: v1
 kind: Pod
 metadata:
-  # It lacks the release's labels, which would put it behind a Service.
+  # This pod has none of the release's labels, so that no Service routes calls to it.
   name: {{ $name }}-test
   annotations:
     helm.sh/hook: test
