@@ -7,7 +7,7 @@ import { Population } from "../eax/population.js";
 import { Graph } from "../graph/graph.js";
 import type { Briefing } from "./team.js";
 
-/** Helpers finish a region by this share of the budget. The leader does not wait, so a later one would be lost. */
+/** Helpers finish a region by this share of the budget. One that ends after the job is lost. */
 const LAST_HAND_IN = 0.985;
 
 /** A helper thread's main function: joins in the shared work until it is done, or until `isDismissed`. */
