@@ -11,10 +11,14 @@ export interface CommonFlags {
 
 export const numbers = (list: string) => list.split(",").map(Number);
 
-/** `script` is what follows "bench:" in its name, if anything. */
-export function benchCommand(script: string, description: string): Command {
-  return new Command(`npm run bench${script && ":"}${script} --`)
-    .description(description)
+/** The command line of the benchmark that `main.ts` lists under `name`. */
+export function benchCommand(name: string, description: string): Command {
+  return new Command(`npm run bench -- ${name}`).description(description);
+}
+
+/** A `benchCommand` with the `CommonFlags`, for a benchmark that sends instances to one service. */
+export function solvingCommand(name: string, description: string): Command {
+  return benchCommand(name, description)
     .option("--server <url>", "a running service; without it, one is started")
     .option("--data <folder>", "holds folders of instances, each with a best-known.csv", "../shared/data")
     .option("--seeds <count>", "runs of each instance", Number, 3);
@@ -23,13 +27,15 @@ export function benchCommand(script: string, description: string): Command {
 /** Reads the command line and runs `work`. A failure ends the process, and with it the servers that it started. */
 export async function runCommand(command: Command, work: () => Promise<void>): Promise<void> {
   command.parse();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
+  // Ctrl-C arrives twice, from the terminal and from `main.ts`, so the handler must outlast the first.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
   await work().catch((error: unknown) => {
     console.error(`bench: ${messageOf(error)}`);
     process.exit(1);
   });
 }
 
+/** Runs a `solvingCommand` against its `--server`, or against a service that is started for it. */
 export function runBench(command: Command, measure: (client: TimedClient) => Promise<void>): Promise<void> {
   return runCommand(command, async () => {
     const { server } = command.opts<CommonFlags>();

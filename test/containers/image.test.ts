@@ -1,7 +1,7 @@
 import { getContainerRuntimeClient } from "testcontainers";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { addressesOf, buildImage, startReplicas } from "../../bench/containers.js";
-import { Witness } from "../../bench/faults/witness.js";
+import { Witness } from "../../bench/suites/faults/witness.js";
 import { RoundsmanClient } from "../../src/client/client.js";
 import { endOf, grpcClient, restClient } from "../support/clients.js";
 import { endless, expectHonestTour, randomStops, range } from "../support/instances.js";

@@ -1,4 +1,4 @@
-import { markdownTable } from "../table.js";
+import { markdownTable } from "../../table.js";
 import { distinct, means, type Result } from "./results.js";
 
 const seconds = (ms: number) => `${ms / 1000} s`;

@@ -1,10 +1,9 @@
 import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Command } from "commander";
-import type { RoundsmanClient } from "../../src/client/client.js";
-import { runCommand } from "../command.js";
-import { type Server, startRedis, startService } from "../service.js";
-import { markdownRow, markdownTable } from "../table.js";
+import type { RoundsmanClient } from "../../../src/client/client.js";
+import { benchCommand, runCommand } from "../../command.js";
+import { type Server, startRedis, startService } from "../../service.js";
+import { markdownRow, markdownTable } from "../../table.js";
 import { insist, Witness } from "./witness.js";
 
 interface Flags {
@@ -83,8 +82,10 @@ async function listAll(client: RoundsmanClient, pageToken = ""): Promise<number>
   return jobs.length + (nextPageToken === "" ? 0 : await listAll(client, nextPageToken));
 }
 
-const command = new Command("npm run faults --")
-  .description("Kills replicas and Redis under stored jobs, and fails unless each job ends once and never gets worse.")
+const command = benchCommand(
+  "faults",
+  "Kills replicas and Redis under stored jobs, and fails unless each job ends once and never gets worse.",
+)
   .argument("[backends...]", "embedded, redis", ["embedded", "redis"])
   .option("--jobs <count>", "on each backend", Number, 500)
   .option("--kills <count>", "of replicas, with SIGKILL", Number, 20)

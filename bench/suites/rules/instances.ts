@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { legCostOf } from "../../src/problem/costs.js";
-import { identityOrder, inverseOf } from "../../src/solver/core/orders.js";
-import { Random } from "../../src/solver/core/random.js";
-import { loadInstance } from "../instances.js";
+import { legCostOf } from "../../../src/problem/costs.js";
+import { identityOrder, inverseOf } from "../../../src/solver/core/orders.js";
+import { Random } from "../../../src/solver/core/random.js";
+import { loadInstance } from "../../instances.js";
 
 /** These two are as in a SolveRequest's JSON. */
 export interface RuledInstance {

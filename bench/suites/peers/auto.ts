@@ -1,6 +1,6 @@
-import type { Tour } from "../../src/gen/roundsman/v1/solver.js";
-import type { TimedClient } from "../client.js";
-import { percentAbove } from "../instances.js";
+import type { Tour } from "../../../src/gen/roundsman/v1/solver.js";
+import type { TimedClient } from "../../client.js";
+import { percentAbove } from "../../instances.js";
 import type { Entrant, Find, Heat } from "./entrant.js";
 import { NO_TOUR_PERCENT } from "./results.js";
 

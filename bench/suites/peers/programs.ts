@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { type Costs, legCostOf } from "../../src/problem/costs.js";
+import { type Costs, legCostOf } from "../../../src/problem/costs.js";
 import type { Entrant, Find, Heat } from "./entrant.js";
 
 /** VROOM needs a full matrix, and takes far longer than any budget on more stops. */

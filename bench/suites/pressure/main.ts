@@ -1,6 +1,5 @@
-import { Command } from "commander";
-import { runCommand } from "../command.js";
-import { type Replica, startRedis, startService } from "../service.js";
+import { benchCommand, runCommand } from "../../command.js";
+import { type Replica, startRedis, startService } from "../../service.js";
 import { takeOver, twoReplicas } from "./cluster.js";
 import { besideLongJobs, besideUpload } from "./latency.js";
 import { manyShortJobs, manyWatchers } from "./memory.js";
@@ -28,8 +27,10 @@ const TRIALS: Record<string, Trial> = {
   "take-over": () => withRedis(takeOver),
 };
 
-const command = new Command("npm run bench:pressure --")
-  .description("Measures latency, memory and scaling under load, on servers that it starts on loopback.")
+const command = benchCommand(
+  "pressure",
+  "Measures latency, memory and scaling under load, on servers that it starts on loopback.",
+)
   .argument("[trials...]", "which to run", Object.keys(TRIALS))
   .option("--redis", "keep the jobs of a single replica in Redis too");
 

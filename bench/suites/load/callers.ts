@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, Metadata, type MethodDefinition, type ServiceError, status } from "@grpc/grpc-js";
-import { RoundsmanClient } from "../../src/client/client.js";
-import { RoundsmanError } from "../../src/client/error.js";
-import { type Job, SolverServiceService as methods, SolveRequest } from "../../src/gen/roundsman/v1/solver.js";
-import { hasEnded } from "../../src/job-state.js";
-import { connectGrpc } from "../grpc.js";
-import type { Point } from "../tours.js";
+import { RoundsmanClient } from "../../../src/client/client.js";
+import { RoundsmanError } from "../../../src/client/error.js";
+import { type Job, SolverServiceService as methods, SolveRequest } from "../../../src/gen/roundsman/v1/solver.js";
+import { hasEnded } from "../../../src/job-state.js";
+import { connectGrpc } from "../../grpc.js";
+import type { Point } from "../../tours.js";
 
 const POLL_MS = 500;
 

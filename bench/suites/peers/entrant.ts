@@ -1,5 +1,5 @@
-import type { Problem } from "../../src/problem/problem.js";
-import type { Shuffled } from "../../src/study/shuffle.js";
+import type { Problem } from "../../../src/problem/problem.js";
+import type { Shuffled } from "../../../src/study/shuffle.js";
 
 /** One instance with its stops in one order, as every entrant gets it. */
 export interface Heat {

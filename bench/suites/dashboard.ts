@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Command } from "commander";
-import { launchBrowser } from "./browser.js";
-import { runCommand } from "./command.js";
-import { msOf, percentile } from "./readings.js";
-import { startService } from "./service.js";
+import { launchBrowser } from "../browser.js";
+import { benchCommand, runCommand } from "../command.js";
+import { msOf, percentile } from "../readings.js";
+import { startService } from "../service.js";
 
 const DRAG_MS = 8000;
 const FRAME_MS = 16;
@@ -21,9 +20,10 @@ const spread = (times: number[]) =>
     .map(([name, share]) => `${name} ${percentile(times, share).toFixed(0)} ms`)
     .join(", ");
 
-const command = new Command("npm run bench:dashboard --")
-  .description("Drags the map of a running job in Chromium, and times its frames and clicks.")
-  .argument("[file]", "an instance with coordinates", "../shared/data/tsplib/pla85900.tsp");
+const command = benchCommand(
+  "dashboard",
+  "Drags the map of a running job in Chromium, and times its frames and clicks.",
+).argument("[file]", "an instance with coordinates", "../shared/data/tsplib/pla85900.tsp");
 
 await runCommand(command, async () => {
   const [{ url, client, stop }, browser] = await Promise.all([startService(), launchBrowser()]);

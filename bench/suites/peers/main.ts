@@ -1,10 +1,10 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { shuffle } from "../../src/study/shuffle.js";
-import type { TimedClient } from "../client.js";
-import { benchCommand, type CommonFlags, numbers, runBench } from "../command.js";
-import { loadInstance, percentAbove } from "../instances.js";
+import { shuffle } from "../../../src/study/shuffle.js";
+import type { TimedClient } from "../../client.js";
+import { type CommonFlags, numbers, runBench, solvingCommand } from "../../command.js";
+import { loadInstance, percentAbove } from "../../instances.js";
 import { auto } from "./auto.js";
 import type { Entrant } from "./entrant.js";
 import { FAMILIES } from "./families.js";
@@ -78,7 +78,7 @@ async function publish(results: Result[], out: string): Promise<void> {
   writeFileSync(join(out, "peers.svg"), await plot(results));
 }
 
-const command = benchCommand("peers", "Runs auto beside other solvers, one at a time, and compares their tours.")
+const command = solvingCommand("peers", "Runs auto beside other solvers, one at a time, and compares their tours.")
   .argument("[instances...]", "names of instances; by default those of the five families")
   .option("--lkh <executable>", "LKH-3")
   .option("--linkern <executable>", "Concorde's linkern")

@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { objectiveOf } from "../../src/job-state.js";
-import { mean } from "../../src/study/analysis/statistics.js";
-import { readOptima } from "../../src/study/instances.js";
-import type { TimedClient } from "../client.js";
-import { benchCommand, type CommonFlags, runBench } from "../command.js";
-import { percentAbove } from "../instances.js";
-import { markdownTable } from "../table.js";
+import { objectiveOf } from "../../../src/job-state.js";
+import { mean } from "../../../src/study/analysis/statistics.js";
+import { readOptima } from "../../../src/study/instances.js";
+import type { TimedClient } from "../../client.js";
+import { type CommonFlags, runBench, solvingCommand } from "../../command.js";
+import { percentAbove } from "../../instances.js";
+import { markdownTable } from "../../table.js";
 import { generated, type Recipe, type RuledInstance, sequenced, windowed } from "./instances.js";
 
 interface Flags extends CommonFlags {
@@ -61,7 +61,7 @@ async function solveRecipe(client: TimedClient, recipe: Recipe, seeds: number) {
   ];
 }
 
-const command = benchCommand("rules", "Solves instances with time windows, and with precedences.")
+const command = solvingCommand("rules", "Solves instances with time windows, and with precedences.")
   .option("--time-ms <ms>", "the limit of each job on a published instance", Number, 1000)
   .option("--bound", "ask for a bound too, and fail if it is above the best known");
 

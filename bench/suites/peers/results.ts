@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
-import { mean } from "../../src/study/analysis/statistics.js";
+import { mean } from "../../../src/study/analysis/statistics.js";
 
 /** What an entrant with no tour yet counts as. */
 export const NO_TOUR_PERCENT = 10;

@@ -1,14 +1,14 @@
-import { mean } from "../src/study/analysis/statistics.js";
-import { benchCommand, type CommonFlags, runBench } from "./command.js";
-import { fileOf, loadInstance, percentAbove } from "./instances.js";
-import { markdownRow, markdownTable } from "./table.js";
+import { mean } from "../../src/study/analysis/statistics.js";
+import { type CommonFlags, runBench, solvingCommand } from "../command.js";
+import { fileOf, loadInstance, percentAbove } from "../instances.js";
+import { markdownRow, markdownTable } from "../table.js";
 
 const RUNS = [
   { threads: 1, timeMs: 10_000 },
   { threads: 2, timeMs: 6500 },
 ];
 
-const command = benchCommand("threads", "Compares one thread at 10 s with two at 6.5 s.").argument(
+const command = solvingCommand("threads", "Compares one thread at 10 s with two at 6.5 s.").argument(
   "[instances...]",
   "names of instances",
   ["rl5915", "pla7397", "usa13509", "d18512", "pla85900"],

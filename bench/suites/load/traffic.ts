@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf } from "../../src/errors.js";
-import type { Job } from "../../src/gen/roundsman/v1/solver.js";
-import { Random } from "../../src/solver/core/random.js";
-import { checkTour, randomStops } from "../tours.js";
+import { messageOf } from "../../../src/errors.js";
+import type { Job } from "../../../src/gen/roundsman/v1/solver.js";
+import { Random } from "../../../src/solver/core/random.js";
+import { checkTour, randomStops } from "../../tours.js";
 import { type Caller, isRefusal, type Order, WAYS } from "./callers.js";
 
 type Way = keyof typeof WAYS;

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { RoundsmanClient } from "../../src/client/client.js";
-import { sum } from "../../src/study/analysis/statistics.js";
-import { msOf, readMetric } from "../readings.js";
-import { type Replica, startService } from "../service.js";
-import { randomStops } from "../tours.js";
+import type { RoundsmanClient } from "../../../src/client/client.js";
+import { sum } from "../../../src/study/analysis/statistics.js";
+import { msOf, readMetric } from "../../readings.js";
+import { type Replica, startService } from "../../service.js";
+import { randomStops } from "../../tours.js";
 
 const BATCH = 24;
 const BATCH_ROUNDS = 6;

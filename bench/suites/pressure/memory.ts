@@ -2,11 +2,11 @@ import { once } from "node:events";
 import { get } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import pMap from "p-map";
-import { SolverServiceService } from "../../src/gen/roundsman/v1/solver.js";
-import { connectGrpc } from "../grpc.js";
-import { readMetric, residentMb } from "../readings.js";
-import type { Replica } from "../service.js";
-import { randomStops } from "../tours.js";
+import { SolverServiceService } from "../../../src/gen/roundsman/v1/solver.js";
+import { connectGrpc } from "../../grpc.js";
+import { readMetric, residentMb } from "../../readings.js";
+import type { Replica } from "../../service.js";
+import { randomStops } from "../../tours.js";
 
 const WATCHERS = 1000;
 const WATCHED_STOPS = 10_000;

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Command, Option } from "commander";
-import { wholeNumber } from "../../src/cli/setting-kinds.js";
-import { runCommand } from "../command.js";
-import { addressesOf, buildImage, startReplicas } from "../containers.js";
-import { percentile, residentMb } from "../readings.js";
-import { markdownTable } from "../table.js";
+import { Option } from "commander";
+import { wholeNumber } from "../../../src/cli/setting-kinds.js";
+import { benchCommand, runCommand } from "../../command.js";
+import { addressesOf, buildImage, startReplicas } from "../../containers.js";
+import { percentile, residentMb } from "../../readings.js";
+import { markdownTable } from "../../table.js";
 import { callersOf, type Target } from "./callers.js";
 import { MIXES, type Outcome, Traffic } from "./traffic.js";
 
@@ -71,8 +71,10 @@ function tableOf(outcomes: Outcome[]): string {
   return markdownTable(["Way", "Right tours", "p50 ms", "p95 ms", "p99 ms", "Refusals", "Errors"], rows);
 }
 
-const command = new Command("npm run load --")
-  .description("Sends requests at a set rate, checks every tour, and fails on anything but a right tour or a 429.")
+const command = benchCommand(
+  "load",
+  "Sends requests at a set rate, checks every tour, and fails on anything but a right tour or a 429.",
+)
   .option("--url <url>", "a service of your own, with its key in ROUNDSMAN_API_KEY; else containers are started")
   .option("--grpc <address>", "its gRPC address; without one, only REST is used")
   .option("--replicas <count>", "containers to start; more than one share a Redis", wholeNumber(1, 16), 1)

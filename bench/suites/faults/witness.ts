@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { RoundsmanClient } from "../../src/client/client.js";
-import { RoundsmanError } from "../../src/client/error.js";
-import type { Job } from "../../src/gen/roundsman/v1/solver.js";
-import { hasEnded } from "../../src/job-state.js";
-import { checkTour, type Point, randomStops } from "../tours.js";
+import type { RoundsmanClient } from "../../../src/client/client.js";
+import { RoundsmanError } from "../../../src/client/error.js";
+import type { Job } from "../../../src/gen/roundsman/v1/solver.js";
+import { hasEnded } from "../../../src/job-state.js";
+import { checkTour, type Point, randomStops } from "../../tours.js";
 
 const STOPS = 400;
 const RETRY_MS = 500;

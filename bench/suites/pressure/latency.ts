@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Random } from "../../src/solver/core/random.js";
-import { TimedClient } from "../client.js";
-import { msOf, percentile } from "../readings.js";
-import type { Replica } from "../service.js";
-import { randomStops } from "../tours.js";
+import { Random } from "../../../src/solver/core/random.js";
+import { TimedClient } from "../../client.js";
+import { msOf, percentile } from "../../readings.js";
+import type { Replica } from "../../service.js";
+import { randomStops } from "../../tours.js";
 
 const ROUNDS = 3;
 const SOLVES = 40;

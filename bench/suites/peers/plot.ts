@@ -1,6 +1,6 @@
 import { parse, View } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
-import { COLOURS } from "../../src/study/report/charts.js";
+import { COLOURS } from "../../../src/study/report/charts.js";
 import { distinct, means, type Result } from "./results.js";
 
 /** Mean excess over time as an SVG document, with a panel for each family. */

@@ -1,11 +1,11 @@
-import { mean } from "../src/study/analysis/statistics.js";
-import { benchCommand, type CommonFlags, runBench } from "./command.js";
-import { fileOf, loadInstance, percentAbove } from "./instances.js";
-import { markdownRow, markdownTable } from "./table.js";
+import { mean } from "../../src/study/analysis/statistics.js";
+import { type CommonFlags, runBench, solvingCommand } from "../command.js";
+import { fileOf, loadInstance, percentAbove } from "../instances.js";
+import { markdownRow, markdownTable } from "../table.js";
 
 const INSTANCES = "monaco25 krems50 monaco100 krems250 campo1000 kroA200 pr1002 fnl4461 pla85900".split(" ");
 
-const command = benchCommand("unlimited", "Times requests that set no limit.").argument(
+const command = solvingCommand("unlimited", "Times requests that set no limit.").argument(
   "[instances...]",
   "names of instances",
   INSTANCES,

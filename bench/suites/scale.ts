@@ -1,7 +1,7 @@
-import { Random } from "../src/solver/core/random.js";
-import { median } from "../src/study/analysis/statistics.js";
-import { benchCommand, type CommonFlags, numbers, runBench } from "./command.js";
-import { markdownRow, markdownTable } from "./table.js";
+import { Random } from "../../src/solver/core/random.js";
+import { median } from "../../src/study/analysis/statistics.js";
+import { type CommonFlags, numbers, runBench, solvingCommand } from "../command.js";
+import { markdownRow, markdownTable } from "../table.js";
 
 const SIDE = 1_000_000;
 /** The best tour of n random points in a square of area A tends to this times the root of nA. */
@@ -13,7 +13,7 @@ function randomPoints(count: number, seed: number): Buffer {
   return Buffer.from(`DIMENSION: ${count}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n${lines.join("\n")}\nEOF\n`);
 }
 
-const command = benchCommand("scale", "Times the set-up on random points, and reads the memory that a job takes.")
+const command = solvingCommand("scale", "Times the set-up on random points, and reads the memory that a job takes.")
   .option("--stops <count,...>", "sizes, rising", numbers, [100_000, 1_000_000])
   .option("--time-ms <ms>", "the limit of the job whose tour and memory are shown", Number, 30_000);
 

@@ -1,12 +1,12 @@
 import pMap from "p-map";
-import { legCostOf } from "../src/problem/costs.js";
-import { identityOrder } from "../src/solver/core/orders.js";
-import { Random } from "../src/solver/core/random.js";
-import { mean, median } from "../src/study/analysis/statistics.js";
-import type { TimedClient } from "./client.js";
-import { benchCommand, type CommonFlags, runBench } from "./command.js";
-import { fileOf, type KnownInstance, loadInstance, namesIn, percentAbove } from "./instances.js";
-import { markdownTable } from "./table.js";
+import { legCostOf } from "../../src/problem/costs.js";
+import { identityOrder } from "../../src/solver/core/orders.js";
+import { Random } from "../../src/solver/core/random.js";
+import { mean, median } from "../../src/study/analysis/statistics.js";
+import type { TimedClient } from "../client.js";
+import { type CommonFlags, runBench, solvingCommand } from "../command.js";
+import { fileOf, type KnownInstance, loadInstance, namesIn, percentAbove } from "../instances.js";
+import { markdownTable } from "../table.js";
 
 const SAMPLE_STOPS = 25;
 
@@ -59,7 +59,7 @@ async function proveSamples(client: TimedClient, { data, seeds }: Flags): Promis
   console.log(`Road tables of ${SAMPLE_STOPS} stops with no limit: ${proven} of ${times.length} proven; ${spread}\n`);
 }
 
-const command = benchCommand("bound", "Holds the lower bound against the best known, and times small proofs.")
+const command = solvingCommand("bound", "Holds the lower bound against the best known, and times small proofs.")
   .argument("[instances...]", "names of instances; by default all of tsplib and roads")
   .option("--time-ms <ms>", "the limit of each job", Number, 10_000)
   .option("--at-once <count>", "jobs at a time", Number, 1);
