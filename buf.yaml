@@ -13,3 +13,7 @@ lint:
   ignore_only:
     PACKAGE_VERSION_SUFFIX:
       - proto/google/rpc
+# `npm run lint` compares the API and the stored records with .ci/released-proto.binpb.
+breaking:
+  use:
+    - FILE
