@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { copyFileSync, existsSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
@@ -8,20 +8,25 @@ import { freePort, Restartable } from "../../bench/processes.js";
 import { ROOT } from "../support/command.js";
 import { newFolder } from "../support/service.js";
 
-/** This Node.js, and those that ROUNDSMAN_TEST_NODES lists as a PATH would. */
+/** This Node.js, and those that ROUNDSMAN_TEST_NODES lists, separated as in PATH. */
 const NODES = [process.execPath, ...(process.env.ROUNDSMAN_TEST_NODES?.split(delimiter) ?? [])];
+
+/** Stands for what an earlier build made of a source that has since moved. */
+const STALE_FILE = "dist/moved-away.js";
 
 const run = async (cwd, program, ...flags) => (await promisify(execFile)(program, flags, { cwd })).stdout;
 
 const SOURCES = {
   async "npm pack"() {
     const folder = newFolder();
+    mkdirSync(join(ROOT, "dist"), { recursive: true });
+    writeFileSync(join(ROOT, STALE_FILE), "");
     return join(
       folder,
       (await run(ROOT, "npm", "pack", "--silent", "--pack-destination", folder)).trim().split("\n").at(-1),
     );
   },
-  /** What is committed. */
+  /** Installs the last commit, without the changes in the working tree. */
   "a git URL": () => `git+${pathToFileURL(ROOT)}`,
 };
 
@@ -43,6 +48,10 @@ describe.each(Object.keys(SOURCES))("the package, installed in an empty folder f
     writeFileSync(join(folder, "wrong.ts"), solving("{ timeMS: 1 }"));
     expect(await compile("--noEmit", "right.ts")).toBe("");
     await expect(compile("--noEmit", "wrong.ts")).rejects.toMatchObject({ stdout: expect.stringContaining("timeMS") });
+  });
+
+  test("has nothing left over from an earlier build", () => {
+    expect(existsSync(installed(`roundsman/${STALE_FILE}`))).toBe(false);
   });
 
   test.each(NODES)("serves the dashboard, and a compiled client's call, on %s", async (node) => {
