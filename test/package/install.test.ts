@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
@@ -52,6 +52,29 @@ describe.each(Object.keys(SOURCES))("the package, installed in an empty folder f
 
   test("has nothing left over from an earlier build", () => {
     expect(existsSync(installed(`roundsman/${STALE_FILE}`))).toBe(false);
+  });
+
+  test("carries the licences of the report's libraries, which it bundles and does not install", () => {
+    const licences = readFileSync(installed("roundsman/dist/study/licenses.md"), "utf8");
+    for (const name of ["vega", "vega-lite", "preact", "preact-render-to-string"]) {
+      expect(licences).toMatch(new RegExp(`^## ${name} - .*\\s+[^#]*Copyright`, "m"));
+      expect(existsSync(installed(name))).toBe(false);
+    }
+  });
+
+  test.each(NODES)("runs an experiment and draws its report, on %s", async (node) => {
+    const roundsman = (...flags) => run(folder, node, installed(".bin/roundsman"), ...flags);
+    const out = newFolder();
+    // Eleven runs a setup are enough for the tests to use the normal distribution, which is bundled too.
+    const design = "--setups LK EA(4+8) --runs 11 --evaluations 200 --workers 1".split(" ");
+    await roundsman("experiment", installed("roundsman/examples/villages.tsp"), "--out", out, ...design);
+    expect(await roundsman("report", out)).toContain("LK is significantly better than 1 of the 1 other setups");
+
+    const plots = readFileSync(join(out, "report/index.html"), "utf8").match(/<svg.*?<\/svg>/gs);
+    // Four goals, the ERT and one scale, each by four measures.
+    expect(plots).toHaveLength(4 * (4 + 1 + 1));
+    for (const plot of plots) expect(plot).toMatch(/role-legend-label.*>LK</s);
+    expect(plots[0]).toMatch(/class="mark-line[^>]*><path d="M/);
   });
 
   test.each(NODES)("serves the dashboard, and a compiled client's call, on %s", async (node) => {
