@@ -3,7 +3,7 @@ ARG NODE_IMAGE=node:24-slim
 FROM ${NODE_IMAGE} AS dependencies
 WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
-# Native modules come built, in packages of their own, so no script need run.
+# Native modules come prebuilt, so no install script needs to run.
 RUN npm ci --omit=dev --ignore-scripts
 
 FROM ${NODE_IMAGE} AS build
@@ -21,11 +21,11 @@ COPY examples/deliveries.json examples/
 COPY --from=build /app/dist dist
 RUN install -d -o 1000 -g 1000 /data
 ENV NODE_ENV=production ROUNDSMAN_HOST=0.0.0.0 ROUNDSMAN_DATA_DIR=/data
-# A number, so that Kubernetes can tell that it is not root.
+# A numeric user, so that Kubernetes can verify that it is not root.
 USER 1000:1000
 VOLUME /data
 EXPOSE 8080 50051
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["node", "dist/cli/health.js"]
-# No shell or npm stands between a signal and the server.
+# Node runs directly, with no shell or npm, so that a stop signal reaches the server.
 ENTRYPOINT ["node", "dist/cli/main.js"]
 CMD ["serve"]

@@ -12,7 +12,7 @@ plugins:
       - stringEnums=true
       - enumsAsLiterals=true
       - useExactTypes=false
-  # The same messages as bare types, so that a user of the client needs none of gRPC's.
+  # The same messages as bare types, so that users of the client do not need gRPC's type definitions.
   - local: protoc-gen-ts_proto
     out: src/gen/types
     strategy: all

@@ -20,7 +20,7 @@ export class TimedClient {
     return { job: JSON.parse(text), ms };
   }
 
-  /** The tours of a stream, and how long it took for a worker to have the job. The service must share this clock. */
+  /** A stream's tours, and the time until a worker had the job. That time needs the service to be on this machine. */
   async stream(file: Buffer, fields: Fields): Promise<{ tours: Tour[]; sendingMs: number }> {
     const sentAt = Date.now();
     const response = await this.open("POST", `/v1/solve?${query(fields)}`, file, { accept: "text/event-stream" });
@@ -30,7 +30,7 @@ export class TimedClient {
     return { tours: jobs.map((job) => job.tour!), sendingMs: +new Date(jobs[0]!.startTime!) - sentAt };
   }
 
-  /** Until a stream's first event has arrived whole. */
+  /** The time until a stream's first event has arrived whole. */
   async firstTourMs(file: Buffer, algorithm: string): Promise<number> {
     const sentAt = performance.now();
     let tail = "";
@@ -43,7 +43,7 @@ export class TimedClient {
     throw new Error("a stream ended with no tour");
   }
 
-  /** Of a stored job that has searched for `afterMs`. */
+  /** The time to cancel a stored job that has searched for `afterMs`. */
   async cancelMs(file: Buffer, algorithm: string, afterMs: number): Promise<number> {
     const created = await this.call("POST", `/v1/jobs?${query({ algorithm, timeMs: 600_000 })}`, file);
     const path = `/v1/jobs/${JSON.parse(created.text).id}`;
@@ -54,7 +54,7 @@ export class TimedClient {
     return ms;
   }
 
-  /** The most that the service's process has held since it started. */
+  /** The peak resident memory of the service's process since it started. */
   peakMemoryMb(): Promise<number> {
     return peakMb(this.url);
   }

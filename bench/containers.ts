@@ -15,7 +15,7 @@ export async function buildImage(): Promise<void> {
     .build(IMAGE, { deleteOnExit: false });
 }
 
-/** The image, held as tightly as the chart holds it. */
+/** The image, restricted as in the Helm chart: a read-only root and no capabilities. */
 class ServiceContainer extends GenericContainer {
   constructor(variables: Variables) {
     super(IMAGE);
@@ -28,13 +28,13 @@ class ServiceContainer extends GenericContainer {
   }
 }
 
-/** They change when the container restarts. */
+/** The mapped ports change when the container restarts, so ask again afterwards. */
 export function addressesOf(container: StartedTestContainer): { url: string; grpcAddress: string } {
   const at = (port: number) => `${container.getHost()}:${container.getMappedPort(port)}`;
   return { url: `http://${at(PORTS.http)}`, grpcAddress: at(PORTS.grpc) };
 }
 
-/** One replica stands alone, and more share a Redis. */
+/** A single replica uses the embedded store. Several share a Redis. */
 export async function startReplicas(count: number, variables: Variables) {
   const network = await new Network().start();
   const started: StartedTestContainer[] = [];

@@ -9,7 +9,7 @@ export interface KnownInstance extends StudyInstance {
   readonly best: number;
 }
 
-/** Finds an instance by name in the folders of `dataDir`, each of which lists its own in a `best-known.csv`. */
+/** Finds an instance by name in the folders of `dataDir`, and its best cost in that folder's `best-known.csv`. */
 export function loadInstance(dataDir: string, name: string): KnownInstance {
   if (!existsSync(dataDir)) throw new Error(`there is no folder ${dataDir}; name the instances' folder with --data`);
   for (const folder of readdirSync(dataDir).map((entry) => join(dataDir, entry))) {
@@ -23,7 +23,7 @@ export function loadInstance(dataDir: string, name: string): KnownInstance {
   throw new Error(`no folder of ${dataDir} has an instance ${name}`);
 }
 
-/** To six decimals, so that a sum of tenths which differs from the best in its last digit counts as 0. */
+/** Rounded to six decimals, so that a floating-point difference from the best counts as 0. */
 export function percentAbove(best: number, cost: number): number {
   return Number(((100 * (cost - best)) / best).toFixed(6)) + 0;
 }

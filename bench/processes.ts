@@ -6,7 +6,7 @@ import { createInterface } from "node:readline";
 
 /** A program that can be killed and started again. It never outlives this process. */
 export class Restartable {
-  /** All that it has printed, in all its lives, if `keeps` says so. */
+  /** The lines of its output that `keeps` accepts, across restarts. */
   readonly lines: string[] = [];
   private child: ChildProcess | undefined;
   private exited: Promise<unknown> = Promise.resolve();
@@ -45,7 +45,7 @@ export class Restartable {
 }
 
 const taken = new Set<number>();
-/** Below those that the system hands out, one of which a connection could take while its server is down. */
+/** Below the system's ephemeral ports, so that no outgoing connection takes a server's port while it restarts. */
 const PORTS = { first: 15_000, count: 15_000 };
 
 export async function freePort(): Promise<number> {

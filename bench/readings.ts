@@ -1,6 +1,6 @@
 const MB = 1e6;
 
-/** The sum of the series of a metric, named without `roundsman_`. */
+/** The sum of a metric over all its labels. Give `name` without the prefix `roundsman_`. */
 export async function readMetric(url: string, name: string): Promise<number> {
   const text = await (await fetch(new URL("/metrics", url))).text();
   const series = [...text.matchAll(new RegExp(`^roundsman_${name}(?:\\{.*\\})? (\\S+)`, "gm"))];

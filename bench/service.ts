@@ -10,7 +10,7 @@ const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 export interface Server {
   readonly url: string;
   readonly process: Restartable;
-  /** Also removes its data. */
+  /** Stops the process and removes its data. */
   stop(): Promise<void>;
 }
 
@@ -30,7 +30,7 @@ export async function startService(flags: readonly string[] = [], keeps?: (line:
   return { url, grpcAddress: `127.0.0.1:${grpc}`, client: new RoundsmanClient(url), process: child, stop };
 }
 
-/** Runs `redis-server` as the manual advises. `fill` may put files in its folder first. */
+/** Runs `redis-server` as docs/operations.md advises. `fill` may put files in its folder first. */
 export async function startRedis(flags: readonly string[] = [], fill?: (folder: string) => void): Promise<Server> {
   const port = await freePort();
   const server = await startIn((folder) => {

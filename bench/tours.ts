@@ -11,7 +11,7 @@ export function randomStops(count: number, seed: number): Point[] {
   return Array.from({ length: count }, () => ({ x: random.below(1e6), y: random.below(1e6) }));
 }
 
-/** Prices a round trip without the service's code, and throws unless it is whole and costs what it claims. */
+/** Prices a round trip without the service's code, and throws if it misses a stop or claims a wrong cost. */
 export function checkTour(stops: readonly Point[], tour: Tour | undefined): void {
   if (tour === undefined) throw new Error("there is no tour");
   const { order, cost } = tour;

@@ -38,7 +38,7 @@ async function boundEach(client: TimedClient, names: string[], { data, timeMs, a
   console.log(markdownTable(["Instances", "Count", "Proven", "Mean below the best", "Widest"], rows));
 }
 
-/** Small tables are drawn from each road table, since the data has only one. */
+/** The data has only one small road matrix, so more are sampled from each road instance. */
 async function proveSamples(client: TimedClient, { data, seeds }: Flags): Promise<void> {
   const times: number[] = [];
   let proven = 0;
@@ -59,7 +59,7 @@ async function proveSamples(client: TimedClient, { data, seeds }: Flags): Promis
   console.log(`Road tables of ${SAMPLE_STOPS} stops with no limit: ${proven} of ${times.length} proven; ${spread}\n`);
 }
 
-const command = solvingCommand("bound", "Holds the lower bound against the best known, and times small proofs.")
+const command = solvingCommand("bound", "Compares the lower bound with the best known tour, and times small proofs.")
   .argument("[instances...]", "names of instances; by default all of tsplib and roads")
   .option("--time-ms <ms>", "the limit of each job", Number, 10_000)
   .option("--at-once <count>", "jobs at a time", Number, 1);

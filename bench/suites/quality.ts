@@ -80,7 +80,7 @@ const command = solvingCommand(
   "Sends shuffled instances to a service, and prints how good and punctual its tours are.",
 )
   .argument("[instances...]", "names of instances", INSTANCES)
-  .option("--algorithms <names...>", "as the setups of an experiment", ["auto"])
+  .option("--algorithms <names...>", "algorithms to run, written as for roundsman experiment --setups", ["auto"])
   .option("--times <ms,...>", "time limits", numbers, [100, 1000, 10_000]);
 
 await runBench(command, (client) => {

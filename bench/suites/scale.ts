@@ -4,7 +4,7 @@ import { type CommonFlags, numbers, runBench, solvingCommand } from "../command.
 import { markdownRow, markdownTable } from "../table.js";
 
 const SIDE = 1_000_000;
-/** The best tour of n random points in a square of area A tends to this times the root of nA. */
+/** The optimal tour of n random points in a square of area A approaches this constant times √(nA). */
 const RANDOM_TOUR_CONSTANT = 0.7124;
 
 function randomPoints(count: number, seed: number): Buffer {

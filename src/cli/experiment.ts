@@ -22,7 +22,7 @@ export interface ExperimentFlags {
   readonly workers?: number;
 }
 
-/** Where there is no terminal to redraw, progress is a line this often. */
+/** Without a terminal, a line of progress is printed this often. */
 const LOG_EVERY_MS = 60_000;
 
 export async function experiment(files: readonly string[], flags: ExperimentFlags): Promise<void> {
@@ -63,7 +63,7 @@ export async function experiment(files: readonly string[], flags: ExperimentFlag
   if (study.remaining > 0) process.exitCode = EXIT_INTERRUPTED;
 }
 
-/** Its store is thrown away: a job that resumed from its best tour would not be a run of its algorithm. */
+/** Starts a service with a temporary store, because a job that resumed after a restart would not be a true run. */
 async function startEmbedded(workers = DEFAULT_SETTINGS.workers) {
   const dataDir = mkdtempSync(join(tmpdir(), "roundsman-experiment-"));
   process.once("exit", () => rmSync(dataDir, { recursive: true, force: true }));

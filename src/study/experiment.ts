@@ -17,7 +17,7 @@ export interface Design extends Omit<Plan, "instances"> {
   readonly optima: ReadonlyMap<string, number>;
 }
 
-/** How long a server has to drop a job once its run is over. */
+/** How long to wait for the server to delete a job once its run is over. */
 const CLEAN_UP_MS = 5000;
 
 /** Runs of setups on instances, as jobs of a service. Those that the folder already has are not run again. */
@@ -91,7 +91,8 @@ export class Experiment {
       seed: name.run,
       limits: { ...plan.budget, targetCost },
     };
-    // The key finds the job again if this process is killed while it runs. Aborting this call would lose its id.
+    // If this process is killed, the next attempt finds the job again by its key.
+    // The call takes no abort signal, because the job's id is needed to delete it.
     const idempotencyKey = `${plan.id}@${keyOf(name)}@${optimum}`;
     const { id } = await client.createJob({ file: JSON.stringify(request) }, { idempotencyKey });
     try {
@@ -108,13 +109,13 @@ export class Experiment {
       const { points } = await client.getTrace(id);
       this.folder.write({ ...name, stopReason, effort: effort!, points });
     } finally {
-      // A job that stays behind does no harm: its key leads the next attempt to it.
+      // A failed delete does no harm: a later attempt at this run reuses the job.
       await client.deleteJob(id, { signal: AbortSignal.timeout(CLEAN_UP_MS) }).catch(() => {});
     }
   }
 }
 
-/** Finds now what would otherwise end the experiment half-way. */
+/** Refuses at the start what would otherwise fail half-way through the experiment. */
 function checkDesign({ instances, setups }: Design): void {
   if (setups.length === 0) throw new Error("there are no setups");
   for (const [index, { name, problem }] of instances.entries()) {
@@ -130,7 +131,7 @@ function checkDesign({ instances, setups }: Design): void {
   }
 }
 
-/** Round by round, each in a mixed order, so that a slow spell of the machine falls on no setup in particular. */
+/** The runs, round by round. Each round is shuffled, so that a slow spell of the machine favours no setup. */
 function schedule({ instances, setups, runs }: Design): RunName[] {
   const pairs = instances.flatMap(({ name }) => setups.map((setup) => ({ instance: name, setup })));
   return Array.from({ length: runs }, (_, round) => {

@@ -24,7 +24,7 @@ export interface Plan {
 export interface RunName {
   readonly instance: string;
   readonly setup: string;
-  /** From 1. It is also the seed. */
+  /** The run's number, from 1. It is also the seed. */
   readonly run: number;
 }
 
@@ -36,7 +36,7 @@ export interface RunRecord extends RunName {
 
 type SavedPlan = Plan & { readonly formatVersion: number; readonly id: string };
 
-/** An experiment on disk: its plan, and a file for each run that has ended. A file is there whole or not at all. */
+/** An experiment on disk: its plan, and a file for each run that has ended. Files are written atomically. */
 export class ExperimentFolder {
   private constructor(
     private readonly path: string,
@@ -78,7 +78,7 @@ export class ExperimentFolder {
   }
 }
 
-/** Safe in a file name and in a header. */
+/** A run's identifier, safe in a file name and in an HTTP header. */
 export function keyOf({ instance, setup, run }: RunName): string {
   return [instance, setup, run].map(encodeURIComponent).join("@");
 }

@@ -33,7 +33,7 @@ function instanceName(file: string): string {
 const NAME_HEADING = /^(name|instance)$/i;
 const COST_HEADING = /^(best|optimum|optimal|opt|best[ _-]?known)$/i;
 
-/** The best known cost by instance, from a CSV table with the columns `name` and `best`. Its cost may be left empty. */
+/** The best known cost by instance, from a CSV table with the columns `name` and `best`. Empty costs are skipped. */
 export function readOptima(file: string): Map<string, number> {
   return reading(file, (bytes) => {
     const { rows, nameAt, costAt } = findTable(bytes);
@@ -52,7 +52,7 @@ export function readOptima(file: string): Map<string, number> {
   });
 }
 
-/** What stands above the header is a title. */
+/** Finds the header and the rows below it. Rows above the header are taken for a title, and skipped. */
 function findTable(bytes: Buffer) {
   const context = startReading(DEFAULT_CEILINGS);
   const isHeading = (cell: string) => NAME_HEADING.test(cell) || COST_HEADING.test(cell);

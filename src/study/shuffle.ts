@@ -5,16 +5,16 @@ import { identityOrder, inverseOf } from "../solver/core/orders.js";
 import { Random } from "../solver/core/random.js";
 
 export interface Shuffled {
-  /** These two are as in a SolveRequest's JSON. */
+  /** `instance` and `route` are as in a SolveRequest's JSON. */
   readonly instance: { readonly file?: string; readonly stops?: object[] };
   readonly route: RouteShape;
-  /** The stop that now stands at each place. */
+  /** For each shuffled stop, its index in the original problem. */
   readonly stops: Int32Array;
-  /** Prices a tour of the shuffled stops on the problem as it was. */
+  /** Prices a tour of the shuffled stops on the original problem. */
   price(order: readonly number[]): PricedTour;
 }
 
-/** Some files list their stops in the optimal order, which `auto` would simply keep. */
+/** Renumbers the stops at random. Some files list them in the optimal order, which `auto` would simply keep. */
 export function shuffle(problem: Problem, seed: number): Shuffled {
   const stops = identityOrder(problem.size);
   new Random(seed).shuffle(stops);
@@ -47,7 +47,7 @@ function instanceOf(problem: Problem, rows: number[][], places: Int32Array): Shu
   const metric = costs.kind === "points" ? costs.metric : undefined;
   if (metric === "plane") return { stops: rows.map(([x, y]) => ({ x, y })) };
   if (metric === "sphere") return { stops: rows.map(([lat, lon]) => ({ lat, lon })) };
-  // Only TSPLIB has fixed edges, and only an OSRM table has forbidden legs.
+  // A matrix goes as TSPLIB, which alone has fixed edges, unless its decimals or forbidden legs need an OSRM table.
   const isTable = metric === undefined && fixedEdges.length === 0 && !rows.every((row) => row.every(Number.isInteger));
   if (isTable) return { file: JSON.stringify({ durations: rows }) };
   const edges = fixedEdges.map((edge) => edge.map((stop) => places[stop]! + 1).join(" "));

@@ -28,7 +28,7 @@ async function withstand(redis: Server | undefined, { jobs, kills, timeMs }: Fla
   const following: Promise<void>[] = [];
   const strike = async () => {
     for (let kill = 1; kill <= kills; kill++) {
-      // Each round's jobs are sent over a span in which its blow may fall, so that it hits creations too.
+      // The kill may come while this round's jobs are still being sent, so that it also hits their creation.
       const round = witnesses.slice(following.length, Math.round((kill * jobs) / kills));
       const spanMs = (round.length * timeMs) / 2;
       following.push(...round.map((witness) => follow(witness, Math.random() * spanMs, timeMs)));
@@ -60,7 +60,7 @@ async function withstand(redis: Server | undefined, { jobs, kills, timeMs }: Fla
   }
 }
 
-/** A blow tells most while a watcher holds a tour that it could undo. */
+/** A kill is the hardest test just after a watcher has seen a new tour, which the restart must not lose. */
 async function untilOneImproves(witnesses: readonly Witness[]): Promise<void> {
   const since = performance.now();
   const isOver = () =>
@@ -72,7 +72,7 @@ function follow(witness: Witness, afterMs: number, timeMs: number): Promise<void
   const following = sleep(afterMs)
     .then(() => witness.submit(timeMs))
     .then(() => witness.watch());
-  // It is awaited once the blows are over.
+  // The caller awaits it after the last kill. Until then, a failure must not count as an unhandled rejection.
   following.catch(() => {});
   return following;
 }
@@ -87,10 +87,10 @@ const command = benchCommand(
   "Kills replicas and Redis under stored jobs, and fails unless each job ends once and never gets worse.",
 )
   .argument("[backends...]", "embedded, redis", ["embedded", "redis"])
-  .option("--jobs <count>", "on each backend", Number, 500)
-  .option("--kills <count>", "of replicas, with SIGKILL", Number, 20)
+  .option("--jobs <count>", "jobs on each backend", Number, 500)
+  .option("--kills <count>", "how many times a replica is killed with SIGKILL", Number, 20)
   .option("--time-ms <ms>", "the limit of each job", Number, 100)
-  .option("--deadline-s <seconds>", "after which a job that has not ended counts as lost", Number, 1200);
+  .option("--deadline-s <seconds>", "fail if jobs are still unfinished after this long", Number, 1200);
 
 await runCommand(command, async () => {
   const flags = command.opts<Flags>();

@@ -8,7 +8,7 @@ import { checkTour, type Point, randomStops } from "../../tours.js";
 const STOPS = 400;
 const RETRY_MS = 500;
 
-/** Tries again for as long as the service says that it may help. */
+/** Tries again for as long as the error is transient. */
 export async function insist<Value>(attempt: () => Promise<Value>): Promise<Value> {
   for (;;) {
     try {
@@ -20,9 +20,9 @@ export async function insist<Value>(attempt: () => Promise<Value>): Promise<Valu
   }
 }
 
-/** Submits one job and watches it as a careful caller would, through any replica. Throws on a broken promise. */
+/** Submits one job and watches it through any replica. Throws if the job goes backwards, fails or has a wrong tour. */
 export class Witness {
-  /** Its stream broke while it ran. */
+  /** Whether its stream broke while the job was running. */
   wasCutOff = false;
   /** When it last saw its job running with a tour, by `performance.now()`. */
   sawTourAt = 0;

@@ -60,7 +60,7 @@ function grpcCaller(client: Client, key: string | undefined): Caller {
   };
 }
 
-/** Ways to get a tour. Each gives every state that it sees. */
+/** Ways to get a tour. Each yields every state of the job that it sees. */
 export const WAYS = {
   async *solve(caller: Caller, order: Order) {
     yield await caller.solve(order);
@@ -74,7 +74,7 @@ export const WAYS = {
   },
   async *watch(caller: Caller, order: Order) {
     const { id } = await caller.createJob(order);
-    // A job that was taken must be seen to its end, so a refusal from here on only delays.
+    // The job was accepted and must be followed to its end, so a refused watch is tried again.
     for (; ; await sleep(POLL_MS)) {
       try {
         return yield* caller.watchJob(id);

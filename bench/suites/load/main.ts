@@ -22,7 +22,7 @@ interface Flags {
 const WARM_UP = { open: 64, seconds: 5 };
 const CAPACITY_SECONDS = 10;
 const MEMORY_LOOKS = 12;
-/** For the requests that are still open when arrivals end. */
+/** How long to wait for the requests that are still open when sending ends. */
 const LAST_ANSWER_MS = 180_000;
 
 async function load(targets: Target[], key: string | undefined, flags: Flags): Promise<void> {
@@ -80,8 +80,8 @@ const command = benchCommand(
   .option("--replicas <count>", "containers to start; more than one share a Redis", wholeNumber(1, 16), 1)
   .addOption(new Option("--mix <name>", "small is 25-stop Solves of 2 ms").choices(Object.keys(MIXES)).default("mixed"))
   .option("--rate <count>", "requests a second", wholeNumber(1, 10_000), 30)
-  .option("--overload <times>", "instead, this many times the capacity, which is measured first", wholeNumber(1, 10))
-  .option("--seconds <count>", "for which requests arrive", wholeNumber(1, 3600), 60);
+  .option("--overload <times>", "measure the capacity, and send this many times as much", wholeNumber(1, 10))
+  .option("--seconds <count>", "how long to send requests", wholeNumber(1, 3600), 60);
 
 await runCommand(command, async () => {
   const flags = command.opts<Flags>();
@@ -93,6 +93,6 @@ await runCommand(command, async () => {
     const { replicas, stop } = await startReplicas(flags.replicas, { ROUNDSMAN_API_KEYS: `load:${key}` });
     await load(replicas.map(addressesOf), key, flags).finally(stop);
   }
-  // The connections are still open.
+  // Open connections would keep the process alive.
   process.exit(0);
 });

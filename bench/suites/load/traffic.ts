@@ -8,7 +8,7 @@ import { type Caller, isRefusal, type Order, WAYS } from "./callers.js";
 type Way = keyof typeof WAYS;
 
 interface Mix {
-  /** Each is as likely as the next, so one that is listed twice comes twice as often. */
+  /** Entries are drawn uniformly, so one that is listed twice comes twice as often. */
   readonly sizes: readonly (readonly [stops: number, timeMs: number])[];
   readonly ways: readonly Way[];
 }
@@ -46,7 +46,7 @@ export class Traffic {
     private readonly mix: Mix,
   ) {}
 
-  /** Arrivals keep to their random times whatever the service does, and a request's time counts from when it was due. */
+  /** Sends at random times, however slow the service is. A request's latency counts from when it was due. */
   async atRate(perSecond: number, seconds: number): Promise<Promise<Outcome>[]> {
     const outcomes = [];
     const endsAt = performance.now() + 1000 * seconds;
@@ -58,7 +58,7 @@ export class Traffic {
     return outcomes;
   }
 
-  /** Tours a second, with so many requests always open that no worker is idle. */
+  /** Tours a second, with `open` requests always under way so that no worker is idle. */
   async capacity(open: number, seconds: number): Promise<number> {
     const startedAt = performance.now();
     let tours = 0;

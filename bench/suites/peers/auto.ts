@@ -4,14 +4,14 @@ import { percentAbove } from "../../instances.js";
 import type { Entrant, Find, Heat } from "./entrant.js";
 import { NO_TOUR_PERCENT } from "./results.js";
 
-/** Sums of tenths differ in their last digits. */
+/** The relative error to allow for floating-point sums of decimal costs. */
 const ROUNDING = 1e-9;
 /** A caller with a hard deadline would leave this much spare, besides the time to send the instance. */
 const SPARE_MS = 2;
-/** Of the time to send an instance. Each ends at its first tour. */
+/** How many jobs measure the time to send an instance. Each ends at its first tour. */
 const PROBES = 3;
 
-/** The service sizes its search by the budget, so each budget is a job of its own. */
+/** The service plans its search by the time limit, so each budget is a job of its own. */
 export function auto(client: TimedClient): Entrant {
   return {
     name: "auto",
@@ -26,7 +26,7 @@ export function auto(client: TimedClient): Entrant {
         const timeMs = Math.max(1, budget - sendingMs - SPARE_MS);
         const run = await client.stream(file, { timeMs, seed: heat.seed, targetCost: heat.best * (1 + ROUNDING) });
         const had = run.tours.map((tour) => findOf(heat, tour, run.sendingMs));
-        // Being late with a poor first tour must not count for more than being in time with it.
+        // Having no tour counts as NO_TOUR_PERCENT. A first tour worse than that must not score better by being late.
         const poorFirst = percentAbove(heat.best, had[0]!.cost) > NO_TOUR_PERCENT ? had[0] : undefined;
         finds.push(had.findLast(({ ms }) => ms <= budget) ?? poorFirst);
       }

@@ -6,13 +6,13 @@ export interface Heat {
   readonly problem: Problem;
   readonly shuffled: Shuffled;
   readonly seed: number;
-  /** A run ends on reaching this, which only saves time. */
+  /** The best known cost. A run that reaches it ends early, to save time. */
   readonly best: number;
   /** In milliseconds, rising. */
   readonly budgets: readonly number[];
 }
 
-/** A tour's cost, and when it was had. */
+/** A tour's cost, and when the entrant found it. */
 export interface Find {
   readonly cost: number;
   readonly ms: number;
@@ -20,6 +20,6 @@ export interface Find {
 
 export interface Entrant {
   readonly name: string;
-  /** The best that it has by each budget, if any. Undefined where it does not take such an instance. */
+  /** Its best tour, if any, within each budget. The result is undefined if it cannot solve this kind of instance. */
   run(heat: Heat): Promise<(Find | undefined)[] | undefined>;
 }

@@ -7,7 +7,7 @@ export interface Family {
 
 const names = (list: string) => list.split(" ");
 
-/** Each half of a family spans its sizes. */
+/** In each family, both the tuned and the held-out instances range from small to large. */
 export const FAMILIES: readonly Family[] = [
   {
     name: "Road tables",

@@ -6,7 +6,7 @@ import { createInterface } from "node:readline";
 import { type Costs, legCostOf } from "../../../src/problem/costs.js";
 import type { Entrant, Find, Heat } from "./entrant.js";
 
-/** VROOM needs a full matrix, and takes far longer than any budget on more stops. */
+/** VROOM needs a full matrix, and on more stops than this takes far longer than any budget. */
 const LARGEST_FOR_VROOM = 2500;
 
 export function lkh(executable: string, candidates: "POPMUSIC" | "QUADRANT", folder: string): Entrant {
@@ -14,7 +14,7 @@ export function lkh(executable: string, candidates: "POPMUSIC" | "QUADRANT", fol
     name: candidates === "POPMUSIC" ? "LKH POPMUSIC" : "LKH quadrant",
     run(heat) {
       const { costs } = heat.problem;
-      // A matrix has no quadrants, so there this is LKH with its own default, alpha-nearness.
+      // Matrices and GEO instances have no quadrants. For them LKH uses its default, alpha-nearness.
       const hasQuadrants = costs.kind === "points" && !costs.metric.startsWith("GEO");
       const settings = [
         `PROBLEM_FILE = ${writeTsplib(heat, folder)}`,
@@ -58,7 +58,7 @@ export function vroom(executable: string, folder: string): Entrant {
   };
 }
 
-/** The peers take whole numbers, so they get drive times in tenths. */
+/** The peers take whole numbers, so they get drive times in tenths of a second. */
 function unitsPerCost(costs: Costs): number {
   return costs.kind === "matrix" && !costs.cells.every(Number.isInteger) ? 10 : 1;
 }

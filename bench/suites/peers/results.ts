@@ -3,7 +3,7 @@ import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { mean } from "../../../src/study/analysis/statistics.js";
 
-/** What an entrant with no tour yet counts as. */
+/** The excess that is counted for an entrant with no tour yet. */
 export const NO_TOUR_PERCENT = 10;
 
 export interface Result {
@@ -13,7 +13,7 @@ export interface Result {
   readonly entrant: string;
   readonly seed: number;
   readonly budgetMs: number;
-  /** Above the best known. Undefined where there was no tour yet. */
+  /** The excess over the best known. Undefined where there was no tour yet. */
   readonly percent: number | undefined;
   readonly foundMs: number | undefined;
 }
@@ -41,7 +41,7 @@ export const distinct = <Field extends keyof Result>(results: readonly Result[],
 export const where = (results: readonly Result[], wanted: Partial<Result>) =>
   results.filter((result) => Object.entries(wanted).every(([field, value]) => result[field as keyof Result] === value));
 
-/** The mean excess in each family, by entrant and budget. An entrant must have taken every instance of a family. */
+/** The mean excess in each family, by entrant and budget. An entrant that skipped an instance of it is left out. */
 export function means(results: readonly Result[]) {
   return distinct(results, "family").flatMap((family) => {
     const ofFamily = where(results, { family });

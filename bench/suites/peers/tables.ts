@@ -15,7 +15,7 @@ export function fullTable(results: readonly Result[]): string {
   return markdownTable(["Family", "Solver", ...budgets.map(seconds)], [...rows.values()]);
 }
 
-/** `auto` beside the best peer of each cell, in bold where that is ahead. */
+/** `auto` beside the best peer of each cell, with the peer in bold where it is ahead. */
 export function duelTable(results: readonly Result[]): string {
   const budgets = distinct(results, "budgetMs");
   const all = means(results);

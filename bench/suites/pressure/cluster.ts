@@ -11,7 +11,7 @@ const TAKE_OVERS = 3;
 
 const startReplica = (redisUrl: string) => startService(["--workers", "1", "--redis-url", redisUrl]);
 
-/** The jobs end by counted work. Under a time limit, any two replicas would be twice as fast. */
+/** The jobs are limited by evaluations. Under a time limit, two replicas would always look twice as fast. */
 async function runBatch(client: RoundsmanClient): Promise<void> {
   const ids = [];
   for (let seed = 1; seed <= BATCH; seed++) {
@@ -25,7 +25,7 @@ async function runBatch(client: RoundsmanClient): Promise<void> {
   }
 }
 
-/** A lone replica and a pair, on a database each, take turns, so that a slow spell of the machine falls on both. */
+/** One replica and a pair use separate databases. They take turns, so that a slow spell of the machine hits both. */
 export async function twoReplicas(redisUrl: string): Promise<string> {
   const replicas = await Promise.all([0, 1, 1].map((database) => startReplica(`${redisUrl}/${database}`)));
   const [lone, paired] = replicas as [Replica, Replica, Replica];
@@ -33,7 +33,7 @@ export async function twoReplicas(redisUrl: string): Promise<string> {
     one: await msOf(() => runBatch(lone.client)),
     two: await msOf(() => runBatch(paired.client)),
   });
-  // This round only warms the code.
+  // This round only warms up the JIT compiler.
   await timeRound();
   const rounds = [];
   for (let round = 0; round < BATCH_ROUNDS; round++) rounds.push(await timeRound());

@@ -10,7 +10,7 @@ const SOLVES = 40;
 const MATRIX_STOPS = 3000;
 const PROBE_EVERY_MS = 5;
 
-/** Idle and busy take turns, so that a slow spell of the machine falls on both. */
+/** Idle and busy rounds alternate, so that a slow spell of the machine falls on both. */
 export async function besideLongJobs({ client }: Replica): Promise<string> {
   const solveMany = async (times: number[]) => {
     for (let seed = 1; seed <= SOLVES; seed++) {
@@ -49,7 +49,7 @@ export async function besideUpload({ url, client }: Replica): Promise<string> {
     }
     isOver = true;
   };
-  // Sent on a timer and not one after another, or a stall would count only once.
+  // Probes go out on a timer. If each waited for the last, a long stall would delay only one of them.
   const probing = async () => {
     const probes = [];
     for (; !isOver; await sleep(PROBE_EVERY_MS)) probes.push(msOf(() => fetch(`${url}/healthz`).then((r) => r.text())));

@@ -32,7 +32,7 @@ const command = benchCommand(
   "Measures latency, memory and scaling under load, on servers that it starts on loopback.",
 )
   .argument("[trials...]", "which to run", Object.keys(TRIALS))
-  .option("--redis", "keep the jobs of a single replica in Redis too");
+  .option("--redis", "use Redis also in the trials that have a single replica");
 
 await runCommand(command, async () => {
   for (const name of command.processedArgs[0] as string[]) {

@@ -14,7 +14,7 @@ const WATCH_SECONDS = 20;
 const SHORT_JOBS = 20_000;
 const LOOKS = 4;
 
-/** Half over each transport, each on its own connection. Returns the function that hangs up. */
+/** Watches on its own connection: over REST if `number` is even, else over gRPC. Returns a function that hangs up. */
 async function openWatcher({ url, grpcAddress }: Replica, id: string, number: number): Promise<() => void> {
   const reads = number % 4 < 2;
   if (number % 2 === 0) {
@@ -25,7 +25,7 @@ async function openWatcher({ url, grpcAddress }: Replica, id: string, number: nu
   }
   const client = connectGrpc(grpcAddress);
   const { path, requestSerialize } = SolverServiceService.watchJob;
-  // Left undecoded, since this process shares the cores with the service.
+  // Messages are not decoded, since this process shares the cores with the service.
   const stream = client.makeServerStreamRequest(path, requestSerialize, () => ({}), { id, summary: false });
   await once(
     stream.on("error", () => {}),

@@ -5,7 +5,7 @@ import { identityOrder, inverseOf } from "../../../src/solver/core/orders.js";
 import { Random } from "../../../src/solver/core/random.js";
 import { loadInstance } from "../../instances.js";
 
-/** These two are as in a SolveRequest's JSON. */
+/** The `instance` and `route` of a SolveRequest, as JSON. */
 export interface RuledInstance {
   readonly instance: object;
   readonly route: object;
@@ -44,11 +44,11 @@ export function sequenced(dataDir: string, name: string, seed: number): RuledIns
 
 export interface Recipe {
   readonly size: number;
-  /** The known route drives to the nearest of this many stops, drawn from those left. */
+  /** At each step, the known route draws this many unvisited stops and drives to the nearest. */
   readonly choices: number;
   /** A window's mean width, in legs of that route. */
   readonly width: number;
-  /** Only a third of the stops have such a window. A third have none, and the rest one of a tenth of the day more. */
+  /** If set, a third of the stops have such a window, a third one wider by a tenth of the day, and a third none. */
   readonly isMixed: boolean;
 }
 

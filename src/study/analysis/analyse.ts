@@ -8,7 +8,7 @@ export type Analysis = ReturnType<typeof analyse>;
 
 export interface Diagram extends Curves {
   readonly kind: "ECDF" | "ERT" | "Progress";
-  /** The goal or the scale that it is for, if any. */
+  /** The goal of an ECDF, or the range of sizes of a progress diagram. Empty for ERT. */
   readonly subject: string;
   readonly title: string;
 }

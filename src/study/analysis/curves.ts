@@ -12,7 +12,7 @@ export interface Curves {
   readonly measure: Measure;
   readonly xs: readonly number[];
   readonly ys: ReadonlyMap<string, readonly number[]>;
-  /** From the area under each curve as it is drawn. Lower is better. */
+  /** Each setup's score, from the area under its curve as it is drawn. Lower is better. */
   readonly scores: ReadonlyMap<string, number>;
 }
 
@@ -28,14 +28,14 @@ export function ecdf(runs: readonly StudiedRun[], goal: number, measure: Measure
   return { measure, xs, ys, scores: mapValues(ys, (shares) => -mean(shares)) };
 }
 
-/** The time that all runs spent until each reached the goal or ended, over the number that reached it. */
+/** The total time that the runs spent until they reached the goal or ended, divided by the number that reached it. */
 export function expectedRunningTime(runs: readonly StudiedRun[], goal: number, measure: Measure): number {
   const hits = runs.map((run) => timeToReach(run, goal, measure));
   const successes = hits.filter(Number.isFinite).length;
   return successes === 0 ? Infinity : sum(runs.map((run, i) => Math.min(hits[i]!, run.spent[measure]))) / successes;
 }
 
-/** Outweighs the logarithms of all finite times together. */
+/** Stands for the logarithm of an infinite time. It exceeds the sum of the logarithms of a curve's finite times. */
 const LOG_OF_NEVER = 1000;
 
 /** The median over instances of the expected running time, by goal. */

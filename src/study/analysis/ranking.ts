@@ -2,7 +2,7 @@ import { mean, median, ranksOf } from "./statistics.js";
 
 export interface Comparison {
   readonly title: string;
-  /** By setup; lower is better. A setup that is missing takes no part. */
+  /** Each setup's score; lower is better. A setup that is missing takes no part. */
   readonly scores: ReadonlyMap<string, number>;
 }
 
@@ -11,7 +11,7 @@ export interface Standing {
   /** From 1. Setups that tie share the better place. */
   readonly place: number;
   readonly medianRank: number;
-  /** By the comparison's title. */
+  /** Its rank in each comparison, by the comparison's title. */
   readonly ranks: ReadonlyMap<string, number>;
 }
 

@@ -4,7 +4,7 @@ import { bySetup, type StudiedRun, timeToReach } from "./study.js";
 
 export const SIGNIFICANCE = 0.02;
 
-/** What is tested of a run. Lower is better. */
+/** The results of a run that the tests compare. Lower is better. */
 export const OUTCOMES = {
   "end error": (run: StudiedRun) => run.endError,
   "time to the optimum": (run: StudiedRun) => timeToReach(run, 0, "AT"),

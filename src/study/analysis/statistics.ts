@@ -8,13 +8,13 @@ declare module "vega" {
 export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 export const mean = (values: readonly number[]) => sum(values) / values.length;
 
-/** Values may be infinite, which libraries that interpolate turn into NaN. */
+/** Not taken from a library: values may be infinite, and interpolating between those gives NaN. */
 export function median(values: readonly number[]): number {
   const sorted = Float64Array.from(values).sort();
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
-/** From 1 for the lowest. Equal values share the mean of their ranks. */
+/** Each value's rank, from 1 for the lowest. Equal values share the mean of their ranks. */
 export function ranksOf(values: readonly number[]): number[] {
   const sorted = Float64Array.from(values).sort();
   const ranks = new Map<number, number>();
@@ -30,7 +30,8 @@ const MOST_VALUES_FOR_EXACT = 20;
 
 /**
  * The two-sided Mann-Whitney test. `u` counts the pairs in which the first sample's value is the higher, and half
- * of those that tie. Small samples get an exact `p`, and others the normal one, corrected for ties and continuity.
+ * of those that tie. Small samples get an exact `p`. Larger ones get the normal approximation, corrected for
+ * ties and continuity.
  */
 export function mannWhitney(first: readonly number[], second: readonly number[]): { u: number; p: number } {
   const ranks = ranksOf([...first, ...second]);
@@ -47,7 +48,7 @@ export function mannWhitney(first: readonly number[], second: readonly number[])
 
 /** Of all ways to pick `size` of the ranks, the share whose sum is at least this far from its mean. */
 function shareAsExtreme(ranks: readonly number[], size: number, deviation: number): number {
-  // Twice a rank is whole, so it can index: ways[k][s] picks k ranks whose doubles add up to s.
+  // ways[k][s] counts the ways to pick k ranks whose sum is s / 2. Ranks are doubled because ties give halves.
   const ways = Array.from({ length: size + 1 }, () => new Float64Array(2 * size * ranks.length + 1));
   ways[0]![0] = 1;
   for (const rank of ranks) {

@@ -2,7 +2,7 @@ import type { Effort } from "../../gen/roundsman/v1/solver.js";
 import type { ExperimentFolder, Plan, PlannedInstance, RunRecord } from "../folder.js";
 import { median } from "./statistics.js";
 
-/** Costs this close, as a share, differ only in the order in which their legs were added. */
+/** Costs within this relative difference are equal: it is only the rounding of a floating-point sum. */
 export const SAME_COST = 1e-9;
 
 /** The paper's four measures of time. FE and DE are scaled so that instances of all sizes can be pooled. */
@@ -14,7 +14,7 @@ export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
 export type Times = Readonly<Record<Measure, number>>;
 
 export interface StudiedInstance extends PlannedInstance {
-  /** What errors are relative to: the optimum, or the best tour found if that is shorter or there is none. */
+  /** What errors are relative to: the optimum, or the best tour found if it is shorter or no optimum is known. */
   readonly best: number;
 }
 
@@ -37,7 +37,7 @@ export interface Study {
   readonly plannedRunCount: number;
 }
 
-/** A run on an instance counts only once every setup has made it, so that all are compared on the same runs. */
+/** Run r on an instance counts only once every setup has completed it, so that all are compared on the same runs. */
 export function loadStudy(folder: ExperimentFolder, setups = folder.plan.setups): Study {
   const { plan } = folder;
   const stranger = setups.find((setup) => !plan.setups.includes(setup));

@@ -4,7 +4,7 @@ import type { Diagram } from "../analysis/analyse.js";
 import { ERT_GOALS, SMALL_ERROR } from "../analysis/curves.js";
 import { MEASURES } from "../analysis/study.js";
 
-/** Okabe and Ito's colours, which readers with any common colour blindness tell apart, less their yellow. */
+/** Okabe and Ito's palette without its yellow. Readers with any common colour blindness can tell these apart. */
 export const COLOURS = ["#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const DASHES = [
   [1, 0],

@@ -88,7 +88,7 @@ function Figures(props: { kind: Diagram["kind"]; figures: readonly Figure[]; chi
       <p>{props.children}</p>
       <div class="figures">
         {figures.map(({ diagram, svg }) => (
-          // Vega wrote it, and escapes its text
+          // This is safe because Vega escapes the text in its SVG.
           <figure aria-label={diagram.title} dangerouslySetInnerHTML={{ __html: svg }} />
         ))}
       </div>

@@ -4,7 +4,7 @@ import { byInstance, bySetup } from "../analysis/study.js";
 
 type Row = Record<string, string | number | undefined>;
 
-/** Every figure of the report, for all setups, as CSV by file name. */
+/** The report's numbers for all setups, as CSV text by file name. */
 export function tablesOf(analysis: Analysis): Record<string, string> {
   const { study, diagrams, ranking, tests } = analysis;
   const pointsOf = (wanted: Diagram["kind"], name: (x: number, y: number, subject: string) => Row) =>
@@ -40,7 +40,7 @@ export function tablesOf(analysis: Analysis): Record<string, string> {
       ...[...byInstance].flatMap(([{ name }, pairs]) => pairs.map((test) => ({ outcome, instance: name, ...test }))),
     ]),
   };
-  // The mark tells a spreadsheet that this is UTF-8.
+  // The byte order mark tells a spreadsheet that this is UTF-8.
   const options = { header: true, escape_formulas: true, bom: true };
   return Object.fromEntries(Object.entries(tables).map(([name, rows]) => [`${name}.csv`, stringify(rows, options)]));
 }
