@@ -107,7 +107,7 @@ test.each([...Object.keys(REQUESTS), "one-way", "one-way fixed edges"])(
   (kind) => {
     const { tree, exact, budget, keyOf, specialNode } = poorTree(KINDS[kind](120, 3));
     Array.from(valueOverAllEdges(tree, exact, budget));
-    const edges = Array.from(tree.chosen.slice(2), (edge) => [tree.edges.from[edge], tree.edges.to[edge]]);
+    const edges = Array.from(tree.treeEdges.slice(2), (edge) => [tree.edges.from[edge], tree.edges.to[edge]]);
     const weight = edges.reduce((sum, edge) => sum + keyOf(...edge), 0);
     const fixed = range(specialNode).flatMap((from) =>
       range(specialNode).flatMap((to) => (tree.graph.fixed.has(from, to) ? [[from, to]] : [])),

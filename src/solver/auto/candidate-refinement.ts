@@ -17,10 +17,10 @@ const DESCENTS_TO_WIDEN = [50, 150, 400, 1000];
 /** Makes better candidate lists from the quick ones of the first descent. */
 export class CandidateRefinement {
   /**
-   * The quick lists with second neighbours added or, for an asymmetric matrix, the nearest under the assignment's
-   * penalties. The subgradient ascent runs on these edges.
+   * The edges that the subgradient ascent runs on. In a plane, the quick lists with second neighbours added. For an
+   * asymmetric matrix, the nearest under the assignment's penalties. Otherwise the quick lists as they are.
    */
-  readonly widened: Candidates;
+  readonly ascentCandidates: Candidates;
   private readonly width: number;
 
   constructor(
@@ -30,7 +30,7 @@ export class CandidateRefinement {
   ) {
     const { graph, budget } = search;
     const extra = DESCENTS_TO_WIDEN.filter((least) => allowance.descents >= least).length;
-    this.widened =
+    this.ascentCandidates =
       graph.directed && graph.isMatrix
         ? (candidatesFromAssignment(search) ?? quick)
         : withSecondNeighbours(graph, quick, budget, extra);
@@ -44,7 +44,13 @@ export class CandidateRefinement {
     const startedAt = budget.spentShare;
     const allowed = Math.max(ASCENT_SHARE * (this.allowance.until - startedAt), Number.EPSILON);
     const timeUsed = () => (budget.spentShare - startedAt) / allowed;
-    return alphaCandidates(graph, this.widened, incumbent.order!, { ...ascent, timeUsed, width: this.width }, budget);
+    return alphaCandidates(
+      graph,
+      this.ascentCandidates,
+      incumbent.order!,
+      { ...ascent, timeUsed, width: this.width },
+      budget,
+    );
   }
 
   /** As `byAlphaNearness`, after an ascent that moves the penalties of whole clusters together. */

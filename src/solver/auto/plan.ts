@@ -58,7 +58,7 @@ export function improveFirstTour(search: Search): Outcome {
 export function improveLocalOptimum(search: Search, quick: Candidates, allowance: Allowance): Outcome {
   const { graph } = search;
   const { descents } = allowance;
-  if (descents < MIN_DESCENTS_FOR_EAX) return kickToTheEnd(search, quick, allowance, "shallow");
+  if (descents < MIN_DESCENTS_FOR_EAX) return kickToTheEnd(search, quick, allowance, "medium");
 
   // Early kicks would leave helper threads idle. Asymmetric candidates are too poor to kick on until refined.
   const isAlone = search.team === undefined;
@@ -66,7 +66,7 @@ export function improveLocalOptimum(search: Search, quick: Candidates, allowance
   const refinement = new CandidateRefinement(search, quick, allowance);
   if (descents >= SCOUTING.minDescents && graph.size >= SCOUTING.minNodes) scoutOtherCandidates(search, refinement);
   const skipsAlpha = isAlone && descents < MIN_DESCENTS_FOR_ALPHA && graph.isEuclidean2d && !graph.directed;
-  const candidates = skipsAlpha ? refinement.widened : refinement.byAlphaNearness();
+  const candidates = skipsAlpha ? refinement.ascentCandidates : refinement.byAlphaNearness();
   if (isAlone && graph.directed) kickBriefly(search, candidates, allowance);
 
   if (evolveWithEax(search, candidates, allowance) === "stalled") return "stalled";

@@ -5,8 +5,8 @@ import { ChainedLinKernighan } from "../lk/chained.js";
 import type { CandidateRefinement } from "./candidate-refinement.js";
 import type { Allowance } from "./first-descent.js";
 
-/** While the tour is still poor, many shallow Lin-Kernighan moves gain more than a few deep ones. */
-const MOVES = { shallow: { depth: 8, walk: 100 }, deep: { depth: 15, walk: 100 } };
+/** While the tour is still poor, many Lin-Kernighan moves of medium depth gain more than a few deep ones. */
+const MOVES = { medium: { depth: 8, walk: 100 }, deep: { depth: 15, walk: 100 } };
 const BRIEF_KICKS = { perNode: 0.03, least: 100 };
 /** A smaller population gains less than kicks would in its time. */
 const MIN_USEFUL_POPULATION = 8;
@@ -16,7 +16,7 @@ const SCOUT_POPULATION = { descentsPerIndividual: 30, most: 80 };
 export function kickBriefly(search: Search, candidates: Candidates, allowance: Allowance): void {
   const { size, directed } = search.graph;
   const least = directed ? 0 : Math.min(BRIEF_KICKS.least, size / 4);
-  kick(search, candidates, allowance, "shallow", Math.max(BRIEF_KICKS.perNode * size, least));
+  kick(search, candidates, allowance, "medium", Math.max(BRIEF_KICKS.perNode * size, least));
 }
 
 /** Chained Lin-Kernighan on the best tour, for whatever is left of the allowance. */
@@ -31,15 +31,15 @@ export function evolveWithEax(search: Search, candidates: Candidates, { until }:
 }
 
 /**
- * On clustered instances, each way to choose candidates misses edges that another finds. So one small population
- * runs on each of the two ways that are worse on average, and the best tour keeps what they find.
+ * On clustered instances, each way to choose candidates misses edges that another finds. So one small population runs
+ * on the ascent's candidates, and one on alpha-nearness with moats. The best tour keeps what they find.
  */
 export function scoutOtherCandidates(search: Search, refinement: CandidateRefinement): void {
   const { graph, budget } = search;
   const { descents, until } = refinement.allowance;
   const { penalties } = graph;
   const size = Math.min(SCOUT_POPULATION.most, Math.round(descents / SCOUT_POPULATION.descentsPerIndividual));
-  new Evolution(search, refinement.widened, until).runOnce(size);
+  new Evolution(search, refinement.ascentCandidates, until).runOnce(size);
   new Evolution(search, refinement.byAlphaNearnessWithMoats(), until).runOnce(size);
   graph.setPenalties(penalties, budget);
 }

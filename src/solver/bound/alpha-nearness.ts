@@ -24,22 +24,22 @@ export class AlphaNearness {
 
   /** For the tree as it was last built. */
   constructor(tree: OneTree, budget: Budget) {
-    const { edges, chosen, graph } = tree;
+    const { edges, treeEdges, graph } = tree;
     this.specialNode = specialNodeOf(graph);
-    this.displacedOut = tree.keyOf(chosen[graph.directed ? 0 : 1]!);
-    this.displacedIn = tree.keyOf(chosen[1]!);
+    this.displacedOut = tree.keyOf(treeEdges[graph.directed ? 0 : 1]!);
+    this.displacedIn = tree.keyOf(treeEdges[1]!);
     this.parents = new Int32Array(this.specialNode).fill(NONE);
     this.keys = new Float64Array(this.specialNode).fill(Infinity);
     this.joined = new Int32Array(this.specialNode - 1);
     this.visitedFrom = new Int32Array(this.specialNode).fill(NONE);
 
     const treeKeys = new Float64Array(this.specialNode - 1);
-    for (let i = 0; i < treeKeys.length; i++) treeKeys[i] = tree.keyOf(chosen[i + 2]!);
+    for (let i = 0; i < treeKeys.length; i++) treeKeys[i] = tree.keyOf(treeEdges[i + 2]!);
     const components = new DisjointSets(this.specialNode);
     const sizes = new Int32Array(this.specialNode).fill(1);
     const lightestFirst = sortedIndicesOfFloats(treeKeys, budget);
     for (let i = 0; i < lightestFirst.length; i++) {
-      const edge = chosen[lightestFirst[i]! + 2]!;
+      const edge = treeEdges[lightestFirst[i]! + 2]!;
       const one = components.find(edges.from[edge]!);
       const other = components.find(edges.to[edge]!);
       const smaller = sizes[one]! < sizes[other]! ? one : other;

@@ -13,7 +13,7 @@ import { FORCED, type OneTree, specialNodeOf } from "./one-tree.js";
 export function* valueOverAllEdges(tree: OneTree, exact: ExactWeights, budget: Budget): Generator<void, number> {
   const { graph, edges } = tree;
   tree.build();
-  const held = new Set(Array.from(tree.chosen, (edge) => pairOf(tree, edges.from[edge]!, edges.to[edge]!)));
+  const held = new Set(Array.from(tree.treeEdges, (edge) => pairOf(tree, edges.from[edge]!, edges.to[edge]!)));
   const add: EdgeSink = (from, to) => {
     if (!held.has(pairOf(tree, from, to))) edges.add(from, to, exact.of(from, to), graph.fixed.has(from, to));
   };

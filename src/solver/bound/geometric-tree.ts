@@ -23,7 +23,7 @@ export function* spanGeometric(tree: OneTree, exact: ExactWeights, add: EdgeSink
   while (forest.count > 1) {
     forest.beginRound();
     // The sparse tree's edges are nearly the best, so they let the search skip almost every box.
-    for (const edge of tree.chosen)
+    for (const edge of tree.treeEdges)
       if (avoidsSpecialNode(edge)) forest.offer(edges.from[edge]!, edges.to[edge]!, tree.keyOf(edge));
     for (let node = 0; node < specialNode; node++) {
       forest.search(node, 1);

@@ -25,15 +25,15 @@ export class Moats {
   constructor(tree: OneTree, budget: Budget) {
     tree.build();
     const { edges, graph } = tree;
-    const chosen = tree.chosen.subarray(2);
+    const treeEdges = tree.treeEdges.subarray(2);
     this.size = graph.size;
-    const count = graph.size + chosen.length;
+    const count = graph.size + treeEdges.length;
     this.parents = new Int32Array(count).fill(NONE);
     this.widths = new Float64Array(count);
     this.sums = new Float64Array(count);
 
-    const lengths = new Float64Array(chosen.length).map((_, i) =>
-      edges.forced[chosen[i]!] ? 0 : edges.weights[chosen[i]!]!,
+    const lengths = new Float64Array(treeEdges.length).map((_, i) =>
+      edges.forced[treeEdges[i]!] ? 0 : edges.weights[treeEdges[i]!]!,
     );
     const shortestFirst = sortedIndicesOfFloats(lengths, budget);
     const merged = new DisjointSets(count);
@@ -44,13 +44,13 @@ export class Moats {
       const inner = root < graph.size ? 0 : lengths[shortestFirst[root - graph.size]!]!;
       this.widths[root] = lengths[shortestFirst[cluster - graph.size]!]! - inner;
     };
-    for (let i = 0; i < chosen.length; i++) {
-      const edge = chosen[shortestFirst[i]!]!;
+    for (let i = 0; i < treeEdges.length; i++) {
+      const edge = treeEdges[shortestFirst[i]!]!;
       join(edges.from[edge]!, graph.size + i);
       join(edges.to[edge]!, graph.size + i);
       budget.spendOrThrow(8);
     }
-    const least = Math.max(LEAST_WIDTH * lengths[shortestFirst[chosen.length >> 1]!]!, 1);
+    const least = Math.max(LEAST_WIDTH * lengths[shortestFirst[treeEdges.length >> 1]!]!, 1);
     for (let node = 0; node < graph.size; node++) this.widths[node]! += least;
   }
 

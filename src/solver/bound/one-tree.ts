@@ -30,7 +30,7 @@ export class OneTree {
   /**
    * The special node's two edges, then the spanning tree's. Of the two, the first is the lighter or the outgoing one.
    */
-  readonly chosen: Int32Array;
+  readonly treeEdges: Int32Array;
   private chosenCount = 0;
   private readonly specialNode: number;
   /** The edges that still join two components, as triples: the two components, and the edge. */
@@ -46,12 +46,13 @@ export class OneTree {
 
   constructor(
     readonly graph: Graph,
+    /** The edges that the tree may use. */
     readonly edges: EdgeList,
     private readonly budget: Budget,
   ) {
     this.penalties = graph.penalties;
     this.subgradient = new Int32Array(this.penalties.length);
-    this.chosen = new Int32Array(graph.size);
+    this.treeEdges = new Int32Array(graph.size);
     this.specialNode = specialNodeOf(graph);
     this.lightest = new Int32Array(graph.size);
     this.lightestKeys = new Float64Array(graph.size);
@@ -78,7 +79,7 @@ export class OneTree {
       this.live = new Int32Array(3 * edges.from.length);
       this.liveKeys = new Float64Array(edges.from.length);
     }
-    this.chosen.fill(NONE, 0, 2);
+    this.treeEdges.fill(NONE, 0, 2);
     this.specialKeys.fill(Infinity);
     this.chosenCount = 2;
     this.beginRound(this.specialNode);
@@ -87,7 +88,7 @@ export class OneTree {
       this.gather(first, end);
       budget.spendOrThrow(end - first);
     }
-    if (this.chosen[0] === NONE || this.chosen[1] === NONE) return Infinity;
+    if (this.treeEdges[0] === NONE || this.treeEdges[1] === NONE) return Infinity;
     for (let components = this.specialNode; components > 1; ) {
       if (!this.joinLightest(components)) return Infinity;
       components = this.relabel(components);
@@ -117,16 +118,16 @@ export class OneTree {
   }
 
   private offerToSpecialNode(edge: number, key: number): void {
-    const { specialKeys, chosen } = this;
+    const { specialKeys, treeEdges } = this;
     let slot = this.graph.directed && this.edges.from[edge] === this.specialNode ? 0 : 1;
     if (key >= specialKeys[slot]!) return;
     if (!this.graph.directed && key < specialKeys[0]!) {
       specialKeys[1] = specialKeys[0]!;
-      chosen[1] = chosen[0]!;
+      treeEdges[1] = treeEdges[0]!;
       slot = 0;
     }
     specialKeys[slot] = key;
-    chosen[slot] = edge;
+    treeEdges[slot] = edge;
   }
 
   private contract(first: number, end: number): void {
@@ -164,7 +165,7 @@ export class OneTree {
       const other = live[3 * at]! + live[3 * at + 1]! - component;
       const isRoot = lightest[other] === at && component < other;
       merged.link(component, isRoot ? component : other);
-      if (!isRoot) this.chosen[this.chosenCount++] = live[3 * at + 2]!;
+      if (!isRoot) this.treeEdges[this.chosenCount++] = live[3 * at + 2]!;
     }
     return true;
   }
@@ -183,12 +184,12 @@ export class OneTree {
   }
 
   private value(): number {
-    const { subgradient, penalties, chosen, graph } = this;
+    const { subgradient, penalties, treeEdges, graph } = this;
     const { from, to, weights } = this.edges;
     subgradient.fill(graph.directed ? -1 : -2);
     let value = 0;
-    for (let i = 0; i < chosen.length; i++) {
-      const edge = chosen[i]!;
+    for (let i = 0; i < treeEdges.length; i++) {
+      const edge = treeEdges[i]!;
       value += weights[edge]!;
       subgradient[from[edge]!]!++;
       subgradient[to[edge]! + graph.entryOffset]!++;

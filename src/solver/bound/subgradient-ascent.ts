@@ -24,7 +24,7 @@ export interface Schedule {
   readonly onStep?: () => void;
 }
 
-/** The exact weight of the best tour, and the bound from which no better tour can exist. */
+/** The exact weight of the best tour. A lower bound that reaches `cutoff` proves that tour optimal. */
 export interface Goal {
   readonly weight: number;
   readonly cutoff: number;

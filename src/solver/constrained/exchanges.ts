@@ -36,7 +36,7 @@ export class Exchanges {
       const place = route.places[changed.pop()]!;
       if (this.swapsAt(place) || this.reversesAt(place, 0) || this.reversesAt(place, 1)) budget.countEvaluation();
     }
-    changed.clear();
+    changed.skipAll();
   }
 
   noteCut(place: number): void {

@@ -12,7 +12,7 @@ export function constructFirstTour({ graph, budget, incumbent, initialOrder }: S
   incumbent.offerBuilt(lighter);
   // Rounded weights may rank two close tours wrongly, so the host compares those on true costs. Between points,
   // rounding changes an edge by at most 1.
-  if (lighter !== given && (graph.isMatrix || lead <= 2 * graph.size)) incumbent.reportNow(given);
+  if (lighter !== given && (graph.isMatrix || lead <= 2 * graph.size)) incumbent.flushAndReport(given);
   // Poll now: a short limit may be up already, and the next stage begins with work that cannot be stopped.
   budget.spend(graph.size);
   return lighter;

@@ -2,7 +2,7 @@ import type { Graph } from "../graph/graph.js";
 import type { Budget, TourSink } from "./budget.js";
 
 export interface TourSource {
-  /** The nodes in visiting order. The caller neither keeps nor changes the array. */
+  /** The nodes in visiting order. The incumbent keeps this array, so the source must not change it afterwards. */
   toOrder(): Int32Array;
 }
 
@@ -50,13 +50,13 @@ export class Incumbent {
   }
 
   /** Reports a tour even if it is no lighter. Weights are rounded, so the host may still find it cheaper. */
-  reportNow(order: Int32Array): void {
+  flushAndReport(order: Int32Array): void {
     this.flush();
-    this.reportOther(order);
+    this.reportWithoutFlush(order);
   }
 
-  /** As `reportNow`, but does not read the search's own tour, which may be in the middle of a move. */
-  reportOther(order: Int32Array): void {
+  /** As `flushAndReport`, but does not read the search's own tour, which may be in the middle of a move. */
+  reportWithoutFlush(order: Int32Array): void {
     const weight = this.graph.tourWeight(order);
     if (weight < this.weight) {
       this.weight = weight;

@@ -55,7 +55,7 @@ export class Crossover {
   }
 
   /**
-   * Splits the AB-cycles into broods, and replaces parent A by the best offspring of each. A large instance so gets
+   * Splits the AB-cycles into broods, and replaces parent A by the best offspring of each. So a large instance gets
    * many replacements from one comparison, which keeps a run's time near linear in its size. Returns whether A changed.
    */
   breed(parentA: Individual, frequencies: EdgeFrequencies, broodSize: number): boolean {

@@ -19,9 +19,11 @@ const MOST_POPULATION_BYTES = 256 * 2 ** 20;
 const FIRST_POPULATION = 16;
 /** Each population is this many times the last, so that the small ones cost little beside the final one. */
 const GROWTH = 3;
-/** With no limit set, the first population that gains nothing ends the search. Slower growth keeps that one cheap. */
+/** With no limit set, any population after the first ends the search if it gains nothing. This keeps that one cheap. */
 const GROWTH_UNTIL_STALLED = 1.5;
-/** If fewer runs of the planned size would fit in the budget, the population is enlarged until one run fills it. */
+/**
+ * If fewer than this many runs would fit in the budget, the population grows by up to this factor so that one fills it.
+ */
 const FEWEST_RUNS = 6;
 /** A whole run takes about this many times as long as making its initial tours. Large ones need more generations. */
 const runPerInitialisation = (individuals: number) => Math.min(2.7, 1.8 + individuals / 80);

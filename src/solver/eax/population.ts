@@ -15,7 +15,7 @@ const broodSizeFor = (individuals: number) => Math.max(8, Math.min(16, individua
 const STARTED = 0;
 const MATINGS = 1;
 const LAST_GAIN = 2;
-const SIZE = 3;
+const TARGET_SIZE = 3;
 
 /** The part of a population that is in shared memory. */
 export interface PopulationData {
@@ -31,17 +31,19 @@ export interface PopulationData {
 }
 
 export function blankPopulation(capacity: number, elite: Individual): PopulationData {
-  const size = elite.order.length;
+  const nodeCount = elite.order.length;
   return {
     elite,
-    individuals: blankIndividuals(capacity, size),
+    individuals: blankIndividuals(capacity, nodeCount),
     locks: sharedArray(Int32Array, capacity).fill(HELD),
-    frequencies: blankFrequencies(size),
-    counters: sharedArray(Int32Array, SIZE + 1).fill(capacity, SIZE),
+    frequencies: blankFrequencies(nodeCount),
+    counters: sharedArray(Int32Array, TARGET_SIZE + 1).fill(capacity, TARGET_SIZE),
   };
 }
 
-/** One thread's view of a population. There are no generations: each step mates one pair and replaces a parent. */
+/**
+ * One thread's view of a population. A parent is replaced at once, so a generation is just one mating per individual.
+ */
 export class Population {
   private readonly frequencies: EdgeFrequencies;
 
@@ -57,15 +59,15 @@ export class Population {
   /** The individuals so far, including those whose initial tour is still being made. */
   get size(): number {
     const { counters } = this.data;
-    return Math.min(counters[STARTED]!, counters[SIZE]!);
+    return Math.min(counters[STARTED]!, counters[TARGET_SIZE]!);
   }
 
   get isGrowing(): boolean {
-    return this.size < this.data.counters[SIZE]!;
+    return this.size < this.data.counters[TARGET_SIZE]!;
   }
 
   stopGrowing(): void {
-    Atomics.store(this.data.counters, SIZE, this.size);
+    Atomics.store(this.data.counters, TARGET_SIZE, this.size);
   }
 
   /**
@@ -73,7 +75,7 @@ export class Population {
    */
   shrinkTo(size: number): void {
     for (let last = this.size - 1; last >= size; last--) {
-      Atomics.store(this.data.counters, SIZE, last);
+      Atomics.store(this.data.counters, TARGET_SIZE, last);
       this.visit(last, ({ order }) => this.frequencies.countTour(order, -1));
     }
   }
@@ -87,7 +89,7 @@ export class Population {
   step(): void {
     const { counters } = this.data;
     const blank = this.isGrowing ? Atomics.add(counters, STARTED, 1) : Infinity;
-    if (blank < counters[SIZE]!) this.initialise(blank);
+    if (blank < counters[TARGET_SIZE]!) this.initialise(blank);
     else this.mate();
   }
 

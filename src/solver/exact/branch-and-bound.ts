@@ -69,7 +69,7 @@ export class BranchAndBound {
   *explore(): Generator<void> {
     const { ascent, upperBound, usage, tree } = this;
     const onStep = () => {
-      for (const edge of tree.chosen) usage[edge]! += 1 / (IN_A_BRANCH.steps + 1);
+      for (const edge of tree.treeEdges) usage[edge]! += 1 / (IN_A_BRANCH.steps + 1);
     };
     const schedule = { ...IN_A_BRANCH, onStep };
     for (;;) {
@@ -112,10 +112,10 @@ export class BranchAndBound {
 
   /** A long edge that was in about half of the ascent's trees, since then both branches raise the bound. */
   private edgeToBranchOn(): number {
-    const { edges, chosen } = this.tree;
+    const { edges, treeEdges } = this.tree;
     let best = NONE;
     let bestScore = -1;
-    for (const edge of chosen) {
+    for (const edge of treeEdges) {
       const share = this.usage[edge]!;
       const score = share * (1 - share) * Math.sqrt(edges.weights[edge]! + 1);
       if (edges.forced[edge] === 1 || score <= bestScore) continue;
@@ -152,9 +152,9 @@ export class BranchAndBound {
 }
 
 /** The order of a 1-tree that is a tour. */
-export function tourOf({ graph, edges, chosen }: OneTree): Int32Array {
+export function tourOf({ graph, edges, treeEdges }: OneTree): Int32Array {
   const path = new Chains(graph.size, graph.directed);
-  for (const edge of chosen) path.join(edges.from[edge]!, edges.to[edge]!);
+  for (const edge of treeEdges) path.join(edges.from[edge]!, edges.to[edge]!);
   return path.arrange(identityOrder(graph.size));
 }
 

@@ -177,6 +177,6 @@ class BestTour implements UpperBound {
     const tour = this.exact.ofTour(order);
     if (tour.weight >= this.weight) return;
     this.lightest = tour;
-    this.incumbent.reportOther(order);
+    this.incumbent.reportWithoutFlush(order);
   }
 }

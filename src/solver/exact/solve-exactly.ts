@@ -9,6 +9,6 @@ export function solveExactly(context: SearchContext): Outcome {
   constructFirstTour(context);
   const best = exactTour(context.graph, context.budget);
   context.budget.countEvaluation();
-  context.incumbent.reportNow(best);
+  context.incumbent.flushAndReport(best);
   return "optimal";
 }

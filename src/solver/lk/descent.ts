@@ -43,6 +43,6 @@ export class Descent {
     while (tour.active.length > 0 && tour.weight !== weightBeforeKick && !budget.stopped) {
       if (moves.improveAt(tour.active.pop())) budget.countEvaluation();
     }
-    tour.active.clear();
+    tour.active.skipAll();
   }
 }

@@ -87,14 +87,14 @@ export class LinKernighan implements MoveSearch {
     }
   }
 
-  private chooseTwoOptSteps(level: number, looseEnd: number, allowance: number): void {
+  private chooseTwoOptSteps(level: number, looseEnd: number, spareGain: number): void {
     const { path, graph, twoOptSteps, t1 } = this;
     const { entries, stride } = this.candidates;
     const looseRank = path.rankOf(looseEnd);
     const end = (looseEnd + 1) * stride - 1;
     twoOptSteps.clear(level);
     this.steps++;
-    for (let at = looseEnd * stride; at < end && entries[at]! < allowance; at += 2) {
+    for (let at = looseEnd * stride; at < end && entries[at]! < spareGain; at += 2) {
       const t3 = entries[at + 1]!;
       if (t3 === t1) continue;
       const rank = path.rankOf(t3);

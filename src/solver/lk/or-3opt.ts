@@ -97,11 +97,11 @@ export class Or3opt implements MoveSearch {
     const { path, swaps } = this;
     const { cycle } = this.tour;
     const { entries, stride, counts } = this.joinable;
-    const allowance = gain - this.bestGain;
+    const spareGain = gain - this.bestGain;
     const looseRank = path.rankOf(looseEnd);
     swaps.clear(level);
     const end = looseEnd * stride + 2 * counts[looseEnd]!;
-    for (let at = looseEnd * stride; at < end && entries[at]! < allowance; at += 2) {
+    for (let at = looseEnd * stride; at < end && entries[at]! < spareGain; at += 2) {
       const t3 = entries[at + 1]!;
       const t3Rank = path.rankOf(t3);
       const t3Run = path.runOf(level, t3Rank);
@@ -113,7 +113,7 @@ export class Or3opt implements MoveSearch {
       const score = firstCut - entries[at]!;
       const nextEnd = t4 * stride + 2 * counts[t4]!;
       this.steps++;
-      for (let next = t4 * stride; next < nextEnd && entries[next]! < allowance + score; next += 2) {
+      for (let next = t4 * stride; next < nextEnd && entries[next]! < spareGain + score; next += 2) {
         const t5 = entries[next + 1]!;
         const rank = path.rankOf(t5);
         const run = path.runOf(level, rank);

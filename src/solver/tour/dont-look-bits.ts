@@ -31,7 +31,7 @@ export class DontLookBits {
     return node;
   }
 
-  clear(): void {
+  skipAll(): void {
     while (this.length > 0) this.pop();
   }
 }

@@ -16,7 +16,7 @@ import { planPass } from "./pass.js";
 /**
  * The first pass is short, so that the whole tour improves early. Each later one is GROWTH times as long as the last.
  */
-const FIRST_DESCENTS = 8;
+const FIRST_PASS_DESCENTS = 8;
 const GROWTH = 5;
 
 /** Improves the best tour by passes over its regions, until the budget is spent. */
@@ -36,7 +36,7 @@ export function optimiseByRegions(
     incumbent.offer({ toOrder: () => order }, weight);
   };
   try {
-    for (let share = FIRST_DESCENTS * sharePerDescent; budget.spend(1); share *= GROWTH) {
+    for (let share = FIRST_PASS_DESCENTS * sharePerDescent; budget.spend(1); share *= GROWTH) {
       const isLast = budget.spentShare + GROWTH * share > 1;
       const pass = planPass(search, tour, lock, isLast ? 1 : budget.spentShare + share, sharePerDescent);
       team?.assign({ kind: "pass", pass }, search, candidates);
