@@ -3,7 +3,7 @@ import { useContext, useEffect, useMemo, useState } from "preact/hooks";
 import { RoundsmanClient } from "../client/client.js";
 import { RoundsmanError } from "../client/error.js";
 import type { ServiceStatus } from "../gen/types/roundsman/v1/solver.js";
-import { isSilence, repeatUntilDone } from "./hooks/loading.js";
+import { repeatUntilDone } from "./hooks/repeat.js";
 
 /** Kept for this tab alone, and sent only in a header. */
 const KEY_ITEM = "roundsman-key";
@@ -17,6 +17,8 @@ export interface Session {
 }
 
 type Access = "unknown" | "open" | { readonly refusal: string | undefined };
+
+export const isNoAnswer = (error: unknown) => error instanceof RoundsmanError && error.reason === "NO_ANSWER";
 
 export const SessionContext = createContext<Session | undefined>(undefined);
 export const useSession = () => useContext(SessionContext)!;
@@ -38,7 +40,7 @@ export function useSessionState() {
       try {
         setStatus(await client.getStatus({ signal }));
       } catch (error) {
-        if (!(error instanceof RoundsmanError) || isSilence(error)) throw error;
+        if (!(error instanceof RoundsmanError) || isNoAnswer(error)) throw error;
         if (error.status === "UNAUTHENTICATED") return { refusal: error.message };
         setStatus(undefined);
       }

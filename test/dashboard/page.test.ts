@@ -201,4 +201,22 @@ describe.runIf(chromiumPath)("the dashboard", () => {
     await expect.poll(() => page.getByText("The connection is lost").count()).toBe(0);
     expect(await page.getByRole("alert").count()).toBe(0);
   });
+
+  test("drops a refusal when the connection is lost, and loads what was refused when it is back", async () => {
+    const { id } = await solved({ instance: { stops: randomStops(5) } });
+    const { page, sees } = await open("", { expected: /net::ERR|status of 503/ });
+    const error = { status: "UNAVAILABLE", reason: "SHUTTING_DOWN", message: "the service is shutting down" };
+    await page.route("**/stops", (route) => route.fulfill({ status: 503, json: { error } }));
+    await page.goto(`${service.url}/#/jobs/${id}`);
+    expect(await page.getByRole("alert").innerText()).toBe(error.message);
+
+    // The stops get no reply at all from here on, so only the lost connection can clear their error.
+    await page.route("**/v1/**", (route) => (route.request().url().endsWith("/stops") ? undefined : route.abort()));
+    await sees("The connection is lost");
+    expect(await page.getByRole("alert").count()).toBe(0);
+
+    await page.unrouteAll();
+    await sees("Stops in order");
+    expect(await page.getByRole("alert").count()).toBe(0);
+  });
 });

@@ -1,38 +1,46 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { RoundsmanError } from "../../client/error.js";
+import { isNoAnswer, useSession } from "../session.js";
+import { repeatUntilDone } from "./repeat.js";
 
 const RETRY_MS = 1000;
-
-export const isSilence = (error: unknown) => error instanceof RoundsmanError && error.reason === "NO_ANSWER";
-
-/** Takes a step, and again after each pause, until one gives true. Returns the function that stops it. */
-export function repeatUntilDone(pauseMs: number, step: (stop: AbortSignal) => Promise<boolean>): () => void {
-  const stop = new AbortController();
-  const run = async () => {
-    if (!stop.signal.aborted && !(await step(stop.signal))) setTimeout(run, pauseMs);
-  };
-  run();
-  return () => stop.abort();
-}
 
 export interface Loaded<Value> {
   readonly value?: Value;
   readonly error?: unknown;
 }
 
-/** Shows each value that it has. It gives true if there will be no more. */
+/** Passes each value that it gets to `show`. Returns true if there will be no more. */
 type Source<Value> = (show: (value: Value) => void, signal: AbortSignal) => Promise<boolean>;
 
-/** Calls `source` until it is done, and after each failure that may pass. It begins anew when `inputs` change. */
+/**
+ * Calls `source` until it is done, also after a transient failure, and begins anew when `inputs` change.
+ *
+ * Unless it is done, it also begins anew when the connection is lost or comes back: a stream may have died without
+ * an error, and an earlier refusal, such as "shutting down", no longer holds.
+ */
 export function useLive<Value>(source: Source<Value>, inputs: readonly unknown[], pauseMs = RETRY_MS): Loaded<Value> {
+  const { isOnline } = useSession();
   const [loaded, setLoaded] = useState<Loaded<Value>>({});
-  const step = (signal: AbortSignal) =>
-    source((value) => signal.aborted || setLoaded({ value }), signal).catch((error: unknown) => {
-      // Silence has a banner of its own.
-      if (!signal.aborted && !isSilence(error)) setLoaded(({ value }) => ({ value, error }));
+  const loading = useMemo(() => ({ isDone: false }), inputs);
+  const setError = (error: unknown) => setLoaded(({ value }) => ({ value, error }));
+  const step = async (signal: AbortSignal) => {
+    try {
+      const isDone = await source((value) => signal.aborted || setLoaded({ value }), signal);
+      if (!signal.aborted) loading.isDone = isDone;
+      return isDone;
+    } catch (error) {
+      // The page's banner reports a service that does not answer.
+      if (!signal.aborted) setError(isNoAnswer(error) ? undefined : error);
       return !(error instanceof RoundsmanError && error.isTransient);
-    });
-  useEffect(() => repeatUntilDone(pauseMs, step), inputs);
+    }
+  };
+  // A layout effect, so that the old error goes in the same frame in which the banner changes.
+  useLayoutEffect(() => {
+    if (loading.isDone) return;
+    setError(undefined);
+    return repeatUntilDone(pauseMs, step);
+  }, [loading, isOnline]);
   return loaded;
 }
 

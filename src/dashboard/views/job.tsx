@@ -24,14 +24,13 @@ const ENDINGS: Partial<Record<Job["stopReason"], string>> = {
 };
 
 export function JobView({ id }: { id: string }) {
-  // A stream that died in silence is opened again when the service is back.
-  const { client, isOnline } = useSession();
+  const { client } = useSession();
   const { value: job, error } = useLive<Job>(
     async (show, signal) => {
       for await (const state of client.watchJob(id, { signal })) show(state);
       return true;
     },
-    [client, id, isOnline],
+    [client, id],
   );
   useTitle(job === undefined ? "Job" : nameOf(job));
   return (
@@ -43,7 +42,7 @@ export function JobView({ id }: { id: string }) {
 }
 
 function JobDetails({ job }: { job: Job }) {
-  const { client, isOnline } = useSession();
+  const { client } = useSession();
   const { id, tour, stopReason } = job;
   const isOver = hasEnded(job);
   const { value: stops, error } = useLoaded((signal) => client.getStops(id, { signal }), [client, id]);
@@ -52,7 +51,7 @@ function JobDetails({ job }: { job: Job }) {
       show(await client.getTrace(id, { signal }));
       return isOver;
     },
-    [client, id, isOver, isOnline],
+    [client, id, isOver],
     TRACE_EVERY_MS,
   );
   const hasMap = (stops?.stops[0]?.x ?? stops?.stops[0]?.lat) !== undefined;

@@ -22,7 +22,7 @@ const COLUMNS: readonly Column<Job>[] = [
 
 export function JobsView() {
   useTitle("Jobs");
-  const { client, status, isOnline } = useSession();
+  const { client, status } = useSession();
   const [state, setState] = useState<Job["state"]>("STATE_UNSPECIFIED");
   const [tokens, setTokens] = useState<string[]>([]);
   const pageToken = tokens.at(-1);
@@ -31,7 +31,7 @@ export function JobsView() {
       show(await client.listJobs({ state, pageToken, pageSize: PAGE_SIZE, signal }));
       return false;
     },
-    [client, state, pageToken, isOnline],
+    [client, state, pageToken],
   );
   const busy = status === undefined ? NONE : `${status.busyWorkers} of ${status.workers}`;
   const next = page?.nextPageToken;

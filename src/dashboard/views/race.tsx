@@ -46,7 +46,7 @@ function columnsFor(racers: readonly Racer[], measure: Measure): Column<Racer>[]
 
 export function RaceView({ ids }: { ids: readonly string[] }) {
   useTitle("Race");
-  const { client, isOnline } = useSession();
+  const { client } = useSession();
   const [measure, setMeasure] = useState<Measure>("elapsedMs");
   const { value: racers, error } = useLive<Racer[]>(
     async (show, signal) => {
@@ -59,7 +59,7 @@ export function RaceView({ ids }: { ids: readonly string[] }) {
       show(all);
       return all.every(({ job }) => hasEnded(job));
     },
-    [client, isOnline],
+    [client],
     LOOK_EVERY_MS,
   );
   if (racers === undefined) return <Problem error={error} />;
