@@ -6,11 +6,14 @@ const APART = ["containers", "package"];
 /** These start no server or worker, and so need no build. */
 const FAST = ["test/layers.test.ts", "test/solver/**/*.test.ts"];
 
-// No test measures time. These only end one that hangs, on however slow a machine.
-const patience = (ms: number) => ({
-  testTimeout: ms,
-  hookTimeout: ms,
-  expect: { poll: { timeout: ms / 2, interval: 20 } },
+const common = (timeoutMs: number) => ({
+  // Test files share a process, so that each does not load and compile the source and its libraries again.
+  isolate: false,
+  setupFiles: "test/support/set-up-file.ts",
+  // No test measures time. These only end one that hangs, on however slow a machine.
+  testTimeout: timeoutMs,
+  hookTimeout: timeoutMs,
+  expect: { poll: { timeout: timeoutMs / 2, interval: 20 } },
 });
 
 export default defineConfig({
@@ -18,17 +21,17 @@ export default defineConfig({
     // Many tests wait for a server, so no core need be kept free.
     maxWorkers: "100%",
     projects: [
-      { test: { name: "fast", include: FAST, ...patience(180_000) } },
+      { test: { name: "fast", include: FAST, ...common(180_000) } },
       {
         test: {
           name: "service",
           include: ["test/**/*.test.ts"],
           exclude: [...FAST, ...APART.map((name) => `test/${name}/**`)],
           globalSetup: "test/support/needs.ts",
-          ...patience(180_000),
+          ...common(180_000),
         },
       },
-      ...APART.map((name) => ({ test: { name, include: [`test/${name}/*.test.ts`], ...patience(600_000) } })),
+      ...APART.map((name) => ({ test: { name, include: [`test/${name}/*.test.ts`], ...common(600_000) } })),
     ],
   },
 });

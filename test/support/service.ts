@@ -1,38 +1,27 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { pino } from "pino";
-import { afterAll } from "vitest";
 import { startRedis } from "../../bench/service.js";
 import { startServer } from "../../src/cli/server.js";
 import { DEFAULT_SETTINGS } from "../../src/cli/settings.js";
+import { cleanUpLater, newFolder } from "./clean-up.js";
 import { grpcClient, restClient } from "./clients.js";
 import { hasRedis } from "./needs.js";
+
+export { newFolder };
 
 export const TRANSPORTS = ["rest", "grpc"];
 export const BACKENDS = hasRedis ? ["embedded", "redis"] : ["embedded"];
 
-const scratch = mkdtempSync(join(tmpdir(), "roundsman-test-"));
-const running = new Set();
-const redisServers = [];
-afterAll(async () => {
-  await Promise.all([...running].map((service) => service.close()));
-  await Promise.all(redisServers.map((redis) => redis.stop()));
-  rmSync(scratch, { recursive: true });
-});
-
-export const newFolder = () => mkdtempSync(join(scratch, "folder-"));
-
 export async function newRedis(...options) {
-  redisServers.push(await startRedis(...options));
-  return redisServers.at(-1);
+  const redis = await startRedis(...options);
+  cleanUpLater(redis.stop);
+  return redis;
 }
 
 /** The settings for an empty store. */
 export const newStore = async (backend) =>
   backend === "redis" ? { redisUrl: (await newRedis()).url } : { dataDir: newFolder() };
 
-/** A whole service on free ports, with real workers that skip only their warm-up. It is closed after the file's tests. */
+/** A whole service on free ports, with real workers that skip only their warm-up. It closes with its test or file. */
 export async function startService(changes = {}, poolOptions = {}) {
   const settings = { ...DEFAULT_SETTINGS, httpPort: 0, grpcPort: 0, workers: 1, dataDir: newFolder(), ...changes };
   const logLines = [];
@@ -43,6 +32,7 @@ export async function startService(changes = {}, poolOptions = {}) {
     grpcClients.push(server.grpcAddress && grpcClient(server.grpcAddress, key));
     return { rest: restClient(server.url, key), grpc: grpcClients.at(-1) };
   };
+  let isClosed = false;
   const service = {
     ...server,
     ...withKey(),
@@ -57,11 +47,12 @@ export async function startService(changes = {}, poolOptions = {}) {
       return lines.reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
     },
     async close() {
-      running.delete(service);
+      if (isClosed) return;
+      isClosed = true;
       await server.close();
       for (const client of grpcClients) client?.raw.close();
     },
   };
-  running.add(service);
+  cleanUpLater(service.close);
   return service;
 }
