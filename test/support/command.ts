@@ -6,6 +6,9 @@ import { restClient } from "./clients.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
+/** Flags for Node.js. */
+export const SKIP_WARM_UP = ["--import", new URL("./skip-warm-up.js", import.meta.url).href];
+
 /** Starts `roundsman`. `ended` resolves to its exit code and all that it wrote. */
 export function roundsman(args, { env = {}, input = "", nodeFlags = [], under = [] } = {}) {
   const options = { cwd: ROOT, env: { ...process.env, ...env } };
@@ -26,14 +29,18 @@ export function roundsman(args, { env = {}, input = "", nodeFlags = [], under = 
   return { child, output, ended };
 }
 
-/** A server in a process of its own, with one worker. Settings are named as in the source. */
+/** A server in a process of its own, with one worker and no warm-up. Settings have their names in `Settings`. */
 export async function serve(settings, options = {}) {
   const variables = Object.entries({ httpPort: 0, ...settings }).map(([name, value]) => [
     `ROUNDSMAN_${name.replace(/[A-Z]/g, "_$&").toUpperCase()}`,
     String(value),
   ]);
   const env = Object.fromEntries(variables);
-  const command = roundsman(["serve", "--grpc-port", "0", "--workers", "1"], { env, ...options });
+  const command = roundsman(["serve", "--grpc-port", "0", "--workers", "1"], {
+    env,
+    nodeFlags: SKIP_WARM_UP,
+    ...options,
+  });
   await expect.poll(() => command.output.stdout).toMatch(/"listening"\}\n/);
   const { url } = JSON.parse(/^.*"listening"\}$/m.exec(command.output.stdout)[0]);
   return { ...command, url, rest: restClient(url) };
