@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { mannWhitney, median, ranksOf } from "../../src/study/analysis/statistics.js";
-import { permutations, range } from "../support/instances.js";
+import { mannWhitney, median, ranksOf } from "../../../src/study/analysis/statistics.js";
+import { permutations, range } from "../../support/instances.js";
 
 test("the median of values that may be infinite", () => {
   expect([median([10, 2, 9]), median([4, 1, 3, 2]), median([1, 2, Infinity]), median([1, Infinity])]).toEqual([

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { analyse } from "../../src/study/analysis/analyse.js";
-import { ERT_GOALS, ecdf, ert, expectedRunningTime, progress } from "../../src/study/analysis/curves.js";
-import { rankSetups } from "../../src/study/analysis/ranking.js";
-import { tally, testAllPairs } from "../../src/study/analysis/significance.js";
-import { byScale, measureRuns } from "../../src/study/analysis/study.js";
-import { conclusionsOf } from "../../src/study/report/conclusions.js";
-import { range } from "../support/instances.js";
+import { analyse } from "../../../src/study/analysis/analyse.js";
+import { ERT_GOALS, ecdf, ert, expectedRunningTime, progress } from "../../../src/study/analysis/curves.js";
+import { rankSetups } from "../../../src/study/analysis/ranking.js";
+import { tally, testAllPairs } from "../../../src/study/analysis/significance.js";
+import { byScale, measureRuns } from "../../../src/study/analysis/study.js";
+import { conclusionsOf } from "../../../src/study/report/conclusions.js";
+import { range } from "../../support/instances.js";
 
 const effortAt = (ms) => ({
   elapsedMs: ms,

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { range } from "../support/instances.js";
-import { dataDir, hasData } from "../support/needs.js";
-import { startService } from "../support/service.js";
+import { range } from "../../support/instances.js";
+import { dataDir, hasData } from "../../support/needs.js";
+import { startService } from "../../support/service.js";
 
 describe.skipIf(!hasData)("TSPLIB as published", () => {
   const folder = join(dataDir, "tsplib");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { faultOf, problemIn } from "../support/in-thread.js";
+import { faultOf, problemIn } from "../../support/in-thread.js";
 
 const feature = (type, coordinates, properties = null, rest = {}) => ({
   type: "Feature",

@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { legCostOf } from "../../src/problem/costs.js";
-import { evaluateHere, faultOf, problemIn, solveHere } from "../support/in-thread.js";
-import { range } from "../support/instances.js";
+import { legCostOf } from "../../../src/problem/costs.js";
+import { evaluateHere, faultOf, problemIn, solveHere } from "../../support/in-thread.js";
+import { range } from "../../support/instances.js";
 
 const points = (type, ...nodes) =>
   `TYPE: TSP\nDIMENSION: ${nodes.length}\nEDGE_WEIGHT_TYPE: ${type}\nNODE_COORD_SECTION\n` +

@@ -1,12 +1,12 @@
 import { inspect } from "node:util";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { keys } from "../../src/jobs/backends/redis/keys.js";
-import { endOf, firstTourOf, readAll } from "../support/clients.js";
-import { serve } from "../support/command.js";
-import { endless, expectHonestTour, randomStops } from "../support/instances.js";
-import { hasRedis } from "../support/needs.js";
-import { newRedis, startService } from "../support/service.js";
+import { keys } from "../../../src/jobs/backends/redis/keys.js";
+import { endOf, firstTourOf, readAll } from "../../support/clients.js";
+import { serve } from "../../support/command.js";
+import { endless, expectHonestTour, randomStops } from "../../support/instances.js";
+import { hasRedis } from "../../support/needs.js";
+import { newRedis, startService } from "../../support/service.js";
 
 const brief = { instance: { stops: randomStops(10) } };
 const away = { status: "UNAVAILABLE" };

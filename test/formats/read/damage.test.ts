@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { solveHere } from "../support/in-thread.js";
-import { range } from "../support/instances.js";
+import { solveHere } from "../../support/in-thread.js";
+import { range } from "../../support/instances.js";
 
-const CASES = new URL("../cases/files/", import.meta.url);
-const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url));
+const CASES = new URL("../../cases/files/", import.meta.url);
+const example = (name) => readFileSync(new URL(`../../../examples/${name}`, import.meta.url));
 
 const samples = [
   ...readdirSync(CASES).map((name) => [name, readFileSync(new URL(name, CASES)), "evaluations=20"]),

@@ -1,9 +1,9 @@
 import { open } from "lmdb";
 import { expect, test } from "vitest";
-import { endOf } from "../support/clients.js";
-import { roundsman, serve } from "../support/command.js";
-import { expectHonestTour, randomMatrix, randomStops } from "../support/instances.js";
-import { newFolder, startService } from "../support/service.js";
+import { endOf } from "../../support/clients.js";
+import { roundsman, serve } from "../../support/command.js";
+import { expectHonestTour, randomMatrix, randomStops } from "../../support/instances.js";
+import { newFolder, startService } from "../../support/service.js";
 
 const brief = { instance: { stops: randomStops(10) } };
 

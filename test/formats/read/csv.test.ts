@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { faultOf, problemIn, solveHere } from "../support/in-thread.js";
+import { faultOf, problemIn, solveHere } from "../../support/in-thread.js";
 
 const refusalOf = (text) => faultOf(() => problemIn(text)).message;
 
