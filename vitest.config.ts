@@ -3,8 +3,16 @@ import { defineConfig } from "vitest/config";
 /** These need a Docker engine or a package registry, so each has a command of its own. */
 const APART = ["containers", "package"];
 
-/** These start no server or worker, and so need no build. */
-const FAST = ["test/layers.test.ts", "test/solver/**/*.test.ts"];
+/** These start no server, worker or browser, and so need no build. */
+const FAST = [
+  "test/layers.test.ts",
+  "test/dashboard/figures.test.ts",
+  "test/formats/**/!(published).test.ts",
+  "test/helm/{chart,monitoring}.test.ts",
+  "test/jobs/trace.test.ts",
+  "test/{solver,study}/**/*.test.ts",
+  "test/workers/{algorithms,cores,lanes,tasks}.test.ts",
+];
 
 const common = (timeoutMs: number) => ({
   // Test files share a process, so that each does not load and compile the source and its libraries again.
@@ -21,7 +29,7 @@ export default defineConfig({
     // Many tests wait for a server, so no core need be kept free.
     maxWorkers: "100%",
     projects: [
-      { test: { name: "fast", include: FAST, ...common(180_000) } },
+      { test: { name: "fast", include: FAST, globalSetup: "test/support/needs.ts", ...common(180_000) } },
       {
         test: {
           name: "service",

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { settingOptions } from "../../src/cli/settings.js";
-import { availableCores } from "../../src/workers/cores.js";
 import { restClient } from "../support/clients.js";
 import { ROOT, roundsman, serve } from "../support/command.js";
 import { endless } from "../support/instances.js";
@@ -52,10 +51,4 @@ test("a port that is taken is named", async () => {
 test("every setting is in the manual", () => {
   const manual = read("docs/operations.md");
   for (const { envVar } of settingOptions()) expect(manual).toContain(`\`${envVar}\``);
-});
-
-test("a container's CPU quota limits the workers", () => {
-  expect(availableCores((path) => (path.endsWith("cpu.max") ? "50000 100000\n" : ""))).toBe(1);
-  expect(availableCores((path) => (path.endsWith("cpu.max") ? "" : "100000\n"))).toBe(1);
-  expect(availableCores(() => "max 100000\n")).toBe(availableCores(() => ""));
 });

@@ -1,21 +1,16 @@
-import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { parseKeys } from "../../src/access/keys.js";
 import { settingOptions } from "../../src/cli/settings.js";
 import { VERSION } from "../../src/version.js";
 import { ROOT } from "../support/command.js";
 import { hasHelm } from "../support/needs.js";
-import { startService } from "../support/service.js";
-import { helm, MODES, render } from "./render.js";
+import { helm, MODES, podOf, render } from "./render.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const settings = new Map(settingOptions().map((option) => [option.envVar, option]));
 const nameOf = ({ metadata }) => metadata.name;
-const podOf = ({ spec }) => spec.template?.spec ?? spec;
 const variablesOf = (manifest) =>
   Object.fromEntries(podOf(manifest).containers[0].env.map(({ name, value }) => [name, value]));
 const selected = (selector, deployments) =>
@@ -117,21 +112,5 @@ describe.runIf(hasHelm)("the chart", () => {
     [{ settings: { ROUNDSMAN_MAX_STOP: 5 } }, "ROUNDSMAN_MAX_STOP"],
   ])("refuses %j", (values, words) => {
     expect(() => render(values)).toThrow(words);
-  });
-
-  test("generates a key, with which its probes and its own test pass on a real service", async () => {
-    const of = render({});
-    const keysIn = (secrets) => atob(secrets[0].data.keys);
-    const keys = keysIn(of("Secret"));
-    expect(keys).not.toBe(keysIn(render({})("Secret")));
-    const { url } = await startService({ apiKeys: parseKeys(keys) });
-    const [{ startupProbe, readinessProbe, livenessProbe }] = podOf(of("Deployment")[0]).containers;
-    for (const { httpGet } of [startupProbe, readinessProbe, livenessProbe])
-      expect((await fetch(url + httpGet.path)).status).toBe(200);
-    const [program, ...flags] = of("Pod")[0].spec.containers[0].command;
-    const runWith = (KEYS) =>
-      promisify(execFile)(program, flags, { cwd: ROOT, env: { ...process.env, KEYS, SERVER: url } });
-    expect((await runWith(`${keys}, other:key`)).stdout).toContain("SUCCEEDED");
-    await expect(runWith("default:wrong")).rejects.toThrow("not one of this service's");
   });
 });

@@ -41,3 +41,17 @@ export function render(values) {
   const manifests = documents.map((document) => document.toJS());
   return (kind) => manifests.filter((manifest) => manifest?.kind === kind);
 }
+
+export const podOf = ({ spec }) => spec.template?.spec ?? spec;
+
+/** The alerting rules, and every PromQL query in the chart. */
+export function renderMonitoring() {
+  const of = render(MODES.everything);
+  const rules = of("PrometheusRule")[0].spec;
+  const { panels } = JSON.parse(of("ConfigMap")[0].data["roundsman.json"]);
+  const queries = [
+    ...[...rules.groups[0].rules, ...panels.flatMap(({ targets }) => targets)].map(({ expr }) => expr),
+    of("ScaledObject")[0].spec.triggers[0].metadata.query,
+  ];
+  return { rules, queries };
+}

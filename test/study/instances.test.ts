@@ -4,10 +4,10 @@ import { expect, test } from "vitest";
 import { readInstance, readOptima } from "../../src/study/instances.js";
 import { readSetups } from "../../src/study/setups.js";
 import { shuffle } from "../../src/study/shuffle.js";
+import { newFolder } from "../support/clean-up.js";
 import { solveHere } from "../support/in-thread.js";
 import { randomMatrix, randomStops, tsplibOf } from "../support/instances.js";
 import { REQUESTS } from "../support/paper-run.js";
-import { newFolder } from "../support/service.js";
 
 function saved(content) {
   const file = join(newFolder(), "saved.txt");

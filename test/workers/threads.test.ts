@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { Lanes } from "../../src/workers/lanes.js";
 import { endOf } from "../support/clients.js";
 import { endless, expectHonestTour, randomMatrix, randomStops } from "../support/instances.js";
 import { startService } from "../support/service.js";
@@ -29,17 +28,4 @@ test("a helper gives its worker up to a job that waits, returns afterwards, and 
   await expect.poll(service.busyWorkers).toBe(2);
   expectHonestTour(wide.instance, (await rest.cancelJob(first.id)).tour);
   await expect.poll(service.busyWorkers).toBe(0);
-});
-
-test("helpers get only workers that no task has or waits for", async () => {
-  const lanes = new Lanes(2);
-  const { signal } = new AbortController();
-  await lanes.enter("direct", signal);
-  await lanes.enter("stored", signal);
-  const helper = lanes.enter("helping", signal);
-  const caller = lanes.enter("direct", signal);
-  lanes.leave("stored");
-  expect([await caller, lanes.waitingIn("helping")]).toEqual([true, 1]);
-  lanes.leave("direct");
-  expect([await helper, lanes.busyWorkers]).toEqual([true, 2]);
 });
