@@ -35,7 +35,7 @@ export default defineConfig({
           name: "service",
           include: ["test/**/*.test.ts"],
           exclude: [...FAST, ...APART.map((name) => `test/${name}/**`)],
-          globalSetup: "test/support/needs.ts",
+          globalSetup: ["test/support/needs.ts", "test/support/bundle-thread.ts"],
           ...common(180_000),
         },
       },

@@ -1,4 +1,5 @@
 import { pino } from "pino";
+import { inject } from "vitest";
 import { startRedis } from "../../bench/service.js";
 import { startServer } from "../../src/cli/server.js";
 import { DEFAULT_SETTINGS } from "../../src/cli/settings.js";
@@ -26,7 +27,8 @@ export async function startService(changes = {}, poolOptions = {}) {
   const settings = { ...DEFAULT_SETTINGS, httpPort: 0, grpcPort: 0, workers: 1, dataDir: newFolder(), ...changes };
   const logLines = [];
   const log = pino({ level: "debug" }, { write: (line) => logLines.push(line) });
-  const server = await startServer(settings, log, { warmUp: false, ...poolOptions });
+  const threadModule = new URL(inject("threadModule"));
+  const server = await startServer(settings, log, { warmUp: false, threadModule, ...poolOptions });
   const grpcClients = [];
   const withKey = (key = "") => {
     grpcClients.push(server.grpcAddress && grpcClient(server.grpcAddress, key));
