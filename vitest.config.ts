@@ -11,7 +11,7 @@ const FAST = [
   "test/helm/{chart,monitoring}.test.ts",
   "test/jobs/trace.test.ts",
   "test/{solver,study}/**/*.test.ts",
-  "test/workers/{algorithms,cores,lanes,tasks}.test.ts",
+  "test/workers/{algorithms,cores,deadline,lanes,tasks}.test.ts",
 ];
 
 const common = (timeoutMs: number) => ({

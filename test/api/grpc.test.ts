@@ -6,7 +6,7 @@ import { FileDescriptorProtoSchema, FileDescriptorSetSchema } from "@bufbuild/pr
 import { credentials, loadPackageDefinition, status } from "@grpc/grpc-js";
 import { loadSync } from "@grpc/proto-loader";
 import { protoPath as healthProto } from "grpc-health-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { BadRequest, ErrorInfo, Status } from "../../src/gen/google/rpc/status.js";
 import { SolveRequest } from "../../src/gen/roundsman/v1/solver.js";
 import { toMessage } from "../support/clients.js";
@@ -31,9 +31,11 @@ test("a client made from the proto by another library is understood", async () =
 
 test("a deadline nearer than the time limit ends the search, and is answered with a tour", async () => {
   const request = endless();
-  // A stalled machine may miss one deadline. What is tested is that the service aims before it.
-  const attempt = () => service.grpc.solve(request, { deadline: Date.now() + 1000 });
-  const job = await attempt().catch(attempt).catch(attempt);
+  const deadline = Date.now() + 300;
+  // Only this thread's clock goes back. The worker sees the deadline come, but gRPC's timers never cut the call off.
+  vi.setSystemTime(deadline - 600_000);
+  onTestFinished(() => vi.useRealTimers());
+  const job = await service.grpc.solve(request, { deadline });
   expect(job).toMatchObject({ state: "SUCCEEDED", stopReason: "TIME_LIMIT" });
   expectHonestTour(request.instance, job.tour);
 });

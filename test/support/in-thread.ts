@@ -17,10 +17,13 @@ export function problemIn(body, query = "") {
   return { ...checkRequest(readPayload(payloadOf(body, query), reading), reading).problem, warnings: reading.warnings };
 }
 
-export function solveHere(body, { query = "", ceilings = {}, isCancelled = () => false } = {}) {
+export function solveHere(body, { query = "", ceilings = {}, isCancelled = () => false, deadline = undefined } = {}) {
   const posts = [];
   const context = { ceilings: { ...DEFAULT_CEILINGS, ...ceilings }, isCancelled, post: (post) => posts.push(post) };
-  const { stopReason, effort, last, lowerBound } = handlers.solve({ payload: payloadOf(body, query) }, context);
+  const { stopReason, effort, last, lowerBound } = handlers.solve(
+    { payload: payloadOf(body, query), deadline },
+    context,
+  );
   const [{ header }] = posts;
   const improvements = [...posts, last].filter((post) => post?.kind === "improved");
   const tour = improvements.at(-1)?.tour;
