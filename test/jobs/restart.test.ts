@@ -1,11 +1,29 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { Redis } from "ioredis";
+import { open } from "lmdb";
 import { describe, expect, test } from "vitest";
+import { StoredJob } from "../../src/gen/roundsman/store/v1/store.js";
+import { keys } from "../../src/jobs/backends/redis/keys.js";
 import { endOf, firstTourOf, readAll } from "../support/clients.js";
 import { serve } from "../support/command.js";
 import { endless, expectHonestTour, randomStops } from "../support/instances.js";
 import { BACKENDS, newStore, startService } from "../support/service.js";
 
 const threadModule = new URL("../support/faulty-thread.js", import.meta.url);
+
+/** This job finds its only tour at once, so only checkpoints can tell how long it has run. */
+const idle = { instance: { stops: Array(30).fill({ x: 1, y: 1 }) }, algorithm: "LK", limits: { stallMs: 3.6e6 } };
+
+/** The time spent at a job's last checkpoint. The API does not show it, so it is read from the store. */
+async function checkpointedMs({ redisUrl, dataDir }, id) {
+  if (redisUrl !== undefined) {
+    const redis = new Redis(redisUrl);
+    return Number(await redis.hget(keys.job(id), "spentMs").finally(() => redis.disconnect()));
+  }
+  const folder = open({ path: dataDir, noSubdir: false, readOnly: true });
+  const { spentMs } = StoredJob.decode(folder.openDB("jobs", { encoding: "binary" }).get(id));
+  await folder.close();
+  return spentMs;
+}
 
 describe.each(BACKENDS)("in the %s backend", (backend) => {
   test("a shutdown ends open calls with their tours, and the next start carries stored jobs on", async () => {
@@ -41,14 +59,27 @@ describe.each(BACKENDS)("in the %s backend", (backend) => {
     expect((await endOf(rest, queued)).state).toBe("SUCCEEDED");
   });
 
-  test("a job outlives a killed server with its tour and its spent time, until that has happened too often", async () => {
-    const store = { ...(await newStore(backend)), maxTries: 2 };
+  test("a job outlives a killed server with the time that it has spent", async () => {
+    const store = await newStore(backend);
     const killed = await serve(store);
-    // One tour, found at once: only checkpoints can tell how long the job has run.
-    const idle = { instance: { stops: Array(30).fill({ x: 1, y: 1 }) }, algorithm: "LK", limits: { timeMs: 3.6e6 } };
     const { id } = await killed.rest.createJob(idle);
     await expect.poll(async () => (await killed.rest.getJob(id)).tour).toBeDefined();
-    await sleep(3000);
+    const laterMs = (await killed.rest.getJob(id)).effort.elapsedMs + 900;
+    await expect.poll(() => checkpointedMs(store, id), { interval: 100 }).toBeGreaterThanOrEqual(laterMs);
+    killed.child.kill("SIGKILL");
+    await killed.ended;
+
+    // Under this ceiling the job ends as soon as it resumes, and adds next to no time of its own.
+    const ended = await endOf((await startService({ ...store, maxTimeMs: 1 })).rest, { id });
+    expect(ended.stopReason).toBe("TIME_LIMIT");
+    expect(ended.effort.elapsedMs).toBeGreaterThanOrEqual(laterMs);
+  });
+
+  test("a job outlives a killed server with its tour, until that has happened too often", async () => {
+    const store = { ...(await newStore(backend)), maxTries: 2 };
+    const killed = await serve(store);
+    const { id } = await killed.rest.createJob(idle);
+    await expect.poll(async () => (await killed.rest.getJob(id)).tour).toBeDefined();
     const seen = await killed.rest.getJob(id);
     killed.child.kill("SIGKILL");
     await killed.ended;
@@ -68,7 +99,6 @@ describe.each(BACKENDS)("in the %s backend", (backend) => {
     await killedAgain.ended;
     const failed = await endOf((await startService(store)).rest, { id });
     expect(failed).toMatchObject({ state: "FAILED", error: expect.stringContaining("try 2 of 2"), tour: seen.tour });
-    expect(failed.effort.elapsedMs).toBeGreaterThanOrEqual(seen.effort.elapsedMs + 900);
   });
 
   test("a job that keeps killing its worker fails after its tries", async () => {
