@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Lanes } from "../../src/workers/lanes.js";
 import { endOf } from "../support/clients.js";
 import { endless, expectHonestTour, randomMatrix, randomStops } from "../support/instances.js";
 import { startService } from "../support/service.js";
@@ -11,9 +12,18 @@ test.each([
   ["a one-way table", { matrix: randomMatrix(400) }, { start: 3, open: true }, 20_000],
   ["enough points for regions", { stops: randomStops(160_000) }, { open: true }, 120_000],
 ])("two threads share %s, and both count towards the limit", async (_, instance, route, evaluations) => {
-  const job = await rest.createJob({ instance, route, seed: 1, limits: { threads: 8, evaluations } });
-  await expect.poll(service.busyWorkers, { interval: 5 }).toBe(2);
-  const ended = await endOf(rest, job);
+  // A poll of the service could miss the time for which both are busy.
+  const busyCounts = [];
+  const { enter } = Lanes.prototype;
+  const spy = vi.spyOn(Lanes.prototype, "enter").mockImplementation(function (...args) {
+    return enter.apply(this, args).finally(() => busyCounts.push(this.busyWorkers));
+  });
+  onTestFinished(() => spy.mockRestore());
+  const ended = await endOf(
+    rest,
+    await rest.createJob({ instance, route, seed: 1, limits: { threads: 8, evaluations } }),
+  );
+  expect(busyCounts).toContain(2);
   expect(ended).toMatchObject({ state: "SUCCEEDED", stopReason: "EVALUATION_LIMIT", limits: { threads: 8 } });
   expectHonestTour(instance, ended.tour, route.open);
   await expect.poll(service.busyWorkers).toBe(0);
