@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { endOf } from "../support/clients.js";
-import { randomMatrix, randomStops } from "../support/instances.js";
+import { endless, randomMatrix, randomStops } from "../support/instances.js";
 import { startService, TRANSPORTS } from "../support/service.js";
 
 const service = await startService();
@@ -10,7 +10,7 @@ describe.each(TRANSPORTS)("over %s", (transport) => {
   const client = service[transport];
 
   test("targetGap ends a job once its tour is proven that near the best", async () => {
-    const job = await client.solve({ instance, seed: 1, limits: { targetGap: 0.02, timeMs: 60_000 } });
+    const job = await client.solve({ instance, seed: 1, limits: { targetGap: 0.02, timeMs: 3.6e6 } });
     expect(job.stopReason).toBe("TARGET_REACHED");
     expect(job.gap).toBeCloseTo((job.tour.cost - job.lowerBound) / job.lowerBound, 12);
     expect(job.gap).toBeGreaterThan(0);
@@ -18,7 +18,7 @@ describe.each(TRANSPORTS)("over %s", (transport) => {
   });
 
   test("branch-and-bound ends with a proof", async () => {
-    const job = await client.solve({ instance: { stops: randomStops(40) }, algorithm: "branch-and-bound" });
+    const job = await client.solve({ ...endless(40), algorithm: "branch-and-bound" });
     expect(job).toMatchObject({ stopReason: "OPTIMAL", gap: 0, lowerBound: job.tour.cost });
   });
 

@@ -10,7 +10,7 @@ const { send, call } = service.rest;
 const file = tsplibOf(randomStops(6));
 
 test("a poll is answered 304 until the job changes", async () => {
-  const created = await send("POST", "/v1/jobs", endless(20));
+  const created = await send("POST", "/v1/jobs", endless());
   const path = created.headers.get("location");
   expect([created.status, path]).toEqual([202, `/v1/jobs/${(await created.json()).id}`]);
   const running = (await send("GET", path)).headers.get("etag");
@@ -30,7 +30,7 @@ test("events carry the revision as their id, and reconnecting after the end is a
 });
 
 test("a quiet stream has heartbeats", async () => {
-  const { body } = await send("POST", "/v1/solve", endless(20), { accept: "text/event-stream" });
+  const { body } = await send("POST", "/v1/solve", endless(), { accept: "text/event-stream" });
   let text = "";
   for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
     text += chunk;

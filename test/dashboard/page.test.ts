@@ -15,6 +15,8 @@ const service = await startService({ workers: 2 });
 /** The test fails on any error in the console but those that it expects, and on any request to elsewhere. */
 async function open(path = "", { url = service.url, expected = /$^/, ...options } = {}) {
   const page = await browser.newPage(options);
+  // In place of Playwright's 30 s, which a busy machine can exceed.
+  page.setDefaultTimeout(120_000);
   const faults = [];
   const urls = [];
   page.on("console", (line) => line.type() === "error" && !expected.test(line.text()) && faults.push(line.text()));
@@ -79,6 +81,8 @@ describe.runIf(chromiumPath)("the dashboard", () => {
     const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
     await button("Solve").waitFor();
     expect(await overflow()).toBe(0);
+    // The job must still run when Cancel is pressed, however late that is.
+    await page.getByLabel("Seconds").fill("3600");
     await page.getByLabel("Seconds").press("Enter");
     await sees("Stops in order");
     await button("Cancel").press("Enter");

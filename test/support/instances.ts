@@ -14,7 +14,7 @@ export function randomMatrix(size, seed = 1, { symmetric = false } = {}) {
   return rows.map((row, from) => row.map((cost, to) => (symmetric && to < from ? rows[to][from] : cost)));
 }
 
-/** A search that only a cancel ends. */
+/** A search that only a cancel ends, unless it has so few stops that its tour is proven best. */
 export const endless = (stopCount = 300) => ({
   instance: { stops: randomStops(stopCount) },
   limits: { timeMs: 3.6e6 },
