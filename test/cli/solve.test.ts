@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { freePort } from "../../bench/processes.js";
 import { roundsman } from "../support/command.js";
 import { endless, expectHonestTour } from "../support/instances.js";
 import { startService } from "../support/service.js";
@@ -61,7 +62,8 @@ describe.each([
 });
 
 test("a server that is gone is named", async () => {
-  const gone = await startService();
+  // Not port 0: once this server has closed, the system could give that port to another test's.
+  const gone = await startService({ httpPort: await freePort() });
   await gone.close();
   const { code, stderr } = await roundsman(["solve", "examples/villages.tsp", "--server", gone.url]).ended;
   expect([code, stderr]).toEqual([1, expect.stringContaining(`no answer from ${gone.url}`)]);

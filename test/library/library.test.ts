@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { freePort } from "../../bench/processes.js";
 import { RoundsmanClient, RoundsmanError, solve, solveStream } from "../../src/library/index.js";
 import { availableCores } from "../../src/workers/cores.js";
 import { endless, expectHonestTour, randomStops, tsplibOf } from "../support/instances.js";
@@ -86,7 +87,8 @@ test("the client takes a stored job through its life", async () => {
 });
 
 test("the client says when to try again", async () => {
-  const full = await startService({ maxJobs: 1 });
+  // Not port 0: once this server has closed, the system could give that port to another test's.
+  const full = await startService({ maxJobs: 1, httpPort: await freePort() });
   const other = new RoundsmanClient(full.url);
   await other.createJob(endless());
   await expect(other.createJob(endless())).rejects.toMatchObject({ isTransient: true, retryAfterSeconds: 5 });
