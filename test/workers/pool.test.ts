@@ -29,6 +29,8 @@ test.each([
 });
 
 test("a cancel is answered though the worker hangs, and the worker is then ended", async () => {
+  // The search that the last test cancelled may still hold its worker.
+  await expect.poll(service.busyWorkers).toBe(0);
   const { id } = await rest.createJob(named("fault:hang"));
   await expect.poll(service.busyWorkers).toBe(1);
   expect((await rest.cancelJob(id)).state).toBe("CANCELLED");
