@@ -26,8 +26,8 @@ const common = (timeoutMs: number) => ({
 
 export default defineConfig({
   test: {
-    // Many tests wait for a server, so no core need be kept free.
-    maxWorkers: "100%",
+    // More processes than cores, since many tests wait for a server, a lease or a timer.
+    maxWorkers: "150%",
     projects: [
       { test: { name: "fast", include: FAST, globalSetup: "test/support/needs.ts", ...common(180_000) } },
       {

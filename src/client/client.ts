@@ -37,7 +37,7 @@ export class RoundsmanClient {
     return this.job({ method: "POST", path: "v1/solve", ...toBody(submission), signal });
   }
 
-  /** The first tour, better ones, and the end. Leaving the loop stops the search. */
+  /** Yields the job with its first tour, with better ones, and once it has ended. Leaving the loop stops the search. */
   solveStream(submission: Submission, { signal }: CallOptions = {}): AsyncGenerator<Job> {
     return this.jobs({ method: "POST", path: "v1/solve", ...toBody(submission), signal });
   }
@@ -52,7 +52,7 @@ export class RoundsmanClient {
     return this.job({ path: jobPath(id), fields: { summary }, signal });
   }
 
-  /** The job as it is, then each change, up to its end. Leaving the loop leaves it running. */
+  /** Yields the job as it is now, and again as it changes, until it ends. Leaving the loop does not stop the job. */
   watchJob(id: string, { summary, signal }: JobOptions = {}): AsyncGenerator<Job> {
     return this.jobs({ path: jobPath(id, "/events"), fields: { summary }, signal });
   }
@@ -78,7 +78,7 @@ export class RoundsmanClient {
     return this.rest.json({ path: jobPath(id, "/stops"), signal });
   }
 
-  /** The best tour so far as a file. One that breaks a rule is refused unless `infeasible` is set. */
+  /** The best tour so far, as a file. A tour that breaks a rule is refused unless `infeasible` is set. */
   downloadTour(id: string, format: TourFormat, options: CallOptions & { readonly infeasible?: boolean } = {}) {
     const { infeasible, signal } = options;
     return this.rest.read({ path: jobPath(id, "/tour"), fields: { format, infeasible }, signal }, (file) =>
@@ -98,7 +98,7 @@ export class RoundsmanClient {
     return this.rest.json({ path: "v1/status", signal });
   }
 
-  /** Asking needs no key. */
+  /** Whether the service requires an API key. This call itself needs none. */
   async needsKey({ signal }: CallOptions = {}): Promise<boolean> {
     return (await this.rest.json<{ security: unknown[] }>({ path: "openapi.json", signal })).security.length > 0;
   }
@@ -117,7 +117,7 @@ export class RoundsmanClient {
   }
 }
 
-/** A job in JSON differs from the generated type only in its times. */
+/** JSON carries a job's times as text, where the generated type has Dates. All else is the same. */
 function withDates(job: Job): Job {
   for (const time of ["createTime", "startTime", "endTime"] as const) job[time] &&= new Date(job[time]);
   return job;

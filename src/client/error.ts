@@ -1,8 +1,11 @@
-/** The fields of the service's own error. */
+/** The fields of an error that the service sends. */
 export interface Refusal {
   /** gRPC's name for the kind of error, such as INVALID_ARGUMENT. */
   readonly status: string;
-  /** A stable word for programs. It is NO_ANSWER if the service was not reached, or the connection was lost. */
+  /**
+   * A stable code for programs to check. It is NO_ANSWER if the service was not reached, the connection was lost,
+   * or an error came from something else, such as a proxy.
+   */
   readonly reason: string;
   readonly message: string;
   readonly field?: string | undefined;
@@ -24,7 +27,7 @@ export class RoundsmanError extends Error implements Refusal {
     this.retryAfterSeconds = retryAfterSeconds;
   }
 
-  /** The same call may succeed later. */
+  /** Whether the same call may succeed later. */
   get isTransient(): boolean {
     return this.status === "UNAVAILABLE" || this.status === "RESOURCE_EXHAUSTED";
   }

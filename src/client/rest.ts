@@ -5,7 +5,7 @@ import { type Fields, type FileRequest, toQuery } from "./submission.js";
 
 export interface RestCall {
   readonly method?: "POST" | "DELETE";
-  /** With no leading slash, so that a server behind a prefix is reached too. */
+  /** It has no leading slash, so that a path prefix in the server's address is kept. */
   readonly path: string;
   readonly fields?: Fields;
   readonly body?: FileRequest["file"];
@@ -13,7 +13,7 @@ export interface RestCall {
   readonly signal?: AbortSignal | undefined;
 }
 
-/** HTTP for the client. Every failure but an abort is a RoundsmanError. It runs in a browser too. */
+/** The client's HTTP layer, for Node.js and browsers. A failed call throws a RoundsmanError, unless aborted. */
 export class Rest {
   private readonly base: URL;
 
@@ -25,7 +25,7 @@ export class Rest {
     if (!/^https?:/i.test(base) || !URL.canParse(base)) {
       throw new Error(`the server must be a REST address such as http://localhost:8080, not ${quote(server)}`);
     }
-    // fetch would print a header that it cannot send.
+    // Checked here, because fetch's own error for an invalid header would quote the key.
     if (!/^[!-~]*$/.test(key)) throw new Error("an API key is ASCII without spaces");
     this.base = new URL(base);
   }
@@ -42,7 +42,7 @@ export class Rest {
     }
   }
 
-  /** The data of each server-sent event. Leaving the loop hangs up. */
+  /** Yields the data of each server-sent event. Leaving the loop closes the connection. */
   async *events<Data>(call: RestCall): AsyncGenerator<Data> {
     const streaming = { ...call, headers: { ...call.headers, accept: "text/event-stream" } };
     const reader = await this.read(streaming, async ({ body }) =>

@@ -10,12 +10,12 @@ type Sparse<Value> = Value extends readonly (infer Item)[]
 /** `null` or Infinity forbids a leg. */
 export type Rows = readonly (readonly (number | null)[])[];
 
-/** A SolveRequest, as REST spells it. */
+/** A SolveRequest in the form that REST takes, with each matrix as a list of rows. */
 export interface InstanceRequest extends Omit<Sparse<SolveRequest>, "instance"> {
   instance: Sparse<Omit<Instance, "matrix" | "durations" | "fileBytes">> & { matrix?: Rows; durations?: Rows };
 }
 
-/** An instance as a file, with the fields that may stand beside one. */
+/** An instance file, with the fields that may be sent in the query beside it. */
 export interface FileRequest
   extends Partial<Limits>,
     Partial<Pick<SolveRequest, "algorithm" | "seed" | "bound" | "summary">>,
@@ -40,7 +40,7 @@ export function toQuery(fields: Fields): [name: string, value: string][] {
   return Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
 }
 
-/** JSON would turn NaN into null, which forbids a leg or drops a limit where the caller should be told. */
+/** Sends NaN and Infinity as text. JSON would make them null, so a NaN would silently forbid a leg or drop a limit. */
 function spellOutNumbers(_key: string, value: unknown): unknown {
   return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
 }

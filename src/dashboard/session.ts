@@ -5,7 +5,7 @@ import { RoundsmanError } from "../client/error.js";
 import type { ServiceStatus } from "../gen/types/roundsman/v1/solver.js";
 import { repeatUntilDone } from "./hooks/repeat.js";
 
-/** Kept for this tab alone, and sent only in a header. */
+/** The API key's name in session storage, which keeps it for this tab alone. The key is sent only in a header. */
 const KEY_ITEM = "roundsman-key";
 const STATUS_EVERY_MS = 1500;
 const PATIENCE_MS = 5000;
@@ -23,7 +23,7 @@ export const isNoAnswer = (error: unknown) => error instanceof RoundsmanError &&
 export const SessionContext = createContext<Session | undefined>(undefined);
 export const useSession = () => useContext(SessionContext)!;
 
-/** One poll of the status tells whether the service is there, whether it takes the key, and its load. */
+/** Polls the service's status, which tells whether it is reachable, whether it accepts the key, and how busy it is. */
 export function useSessionState() {
   const [credential, setCredential] = useState({ key: sessionStorage.getItem(KEY_ITEM) ?? "" });
   const [access, setAccess] = useState<Access>("unknown");

@@ -29,7 +29,7 @@ export function age(since: Date): string {
   return `${Math.floor(ms / length)} ${unit}`;
 }
 
-/** NO_FEASIBLE_TOUR is "No feasible tour". */
+/** Turns NO_FEASIBLE_TOUR into "No feasible tour". */
 export const sentence = (word: string) => word[0] + word.slice(1).toLowerCase().replaceAll("_", " ");
 
 export const nameOf = ({ name, id }: Job) => name || `Job …${id.slice(-8)}`;

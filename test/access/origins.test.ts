@@ -8,7 +8,7 @@ import { startService } from "../support/service.js";
 const FRIEND = "https://maps.example.com";
 const open = await startService({ allowedOrigins: [FRIEND], allowedHosts: ["tsp.example.com"] });
 
-/** Not fetch, which will not send a Host header of its caller's. */
+/** Uses node:http, since fetch does not let its caller set the Host header. */
 async function send(headers, { url } = open, method = "POST") {
   const body = method === "POST" ? JSON.stringify(endless(4)) : undefined;
   const [response] = await once(request(`${url}/v1/jobs`, { method, headers }).end(body), "response");

@@ -6,7 +6,7 @@ import { startService, TRANSPORTS } from "../support/service.js";
 const service = await startService();
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 
-/** Each request of the manual's page, with the start of its reply, which stands in comments below it. */
+/** Each curl command in docs/instances.md, with the comment lines below it, which show the start of its reply. */
 const requests = [
   ...read("docs/instances.md").matchAll(/^curl --data-binary @(\S+) '?localhost:8080([^'\s]+)'?\n((?:# .*\n)+)/gm),
 ];

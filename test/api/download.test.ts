@@ -16,7 +16,7 @@ const late = { instance: { stops: stops.with(1, { ...stops[1], windows: [{ lates
 const solveTo = (query, body = request) => rest.send("POST", `/v1/solve?${query}`, body);
 const fileOf = async (format, body = request) => (await solveTo(`format=${format}`, body)).text();
 
-/** Throws unless it is well-formed. */
+/** Returns a function that lists the elements with a tag. Throws unless the XML is well-formed. */
 function elementsOf(xml) {
   const elements = [];
   const parser = new SaxesParser();

@@ -5,10 +5,13 @@ import { startService, TRANSPORTS } from "../support/service.js";
 
 const service = await startService();
 const IMPROVEMENTS = 60;
-/** A state takes 2 MB, so few fit in the sockets, and grpc-js's client keeps 16. More were queued by the service. */
+/**
+ * Each state of the job takes 2 MB, so only a few fit in the sockets, and grpc-js's client buffers 16. If a stalled
+ * reader gets more than this, the service has queued them.
+ */
 const MOST_IN_TRANSIT = 24;
 
-// CLK finds a better tour for every report.
+// On this many stops, CLK has a better tour each time that the worker may report one.
 const request = { ...endless(20_000), algorithm: "CLK" };
 for (const stop of request.instance.stops) stop.id = "x".repeat(100);
 

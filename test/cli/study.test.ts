@@ -55,7 +55,7 @@ test("an experiment on an embedded service becomes a page and tables, in which a
   expect(page).toContain("=1+1 &lt;img");
   expect(page).not.toMatch(/<img|<script|<link|href="[^#]|NaN|undefined/);
   const plots = page.match(/<svg.*?<\/svg>/gs);
-  // Four goals, the ERT and two scales, each by four measures.
+  // Each of four measures has four ECDFs (one for each goal), the ERT, and progress at two sizes of instance.
   expect(plots).toHaveLength(4 * (4 + 1 + 2));
   for (const plot of plots)
     expect([plot.match(/role-axis-title/g).length, /role-legend-label.*>LK</s.test(plot)]).toEqual([2, true]);

@@ -12,7 +12,7 @@ const browser = chromiumPath && (await launchBrowser());
 afterAll(() => browser?.close());
 const service = await startService({ workers: 2 });
 
-/** The test fails on any error in the console but those that it expects, and on any request to elsewhere. */
+/** Opens the page. Any console error but the `expected`, request to another host, or key in a URL fails the test. */
 async function open(path = "", { url = service.url, expected = /$^/, ...options } = {}) {
   const page = await browser.newPage(options);
   // In place of Playwright's 30 s, which a busy machine can exceed.

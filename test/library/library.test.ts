@@ -49,7 +49,7 @@ describe.each([
 
   test("stops the search when its reader leaves, or its signal aborts", async () => {
     const request = endless();
-    // More than there are workers, so a search that went on would block the rest.
+    // There are more rounds than workers, so searches that were not stopped would block the last round.
     for (let round = 0; round <= availableCores(); round++) {
       for await (const { tour } of solver.solveStream(request)) {
         expectHonestTour(request.instance, tour);

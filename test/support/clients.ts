@@ -5,7 +5,7 @@ import { credentials, Metadata, makeGenericClientConstructor, status } from "@gr
 import { createParser } from "eventsource-parser";
 import { SolveRequest, SolverServiceService } from "../../src/gen/roundsman/v1/solver.js";
 
-/** Both clients offer the same calls, so that one test serves both. A refusal is thrown with its `status`. */
+/** This and `grpcClient` offer the same calls, so one test serves both. A refusal is thrown with its `status`. */
 export function restClient(url, key = "") {
   const authorization = key ? { authorization: `Bearer ${key}` } : {};
   const send = (method, path, body?, headers = {}) => {
@@ -23,7 +23,7 @@ export function restClient(url, key = "") {
     if (!response.ok) throw Object.assign(new Error(), json.error, { httpStatus: response.status, retryAfter });
     return json;
   };
-  // Not fetch, since only this client stops reading its socket when its reader does.
+  // Uses node:http, which stops reading the socket when the test stops reading events. fetch would read on.
   const stream = (method, path, body?) => {
     const request = httpRequest(url + path, { method, headers: { ...authorization, accept: "text/event-stream" } });
     const answered = once(request.end(body && JSON.stringify(body)), "response");
@@ -118,7 +118,7 @@ export async function readAll({ jobs }) {
   return all;
 }
 
-/** Leaves the stream open. */
+/** Returns the first job that `isWanted`, and leaves the stream open. */
 export async function readUntil({ jobs }, isWanted) {
   for (let next = await jobs.next(); !next.done; next = await jobs.next()) if (isWanted(next.value)) return next.value;
   throw new Error("the stream ended first");

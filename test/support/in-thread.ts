@@ -11,7 +11,7 @@ function payloadOf(body, query = "") {
   return { kind: "body", bytes, query: [...new URLSearchParams(query)] };
 }
 
-/** What a body is read as. */
+/** The Problem that a request body is read as, with the warnings from reading it. */
 export function problemIn(body, query = "") {
   const reading = startReading(DEFAULT_CEILINGS);
   return { ...checkRequest(readPayload(payloadOf(body, query), reading), reading).problem, warnings: reading.warnings };

@@ -23,7 +23,7 @@ export const endless = (stopCount = 300) => ({
 export const legsOf = (order, open = false) =>
   order.map((stop, i) => [stop, order[(i + 1) % order.length]]).slice(0, open || order.length === 1 ? -1 : undefined);
 
-/** Summed here, since the service's own pricing would hide its own faults. Forbidden legs are left out. */
+/** Summed here, since the service's pricing would hide its own bugs. Forbidden legs are left out. */
 export function costOf({ matrix, stops }, order, open = false) {
   const leg = (from, to) =>
     matrix ? (matrix[from][to] ?? 0) : Math.hypot(stops[from].x - stops[to].x, stops[from].y - stops[to].y);

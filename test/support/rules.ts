@@ -1,8 +1,8 @@
 import { legsOf, range } from "./instances.js";
 
-// Requests with rules, and a second opinion on their tours that shares no code with the service.
+// Random requests with rules, and a check of their tours that shares no code with the service.
 
-/** A request of `size` stops that draws each rule by chance. Costs and times are whole, so that ties are exact. */
+/** A request of `size` stops with a random set of rules. Costs and times are whole, so that ties are exact. */
 export function randomRequest(random, size) {
   const chance = (share) => random.fraction() < share;
   const some = (most, make) => range(random.below(most + 1)).map(make);
@@ -51,7 +51,7 @@ export function randomRequest(random, size) {
   return { instance: { stops, matrix, durations, speed }, route };
 }
 
-/** Drives an order as the manual says. */
+/** Follows an order stop by stop, under the rules as the manual states them. */
 export function drive({ instance: { stops, matrix, durations, speed = 1 }, route }, order) {
   const { prefix = [], precedences = [], end, startTime = 0 } = route;
   const open = route.open || end !== undefined;

@@ -43,7 +43,7 @@ export async function startService(changes = {}, poolOptions = {}) {
     dataDir: settings.dataDir,
     busyWorkers: async () => (await service.rest.getStatus()).busyWorkers,
     metrics: async () => (await service.rest.send("GET", "/metrics")).text(),
-    /** The sum of the series that begin with this, such as `jobs{state="QUEUED"`. */
+    /** Sums the series whose names and labels begin with `series`, such as `jobs{state="QUEUED"`. */
     async metric(series) {
       const lines = (await service.metrics()).split("\n").filter((line) => line.startsWith(`roundsman_${series}`));
       return lines.reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);

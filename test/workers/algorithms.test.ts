@@ -55,7 +55,7 @@ test.each(["LK", "MNS", "tabu", "hEA", "PACO", "hMA(2+4)-MNS", "hPACO-LK"])("%s 
 });
 
 test.each(["LK", "EA", "hPACO-MNS"])("%s ends by itself with no limit", (algorithm) => {
-  // Stalling is counted in work, so with the clock held still nothing else can end it.
+  // A stall is measured in work, not time. With the clock held still, the default time limit cannot come first.
   const clock = vi.spyOn(performance, "now").mockReturnValue(0);
   onTestFinished(() => clock.mockRestore());
   expect(solveHere({ instance, algorithm }).stopReason).toBe("STALLED");

@@ -26,7 +26,7 @@ export function Chart({ title, curves, measure, bound, height }: Props) {
   const count = curves.length;
   const hasPoints = curves.some(({ efforts }) => efforts.length > 0);
 
-  // The colours change with the theme.
+  // The plot reads its colours once, so it is made again when `isDark` changes.
   useEffect(() => {
     if (width === 0 || !hasPoints) return;
     plot.current = new uPlot({ ...optionsFor(count, measure), width, height }, undefined, holder.current!);

@@ -14,12 +14,12 @@ export interface Curve {
   readonly values: number[];
 }
 
-/** How far above the worst final tour a chart reaches when it leaves out the first tours. */
+/** When a chart leaves out the first tours, it ends this fraction above the worst final tour. */
 const HEADROOM = 0.12;
 /** A logarithmic axis has no zero. */
 const LEAST_EFFORT: Record<Measure, number> = { elapsedMs: 0.1, evaluations: 1, distanceEvaluations: 1 };
 
-/** A job's best tour over its effort, up to its last. It is empty where the algorithm does not count the measure. */
+/** The best objective against effort, up to the job's latest effort. Empty if the job does not count `measure`. */
 export function curveOf(job: Job, points: readonly Trace_Point[], measure: Measure): Curve {
   const curve: Curve = { efforts: [], values: [] };
   const last = points.slice(-1).map((point) => ({ ...point, effort: job.effort }));
@@ -33,7 +33,7 @@ export function curveOf(job: Job, points: readonly Trace_Point[], measure: Measu
   return curve;
 }
 
-/** First tours can be many times worse than the last, and would flatten all that follows. */
+/** The range of the y axis. Unless `isWhole`, it leaves out poor first tours, which would flatten the curves. */
 export function rangeFor(curves: readonly Curve[], bound: number | undefined, isWhole: boolean): [number, number] {
   const values = curves.flatMap((curve) => curve.values);
   const least = Math.min(bound ?? Infinity, ...values);

@@ -18,7 +18,7 @@ function useReading<Value>(target: EventTarget, event: string, read: () => Value
 
 export const useHash = () => useReading(window, "hashchange", readHash);
 
-/** A canvas does not follow the theme by itself. */
+/** For canvases, which must be redrawn when the theme changes. */
 export const useIsDark = () => useReading(DARK, "change", readDark);
 
 export const themeColour = (name: string) => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();

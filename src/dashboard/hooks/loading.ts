@@ -51,7 +51,7 @@ export function useLoaded<Value>(load: (signal: AbortSignal) => Promise<Value>, 
   }, inputs);
 }
 
-/** For what a button does. */
+/** Runs a button's action, and tracks whether it is under way or has failed. */
 export function useAction() {
   const [state, setState] = useState<{ isBusy: boolean; error?: unknown }>({ isBusy: false });
   const run = (action: () => Promise<unknown>) => {

@@ -9,7 +9,10 @@ import { fitted, type Layout, layOut, screenX, screenY, stopNear, type Viewport,
 const HOVER_REACH = 14;
 const MOST_BROKEN_MARKS = 500;
 
-/** The tour on a canvas. A move shifts the last picture at once, and the painter catches up. */
+/**
+ * Shows a tour on a canvas. A pan or zoom shifts and scales the last picture at once, while a worker (painter.ts)
+ * draws a sharp one.
+ */
 export class Drawing {
   private readonly layout: Layout;
   private readonly painter = new Worker(new URL("./painter.ts", import.meta.url), { type: "module" });
@@ -19,6 +22,7 @@ export class Drawing {
   private tour: Tour | undefined;
   private driven = new Int32Array(0);
   private picture: Picture | undefined;
+  /** "behind" means that the scene changed while the painter was busy, so it must paint again. */
   private painting: "idle" | "busy" | "behind" = "idle";
   private hovered: number | undefined;
   private frame = 0;

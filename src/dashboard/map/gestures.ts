@@ -20,7 +20,7 @@ const KEYS: Readonly<Record<string, (drawing: Drawing) => void>> = {
 const placeOf = ({ offsetX, offsetY }: MouseEvent): Point => [offsetX, offsetY];
 const distance = (one: Point, other: Point) => Math.hypot(one[0] - other[0], one[1] - other[1]);
 
-/** Mouse, touch and keys, until `signal` aborts. */
+/** Lets mouse, touch and keys pan and zoom the drawing, until `signal` aborts. */
 export function followGestures(canvas: HTMLCanvasElement, drawing: Drawing, signal: AbortSignal): void {
   const on = <Name extends keyof HTMLElementEventMap>(name: Name, handle: (event: HTMLElementEventMap[Name]) => void) =>
     canvas.addEventListener(name, handle, { signal, passive: false });
@@ -40,7 +40,7 @@ export function followGestures(canvas: HTMLCanvasElement, drawing: Drawing, sign
     else drawing.zoom((distance(now, otherFinger) || 1) / (distance(before, otherFinger) || 1), otherFinger);
   });
   for (const name of ["pointerup", "pointercancel"] as const) on(name, ({ pointerId }) => pressed.delete(pointerId));
-  // A finger leaves when it is lifted, and what it tapped should stay named.
+  // Lifting a finger also fires pointerleave, but the stop that it tapped should keep its label.
   on("pointerleave", ({ pointerType }) => pointerType === "mouse" && drawing.hover(undefined));
   on("wheel", (event) => {
     event.preventDefault();

@@ -11,7 +11,7 @@ export function drawDot(pen: Pen, [x, y]: Point, radius: number, fill: string, r
   fillWithRim(pen, fill, rim);
 }
 
-/** An arrowhead just outside a dot, which shows the direction however short the legs are. */
+/** Draws an arrowhead just outside a dot, so that the direction shows even where legs are too short for arrows. */
 export function drawHeading(pen: Pen, [x, y]: Point, [towardX, towardY]: Point, fill: string, rim: string): void {
   pen.save();
   pen.translate(x, y);
@@ -32,7 +32,7 @@ interface Tag {
   readonly isBelow: boolean;
 }
 
-/** Beside a point, and inside a canvas of this width. */
+/** Draws a label above or below a point, moved sideways if need be to stay on the canvas. */
 export function drawTag(pen: Pen, [x, y]: Point, { text, fill, ink, isBelow }: Tag, canvasWidth: number): void {
   if (x < 0 || x > canvasWidth) return;
   const shown = text.length > TAG.longest ? `${text.slice(0, TAG.longest)}…` : text;

@@ -1,10 +1,10 @@
-// A worker. A long tour takes many frames to draw, and the page must move meanwhile.
+// A web worker that draws the tour. A long tour takes many frames to draw, and the page must respond meanwhile.
 import { screenX, screenY, type Viewport } from "./viewport.js";
 
 export interface Scene {
-  /** Sent only the first time. */
+  /** The layout's points. Only the first scene carries them. */
   readonly points?: Float64Array | undefined;
-  /** As driven, with a round trip's return. */
+  /** The stops in order. A round trip ends with its first stop again. */
   readonly driven: Int32Array;
   readonly view: Viewport;
   readonly pixelRatio: number;

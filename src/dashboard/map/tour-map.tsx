@@ -21,7 +21,7 @@ export function TourMap({ stops, tour }: { stops: JobStops; tour: Tour }) {
     };
   }, [stops]);
 
-  // The colours change with the theme.
+  // `isDark` is listed so that a change of theme repaints the tour.
   useEffect(() => drawing?.show(tour), [drawing, tour, isDark]);
 
   return (

@@ -1,7 +1,7 @@
 import { flattenEarth, type Point, rangeOf } from "../../formats/write/projection.js";
 import type { Stop } from "../../gen/types/roundsman/v1/solver.js";
 
-/** A point of the layout stands at `scale` times itself, plus `x` and `y`. All is in CSS pixels. */
+/** Maps the layout to the canvas, in CSS pixels: a point is multiplied by `scale`, then shifted by `x` and `y`. */
 export interface Viewport {
   readonly x: number;
   readonly y: number;
@@ -10,15 +10,15 @@ export interface Viewport {
   readonly height: number;
 }
 
-/** The stops with north up, around the origin, and with a longest side of 1. */
+/** The stops with north up, centred on the origin, and scaled so that their bounding box has a longer side of 1. */
 export interface Layout {
-  /** x and y of each stop. */
+  /** The x and y of stop 0, then of stop 1, and so on. */
   readonly points: Float64Array;
   readonly width: number;
   readonly height: number;
 }
 
-/** Of the canvas. */
+/** The share of the canvas's width or height that a fitted layout fills. */
 const FILLED_SHARE = 0.88;
 
 export function layOut(stops: readonly Stop[]): Layout {
@@ -44,7 +44,7 @@ export function fitted(layout: Layout, width: number, height: number): Viewport 
 
 const SCALES = { least: 50, most: 1e9 };
 
-/** The point `around` stays where it is. */
+/** Zooms by the factor `wanted`, within SCALES. The canvas point [x, y] stays where it is. */
 export function zoomed(view: Viewport, wanted: number, [x, y]: Point): Viewport {
   const scale = Math.min(SCALES.most, Math.max(SCALES.least, view.scale * wanted));
   const factor = scale / view.scale;

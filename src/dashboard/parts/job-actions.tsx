@@ -8,7 +8,7 @@ import { Problem } from "./notices.js";
 const LABELS: Record<TourFormat, string> = { csv: "CSV", geojson: "GeoJSON", gpx: "GPX", tsplib: "TSPLIB", svg: "SVG" };
 const SAVE_WITHIN_MS = 60_000;
 
-/** A plain link would have to carry the key. */
+/** Saves a file that was fetched already. A plain link to the API would need the key in its URL. */
 function save(file: Blob, name: string): void {
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: name });
   link.click();
@@ -53,7 +53,7 @@ export function Downloads({ job, stops }: { job: Job; stops: JobStops | undefine
 export function Cancel({ jobs }: { jobs: readonly Job[] }) {
   const { client } = useSession();
   const { run, isBusy, error } = useAction();
-  // Last first, so that no queued job takes the worker of one just cancelled.
+  // The newest job is cancelled first, so that no queued job starts on the worker that a cancel has just freed.
   const unfinished = jobs.filter((job) => !hasEnded(job)).reverse();
   const cancel = async () => {
     for (const { id } of unfinished) await client.cancelJob(id);

@@ -8,7 +8,7 @@ const PAGE_SIZE = 25;
 
 export const timeWriter = ({ clockTimes }: JobStops) => (clockTimes ? writeClock : number);
 
-/** Its rows are places in the tour. */
+/** Each row is a position in the tour, counted from 0. */
 function columnsOf(jobStops: JobStops, { order, visits, violations }: Tour): Column<number>[] {
   const { stops } = jobStops;
   const time = timeWriter(jobStops);

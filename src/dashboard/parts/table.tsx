@@ -3,7 +3,7 @@ import type { ComponentChildren } from "preact";
 export interface Column<Row> {
   readonly heading: string;
   readonly cell: (row: Row) => ComponentChildren;
-  /** Its classes: `number` is set to the right, and `text` may wrap. */
+  /** The cells' CSS classes: `number` aligns them right, and `text` lets them wrap. */
   readonly look?: string;
 }
 

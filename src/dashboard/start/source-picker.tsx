@@ -19,7 +19,7 @@ export function SourcePicker({ source, onPick }: { source: Source; onPick: (sour
   const pickFile = (file: File | undefined) =>
     file && onPick({ name: file.name.replace(/(?<=.)\.\w+(\.gz)?$/, ""), file });
 
-  // Anywhere on the page, since a file that just misses its target would replace the page.
+  // The whole window takes drops, since the browser would leave the page to open a file that missed the target.
   useEffect(() => {
     const listening = new AbortController();
     const { signal } = listening;

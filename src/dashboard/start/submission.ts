@@ -1,7 +1,7 @@
 import type { FileRequest } from "../../client/submission.js";
 import { parseClock } from "../../problem/clock.js";
 
-/** What the form sets. A field that is left out stays as the file has it. */
+/** What the form sets. Where a field is left out, the file's own value holds. */
 export type Choices = Pick<
   FileRequest,
   "algorithm" | "timeMs" | "bound" | "seed" | "start" | "end" | "open" | "speed" | "startTime"
@@ -17,7 +17,7 @@ type Json = Record<string, object | undefined>;
 
 const given = (fields: object) => Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 
-/** The service takes choices beside an instance file, but only inside a SolveRequest. */
+/** Choices go in the query beside an instance file. A SolveRequest takes no query, so they are merged into it. */
 export async function submissionOf({ name, file, choices: own }: Source, chosen: Choices): Promise<FileRequest> {
   const choices: Choices = { ...own, ...given(chosen) };
   const request = await solveRequestIn(file);
@@ -48,7 +48,7 @@ async function solveRequestIn(file: Blob): Promise<Json | undefined> {
     const json = text.includes('"instance"') ? JSON.parse(text) : undefined;
     return json?.instance === undefined || "type" in json ? undefined : json;
   } catch {
-    // It goes as it is, and the service says what is wrong with it.
+    // The file is then sent unchanged, and the service says what is wrong with it.
     return undefined;
   }
 }

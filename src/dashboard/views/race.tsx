@@ -11,7 +11,7 @@ import { type Column, Table } from "../parts/table.js";
 import { useSession } from "../session.js";
 import { duration, NONE, nameOf, number, percent } from "../words.js";
 
-/** Polled, since a browser opens too few connections for a stream each. */
+/** Racers are polled, since a browser allows too few connections to one server for each to have a stream. */
 const LOOK_EVERY_MS = 400;
 
 interface Racer {

@@ -7,7 +7,7 @@ import { TOWNS, VILLAGES } from "../start/examples.js";
 import { StartForm } from "../start/start-form.js";
 import { type Choices, type Source, submissionOf } from "../start/submission.js";
 
-/** As many as there are colours. */
+/** The theme has this many colours for curves. */
 const MOST_RACERS = 8;
 const USUAL_RACERS = ["auto", "LK", "MNS", "hPACO(3,10)-LK/MNS"];
 

@@ -56,7 +56,7 @@ const damage = fc.record({
   repeats: fc.nat(30),
 });
 
-/** Splices in a splinter, and now and then says the bytes before it twice. */
+/** Replaces `cut` bytes with `put`. One time in three, it also repeats the bytes just before them. */
 function damaged(bytes, { at, cut, put, repeats }) {
   const place = Math.floor((at / 10_000) * (bytes.length + 1));
   const again = bytes.subarray(repeats % 3 === 0 ? Math.max(0, place - repeats) : place, place);

@@ -80,7 +80,7 @@ const apart = (setups, runCount) =>
   );
 
 test("Bonferroni's correction shares the level of 0.02 among the pairs", () => {
-  // Five runs wholly apart have a p of 0.0079: enough for one pair, but not for three. Six have 0.0022.
+  // Two samples of five that do not overlap have p = 0.0079: below 0.02, but not 0.02 / 3. Samples of six have 0.0022.
   expect(tally(testAllPairs(apart(["A", "B"], 5), "end error"), "A")).toEqual({ wins: 1, losses: 0 });
   expect(tally(testAllPairs(apart(["A", "B", "C"], 5), "end error"), "A")).toEqual({ wins: 0, losses: 0 });
   expect(tally(testAllPairs(apart(["A", "B", "C"], 6), "end error"), "B")).toEqual({ wins: 1, losses: 1 });
