@@ -10,9 +10,7 @@ import { newFolder, startService } from "../support/service.js";
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 
 test("on SIGTERM, readiness fails while calls are still taken, and a warning tells of no keys beyond loopback", async () => {
-  // With no flags for Node.js, this server warms its workers up as a user's does.
-  const settings = { dataDir: newFolder(), host: "0.0.0.0", drainMs: 600_000 };
-  const { url, child, output } = await serve(settings, { nodeFlags: [] });
+  const { url, child, output } = await serve({ dataDir: newFolder(), host: "0.0.0.0", drainMs: 600_000 });
   const rest = restClient(url.replace("0.0.0.0", "127.0.0.1"));
   await expect.poll(() => output.stdout).toMatch(/"warn".*no ROUNDSMAN_API_KEYS/);
   child.kill("SIGTERM");

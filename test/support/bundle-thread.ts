@@ -4,9 +4,9 @@ import { pathToFileURL } from "node:url";
 import { build } from "vite";
 
 /**
- * Vitest runs this once, to bundle the workers' compiled code into one file for `startService`. The tests start
- * hundreds of threads, and each would spend a third of a second loading modules. The command and the library are tested
- * with the separate files that ship.
+ * Vitest runs this once, to bundle the workers' compiled code into one file for the test servers. They start
+ * hundreds of threads, and each would spend a third of a second loading modules. `roundsman solve` and the library are
+ * tested with the separate files that ship.
  */
 export default async function bundleThread(project) {
   const { root } = project.config;
@@ -22,6 +22,7 @@ export default async function bundleThread(project) {
     ssr: { noExternal: true, external: ["piscina", "jsonc-parser"] },
     build: { ssr: "dist/workers/thread.js", outDir, rolldownOptions: { output: { entryFileNames: "thread.mjs" } } },
   });
-  project.provide("threadModule", pathToFileURL(join(outDir, "thread.mjs")).href);
+  // A variable, so that the processes and threads that tests start can read it too.
+  process.env.ROUNDSMAN_TEST_THREAD = pathToFileURL(join(outDir, "thread.mjs")).href;
   return () => rmSync(outDir, { recursive: true });
 }

@@ -7,7 +7,7 @@ import { restClient } from "./clients.js";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Flags for Node.js. */
-export const SKIP_WARM_UP = ["--import", new URL("./skip-warm-up.js", import.meta.url).href];
+export const QUICK_START = ["--import", new URL("./quick-start.js", import.meta.url).href];
 
 /** Starts `roundsman`. `ended` resolves to its exit code and all that it wrote. */
 export function roundsman(args, { env = {}, input = "", nodeFlags = [], under = [] } = {}) {
@@ -38,7 +38,7 @@ export async function serve(settings, options = {}) {
   const env = Object.fromEntries(variables);
   const command = roundsman(["serve", "--grpc-port", "0", "--workers", "1"], {
     env,
-    nodeFlags: SKIP_WARM_UP,
+    nodeFlags: QUICK_START,
     ...options,
   });
   await expect.poll(() => command.output.stdout).toMatch(/"listening"\}\n/);

@@ -1,4 +1,4 @@
-import runTask from "../../dist/workers/thread.js";
+const { default: runTask } = await import(process.env.ROUNDSMAN_TEST_THREAD);
 
 const faults = {
   "fault:exit": () => process.exit(1),

@@ -1,5 +1,4 @@
 import { pino } from "pino";
-import { inject } from "vitest";
 import { startRedis } from "../../bench/service.js";
 import { startServer } from "../../src/cli/server.js";
 import { DEFAULT_SETTINGS } from "../../src/cli/settings.js";
@@ -27,7 +26,7 @@ export async function startService(changes = {}, poolOptions = {}) {
   const settings = { ...DEFAULT_SETTINGS, httpPort: 0, grpcPort: 0, workers: 1, dataDir: newFolder(), ...changes };
   const logLines = [];
   const log = pino({ level: "debug" }, { write: (line) => logLines.push(line) });
-  const threadModule = new URL(inject("threadModule"));
+  const threadModule = new URL(process.env.ROUNDSMAN_TEST_THREAD);
   const server = await startServer(settings, log, { warmUp: false, threadModule, ...poolOptions });
   const grpcClients = [];
   const withKey = (key = "") => {
