@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** These need a Docker engine or a package registry, so each has a command of its own. */
@@ -26,8 +27,8 @@ const common = (timeoutMs: number) => ({
 
 export default defineConfig({
   test: {
-    // More processes than cores, since many tests wait for a server, a lease or a timer.
-    maxWorkers: "150%",
+    // One more process than there are cores, since many tests wait for a server, a lease or a timer.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       { test: { name: "fast", include: FAST, globalSetup: "test/support/needs.ts", ...common(180_000) } },
       {

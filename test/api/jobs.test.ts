@@ -6,10 +6,12 @@ import { BACKENDS, newStore, startService, TRANSPORTS } from "../support/service
 const instance = { name: "round", stops: randomStops(400) };
 const brief = { instance, seed: 5, limits: { evaluations: 4000 } };
 
+const services = {};
+for (const backend of BACKENDS) services[backend] = await startService(await newStore(backend));
 const pairs = BACKENDS.flatMap((backend) => TRANSPORTS.map((transport) => [backend, transport]));
 
-describe.each(pairs)("a stored job in the %s backend, over %s", async (backend, transport) => {
-  const service = await startService(await newStore(backend));
+describe.each(pairs)("a stored job in the %s backend, over %s", (backend, transport) => {
+  const service = services[backend];
   const client = service[transport];
 
   test("ends with the tour that Solve gives, and a trace that leads to it", async () => {
@@ -63,12 +65,13 @@ describe.each(pairs)("a stored job in the %s backend, over %s", async (backend, 
   });
 
   test("is made once for an idempotency key, which no other request may use", async () => {
+    const key = `key over ${transport}`;
     const unseeded = { instance, limits: { evaluations: 10 } };
-    const [first, second] = await Promise.all([client.createJob(unseeded, "key"), client.createJob(unseeded, "key")]);
+    const [first, second] = await Promise.all([client.createJob(unseeded, key), client.createJob(unseeded, key)]);
     expect(second).toMatchObject({ id: first.id, seed: first.seed });
-    await expect(client.createJob(brief, "key")).rejects.toMatchObject({ status: "ALREADY_EXISTS" });
+    await expect(client.createJob(brief, key)).rejects.toMatchObject({ status: "ALREADY_EXISTS" });
     await client.deleteJob(first.id);
-    expect((await endOf(client, await client.createJob(brief, "key"))).id).not.toBe(first.id);
+    expect((await endOf(client, await client.createJob(brief, key))).id).not.toBe(first.id);
   });
 
   test("gives its stops as they were read", async () => {

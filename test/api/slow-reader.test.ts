@@ -22,18 +22,23 @@ async function countUpTo(revision, stream) {
   return count;
 }
 
+test("a reader over either transport who stops reading has no states of a stored job queued for it", async () => {
+  const { id } = await service.rest.createJob(request);
+  const stalled = TRANSPORTS.map((transport) => service[transport].watchJob(id));
+  await Promise.all(stalled.map(firstTourOf));
+  // Other readers are not held up meanwhile.
+  for (const transport of TRANSPORTS) {
+    const revision = async () => (await service[transport].getJob(id, true)).revision;
+    await expect.poll(revision, { interval: 100 }).toBeGreaterThan(IMPROVEMENTS);
+  }
+  const counts = await Promise.all(stalled.map((stream) => countUpTo(IMPROVEMENTS, stream)));
+  for (const count of counts) expect(count).toBeLessThanOrEqual(MOST_IN_TRANSIT);
+  await service.rest.deleteJob(id);
+  await expect.poll(() => service.metric("open_streams")).toBe(0);
+});
+
 describe.each(TRANSPORTS)("a reader over %s who stops reading", (transport) => {
   const client = service[transport];
-
-  test("has no states of a stored job queued for it, and holds up no other reader", async () => {
-    const { id } = await client.createJob(request);
-    const stalled = client.watchJob(id);
-    await firstTourOf(stalled);
-    await expect.poll(async () => (await client.getJob(id, true)).revision).toBeGreaterThan(IMPROVEMENTS);
-    expect(await countUpTo(IMPROVEMENTS, stalled)).toBeLessThanOrEqual(MOST_IN_TRANSIT);
-    await client.deleteJob(id);
-    await expect.poll(() => service.metric("open_streams")).toBe(0);
-  });
 
   test("has no states of SolveStream queued for it", async () => {
     const stalled = client.solveStream(request);

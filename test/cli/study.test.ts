@@ -65,7 +65,7 @@ test.each(["SIGINT", "SIGKILL"])(
   "after %s, an experiment on a server carries on and repeats no run",
   async (signal) => {
     const out = newFolder();
-    const flags = `--server ${service.url} --setups MNS tabu --time-ms 200 --runs`;
+    const flags = `--server ${service.url} --setups MNS tabu --time-ms 50 --runs`;
     const onTerminal = { nodeFlags: ["--import", "data:text/javascript,process.stderr.isTTY=true"] };
     const first = experiment(out, `${flags} 1000`, onTerminal);
     await expect.poll(() => first.output.stderr).toMatch(/[4-9] of 4000 runs.*about .* left/);

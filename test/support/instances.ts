@@ -1,3 +1,4 @@
+import { deepStrictEqual } from "node:assert";
 import { expect } from "vitest";
 import { Random } from "../../src/solver/core/random.js";
 
@@ -31,7 +32,11 @@ export function costOf({ matrix, stops }, order, open = false) {
 }
 
 export function expectHonestTour(instance, { order, cost }, open = false) {
-  expect(order.toSorted((a, b) => a - b)).toEqual(range((instance.matrix ?? instance.stops).length));
+  // Far quicker than toEqual on a long list.
+  deepStrictEqual(
+    order.toSorted((a, b) => a - b),
+    range((instance.matrix ?? instance.stops).length),
+  );
   expect(cost).toBeCloseTo(costOf(instance, order, open), 5);
 }
 
