@@ -7,7 +7,6 @@ import { messageOf } from "../errors.js";
 import { Experiment } from "../study/experiment.js";
 import { readInstance, readOptima } from "../study/instances.js";
 import { readSetups } from "../study/setups.js";
-import { startServer } from "./server.js";
 import { DEFAULT_SETTINGS } from "./settings.js";
 import { EXIT_INTERRUPTED, interruption, showProgress } from "./terminal.js";
 
@@ -68,6 +67,7 @@ async function startEmbedded(workers = DEFAULT_SETTINGS.workers) {
   const dataDir = mkdtempSync(join(tmpdir(), "roundsman-experiment-"));
   process.once("exit", () => rmSync(dataDir, { recursive: true, force: true }));
   const settings = { ...DEFAULT_SETTINGS, httpPort: 0, grpcPort: 0, workers, dataDir };
+  const { startServer } = await import("./server.js");
   return startServer(settings, pino({ level: "error" }, destination(process.stderr.fd)));
 }
 

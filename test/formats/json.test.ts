@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { JsonTable } from "../../src/formats/json/matrix-scanner.js";
+import { JsonMatrix } from "../../src/formats/json/matrix-scanner.js";
 import { parseJson } from "../../src/formats/json/parse.js";
 import { startReading } from "../../src/formats/reading.js";
 import { DEFAULT_CEILINGS } from "../../src/request/ceilings.js";
@@ -23,7 +23,7 @@ const tables = fc.integer({ min: 1, max: 4 }).chain((size) => {
 test("the quick reader of tables gives the numbers that JSON.parse does", () => {
   const agrees = (text) => {
     const { durations, code } = parse(text);
-    expect([durations.constructor, code]).toEqual([JsonTable, "Ok"]);
+    expect([durations.constructor, code]).toEqual([JsonMatrix, "Ok"]);
     expect([...durations.cells]).toEqual(
       JSON.parse(text)
         .durations.flat()

@@ -30,7 +30,8 @@ describe.each([...LISTED, "branch-and-bound"])("%s", (algorithm) => {
     expect(solve({ instance: { stops: range(60).map(() => ({ x: 1, y: 1 })) } }).cost).toBe(0);
   });
 
-  test("can be stopped at every stage", () => {
+  // test/solver/stopping.test.ts follows auto, CLK, EAX and branch-and-bound into each of their stages.
+  test("can be stopped early and late", () => {
     const large = { stops: randomStops(3000) };
     for (const allowed of [30, 100, 300]) {
       let polls = 0;

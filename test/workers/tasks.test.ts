@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { TaskStopped } from "../../src/workers/protocol.js";
 import { warmUp } from "../../src/workers/warm-up.js";
 import { solveHere } from "../support/in-thread.js";
@@ -25,6 +25,9 @@ test("a time limit that set-up overruns still gives a first tour, and no search"
 });
 
 test("a search with no limit ends by itself", () => {
+  // With the clock held still, the default time limit cannot come first.
+  const clock = vi.spyOn(performance, "now").mockReturnValue(0);
+  onTestFinished(() => clock.mockRestore());
   expect(solveHere({ instance: { stops: randomStops(40) } }).stopReason).toBe("STALLED");
 });
 

@@ -1,18 +1,18 @@
 import { badField } from "../../errors.js";
 import { checkStopCount, type Reading } from "../reading.js";
 import { parseDecimal } from "../text.js";
-import { JsonTable } from "./matrix-scanner.js";
+import { JsonMatrix } from "./matrix-scanner.js";
 import { describeJson } from "./parse.js";
 
-export function isRows(json: unknown): json is unknown[] | JsonTable {
-  return Array.isArray(json) || json instanceof JsonTable;
+export function isRows(json: unknown): json is unknown[] | JsonMatrix {
+  return Array.isArray(json) || json instanceof JsonMatrix;
 }
 
 /** Checks that `rows` is a square of numbers. A null is a forbidden leg. */
-export function readRows(rows: readonly unknown[] | JsonTable, field: string, reading: Reading): JsonTable {
-  const size = rows instanceof JsonTable ? rows.size : rows.length;
+export function readRows(rows: readonly unknown[] | JsonMatrix, field: string, reading: Reading): JsonMatrix {
+  const size = rows instanceof JsonMatrix ? rows.size : rows.length;
   checkStopCount(size, "matrix", field, reading);
-  if (rows instanceof JsonTable) return rows;
+  if (rows instanceof JsonMatrix) return rows;
   const checkedRows = rows.map((row, index): unknown[] => {
     const place = `${field}[${index}]`;
     if (!Array.isArray(row)) throw badField(place, `${place} must be a row of numbers, not ${describeJson(row)}`);
@@ -32,7 +32,7 @@ export function readRows(rows: readonly unknown[] | JsonTable, field: string, re
     }
     reading.checkpoint();
   });
-  return new JsonTable(size, cells);
+  return new JsonMatrix(size, cells);
 }
 
 /** proto3 JSON allows a number in quotes. */

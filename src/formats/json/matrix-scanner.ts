@@ -14,7 +14,7 @@ const ANY_CELL = /^[ \t\r\n]*(null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)[
 const LONGEST_CELL = 1000;
 
 /** A square matrix that was read from JSON, with its cells row by row. A null becomes Infinity. */
-export class JsonTable {
+export class JsonMatrix {
   constructor(
     readonly size: number,
     readonly cells: Float64Array,
@@ -35,7 +35,7 @@ export function scanMatrix(
   text: Buffer,
   start: number,
   reading: Reading,
-): { matrix: JsonTable; end: number } | undefined {
+): { matrix: JsonMatrix; end: number } | undefined {
   const size = cellsInRow(text, start);
   if (text[start] !== OPEN || size > reading.ceilings.matrixStops || 2 * size * size > text.length - start) return;
   const cells = new Float64Array(size * size);
@@ -48,7 +48,7 @@ export function scanMatrix(
     if (text[at++] !== (row + 1 < size ? COMMA : CLOSE)) return;
     reading.checkpoint();
   }
-  return { matrix: new JsonTable(size, cells), end: at };
+  return { matrix: new JsonMatrix(size, cells), end: at };
 }
 
 function cellsInRow(text: Buffer, start: number): number {

@@ -4,12 +4,12 @@ import { badBody, messageOf, quote } from "../../errors.js";
 import { checkHeapNeed, type Reading } from "../reading.js";
 import { countSigns, skipBlanks } from "../text.js";
 import { checkDepth } from "./depth.js";
-import { JsonTable, scanMatrix } from "./matrix-scanner.js";
+import { JsonMatrix, scanMatrix } from "./matrix-scanner.js";
 
 export type JsonObject = Record<string, unknown>;
 
 export function isJsonObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof JsonTable);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof JsonMatrix);
 }
 
 export function looksLikeJson(text: Buffer): boolean {
@@ -20,7 +20,7 @@ export function looksLikeJson(text: Buffer): boolean {
 /** A value in a few words, for a message. */
 export function describeJson(value: unknown): string {
   if (typeof value === "string") return `the text ${quote(value)}`;
-  if (Array.isArray(value) || value instanceof JsonTable) return "an array";
+  if (Array.isArray(value) || value instanceof JsonMatrix) return "an array";
   return isJsonObject(value) ? "an object" : String(value);
 }
 
@@ -28,7 +28,7 @@ export function describeJson(value: unknown): string {
 const HEAP_PER_SIGN = { "{": 200, "[": 64, ":": 64, ",": 40 };
 const HEAP_PER_CHARACTER = 3;
 
-/** Like `JSON.parse`, but the matrices of a request or an OSRM table come back as JsonTable objects. */
+/** Like `JSON.parse`, but the matrices of a request or an OSRM table come back as JsonMatrix objects. */
 export function parseJson(text: Buffer, reading: Reading): unknown {
   const { rest, matrices } = extractMatrices(text, reading);
   if (rest.length * HEAP_PER_SIGN["{"] > reading.ceilings.heapBytes) checkHeapNeed(heapNeed(rest), reading);
@@ -50,8 +50,8 @@ const MATRIX_KEYS = ["matrix", "durations", "distances"];
 const COLON = 58;
 
 /** Cuts the matrices out of the text, and leaves a random string as the placeholder of each. */
-function extractMatrices(text: Buffer, reading: Reading): { rest: Buffer; matrices: Map<unknown, JsonTable> } {
-  const matrices = new Map<unknown, JsonTable>();
+function extractMatrices(text: Buffer, reading: Reading): { rest: Buffer; matrices: Map<unknown, JsonMatrix> } {
+  const matrices = new Map<unknown, JsonMatrix>();
   const pieces: Buffer[] = [];
   let copied = 0;
   for (const start of MATRIX_KEYS.flatMap((key) => firstValueOf(key, text) ?? []).sort((a, b) => a - b)) {
