@@ -1,24 +1,31 @@
 import { describe, expect, test, vi } from "vitest";
+import { hasOrderRules } from "../../src/problem/relax.js";
+import { auto } from "../../src/solver/auto/plan.js";
+import { tunedAlgorithms } from "../../src/solver/catalogue/tuned.js";
+import { solveConstrained } from "../../src/solver/constrained/solve-constrained.js";
 import { Random } from "../../src/solver/core/random.js";
 import { evaluateHere, faultOf, solveHere } from "../support/in-thread.js";
 import { permutations, randomMatrix, randomStops, range } from "../support/instances.js";
-import { drive, randomRequest } from "../support/rules.js";
+import { drive, keepsOrder, randomRequest } from "../support/rules.js";
 
-// Small instances are solved exactly, so the search that larger ones get would else never meet every order.
-const exact = vi.hoisted(() => ({ isOn: true }));
-vi.mock("../../src/solver/constrained/exact.js", async (original) => {
-  const module = await original();
-  return {
-    ...module,
-    get MOST_FREE_TO_PROVE() {
-      return exact.isOn ? module.MOST_FREE_TO_PROVE : 1;
-    },
-  };
-});
+/** Small instances are solved exactly, so the search for larger ones would otherwise never be held to every order. */
+function solveByAnnealing(request) {
+  const annealing = (context) => (hasOrderRules(context.problem) ? solveConstrained(context, 1) : auto(context));
+  const entry = tunedAlgorithms.find(({ pattern }) => pattern === "auto");
+  const create = vi.spyOn(entry, "create").mockReturnValue(annealing);
+  try {
+    return solveIfPossible(request);
+  } finally {
+    create.mockRestore();
+  }
+}
+
+const ORDERS_BY_SIZE = range(9).map((size) => [...permutations(range(size))]);
 
 function bestOfEveryOrder(request) {
   let best = Infinity;
-  for (const order of permutations(range(request.instance.stops.length))) {
+  for (const order of ORDERS_BY_SIZE[request.instance.stops.length]) {
+    if (!keepsOrder(request.route, order)) continue;
     const { feasible, objective } = drive(request, order);
     if (feasible) best = Math.min(best, objective);
   }
@@ -46,23 +53,21 @@ function expectHonest(request, tour, note) {
   );
 }
 
-test("with all rules mixed on up to 8 stops, both searches agree with trying every order", { timeout: 120_000 }, () => {
+test("with all rules mixed on up to 8 stops, both searches agree with trying every order", () => {
   const seen = { feasible: 0, infeasible: 0, refused: 0 };
   for (let seed = 1; seed <= 640; seed++) {
     const request = { ...randomRequest(new Random(seed), 1 + (seed % 8)), seed, limits: { evaluations: 3000 } };
     const best = bestOfEveryOrder(request);
-    for (const isOn of [true, false]) {
-      exact.isOn = isOn;
-      const note = `seed ${seed}, ${isOn ? "exact" : "heuristic"}`;
-      const tour = solveIfPossible({ ...request, bound: true });
+    for (const isExact of [true, false]) {
+      const note = `seed ${seed}, ${isExact ? "exact" : "heuristic"}`;
+      const tour = (isExact ? solveIfPossible : solveByAnnealing)({ ...request, bound: true });
       expect(tour?.violations.length === 0 ? tour.objective : Infinity, note).toBeCloseTo(best, 6);
       seen[tour === undefined ? "refused" : best < Infinity ? "feasible" : "infeasible"]++;
       if (tour === undefined) continue;
       expectHonest(request, tour, note);
       expect(tour.lowerBound ?? -Infinity, note).toBeLessThanOrEqual(best + 1e-9);
-      if (isOn) expect(tour.stopReason, note).toBe(best < Infinity ? "OPTIMAL" : "EXHAUSTED");
+      if (isExact) expect(tour.stopReason, note).toBe(best < Infinity ? "OPTIMAL" : "EXHAUSTED");
     }
-    exact.isOn = true;
   }
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(50);
 });

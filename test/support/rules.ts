@@ -51,16 +51,24 @@ export function randomRequest(random, size) {
   return { instance: { stops, matrix, durations, speed }, route };
 }
 
+const isOpen = (route) => route.open || route.end !== undefined;
+
+/** Whether the order keeps the route's start, end, prefix and precedences. */
+export function keepsOrder(route, order) {
+  const start = route.start ?? route.prefix?.[0] ?? (isOpen(route) ? undefined : 0);
+  return (
+    (start ?? order[0]) === order[0] &&
+    (route.end ?? order.at(-1)) === order.at(-1) &&
+    (route.prefix ?? []).every((stop, place) => order[place] === stop) &&
+    (route.precedences ?? []).every(({ before, after }) => order.indexOf(before) < order.indexOf(after))
+  );
+}
+
 /** Follows an order stop by stop, under the rules as the manual states them. */
 export function drive({ instance: { stops, matrix, durations, speed = 1 }, route }, order) {
-  const { prefix = [], precedences = [], end, startTime = 0 } = route;
-  const open = route.open || end !== undefined;
-  const start = route.start ?? prefix[0] ?? (open ? undefined : 0);
-  let feasible =
-    (start ?? order[0]) === order[0] &&
-    (end ?? order.at(-1)) === order.at(-1) &&
-    prefix.every((stop, place) => order[place] === stop) &&
-    precedences.every(({ before, after }) => order.indexOf(before) < order.indexOf(after));
+  const { startTime = 0 } = route;
+  const open = isOpen(route);
+  let feasible = keepsOrder(route, order);
 
   const serve = (stop, arrival) => {
     const { windows = [] } = stops[stop];

@@ -30,7 +30,7 @@ const RELAXED_SHARE = 0.1;
 const RELAXED_KICKS_PER_STOP = 1;
 const RELAXED_CHAINING = { depth: 15, walk: 100 };
 
-export function solveConstrained(context: SearchContext): Outcome {
+export function solveConstrained(context: SearchContext, mostFreeToProve = MOST_FREE_TO_PROVE): Outcome {
   const { problem, budget, sink, initialOrder } = context;
   const network = new Network(problem);
   const ordering = new Ordering(problem);
@@ -49,7 +49,7 @@ export function solveConstrained(context: SearchContext): Outcome {
 
   const free = route.path.slice(route.firstCut + 1, route.lastCut + 1);
   if (budget.stopped) return "stopped";
-  if (free.length <= MOST_FREE_TO_PROVE) {
+  if (free.length <= mostFreeToProve) {
     const order = exactOrder(network, ordering.earlier, free, budget);
     budget.countEvaluation();
     sink.noteImprovement();
