@@ -56,7 +56,7 @@ function expectHonest(request, tour, note) {
 test("with all rules mixed on up to 8 stops, both searches agree with trying every order", () => {
   const seen = { feasible: 0, infeasible: 0, refused: 0 };
   for (let seed = 1; seed <= 640; seed++) {
-    const request = { ...randomRequest(new Random(seed), 1 + (seed % 8)), seed, limits: { evaluations: 3000 } };
+    const request = { ...randomRequest(new Random(seed), 1 + (seed % 8)), seed, limits: { evaluations: 1000 } };
     const best = bestOfEveryOrder(request);
     for (const isExact of [true, false]) {
       const note = `seed ${seed}, ${isExact ? "exact" : "heuristic"}`;
