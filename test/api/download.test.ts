@@ -131,3 +131,32 @@ test("a format that needs coordinates is refused before the search", async () =>
   };
   await expect(rest.call("POST", "/v1/solve?format=svg", table)).rejects.toThrow(/svg needs coordinates/);
 });
+
+test("a route over the antimeridian is cut there in GeoJSON, and GPX has no longitude 180", async () => {
+  const stops = [
+    { lat: -16, lon: 179 },
+    { lat: -18, lon: -179 },
+    { lat: -19, lon: 180 },
+  ];
+  const request = { instance: { stops }, route: { prefix: [0, 1, 2] } };
+  const file = (format) => fileOf(format, request);
+  expect(JSON.parse(await file("geojson")).features[0].geometry).toEqual({
+    type: "MultiLineString",
+    coordinates: [
+      [
+        [179, -16],
+        [180, -17],
+      ],
+      [
+        [-180, -17],
+        [-179, -18],
+        [-180, -19],
+      ],
+      [
+        [180, -19],
+        [179, -16],
+      ],
+    ],
+  });
+  expect((await file("gpx")).match(/lon="[^"]*"/g)).toEqual(['lon="179"', 'lon="-179"', 'lon="-180"', 'lon="179"']);
+});

@@ -19,8 +19,22 @@ export function readOsrmTable(table: JsonObject, reading: Reading): Source {
   checkSameStops(table.sources, table.destinations);
   const { size, cells } = readRows(rows, `instance.file.${key}`, reading);
   if (size === 0) throw badFile(`the table's ${key} has no rows`);
+  warnOfNegatives(cells, size, key, reading);
   const places = placesOf(table.sources ?? table.destinations, size);
   return { size, matrix: { kind: "matrix", size, cells }, isTimed: key === "durations", places };
+}
+
+/** No drive takes less than nothing. OSRM gives such cells for stops that are metres apart, and through known bugs. */
+function warnOfNegatives(cells: Float64Array, size: number, key: string, { warnings }: Reading): void {
+  let [count, lowest] = [0, 0];
+  for (let cell = 0; cell < cells.length; cell++) {
+    if (cells[cell]! >= 0 || cell % (size + 1) === 0) continue;
+    if (count++ === 0 || cells[cell]! < cells[lowest]!) lowest = cell;
+  }
+  if (count === 0) return;
+  const place = `${key}[${Math.floor(lowest / size)}][${lowest % size}] is ${cells[lowest]}`;
+  const others = count > 1 ? `, the lowest of ${count} negative cells` : "";
+  warnings.push(`${place}${others}; a negative cell is used as it is, though no drive can be negative`);
 }
 
 const locationOf = (waypoint: unknown): unknown[] =>

@@ -8,11 +8,14 @@ const SMALLEST_PLAIN = 1e-6;
 
 const decimal = (degrees: number) => (Math.abs(degrees) < SMALLEST_PLAIN ? degrees.toFixed(9) : `${degrees}`);
 
+/** GPX's longitudes stop short of 180, which is the same meridian as -180. */
+const attributesOf = ([lat, lon]: readonly [number, number]) =>
+  `lat="${decimal(lat)}" lon="${decimal(lon === 180 ? -180 : lon)}"`;
+
 /** A GPX 1.1 route, which a navigator drives point by point. */
 export function writeGpx(problem: Problem, tour: PricedTour): string {
   const points = stopsDriven(problem, tour).map((stop) => {
-    const [lat, lon] = placeOf(problem.places!, stop).map(decimal);
-    return `    <rtept lat="${lat}" lon="${lon}"><name>${xmlText(labelOf(problem, stop))}</name></rtept>`;
+    return `    <rtept ${attributesOf(placeOf(problem.places!, stop))}><name>${xmlText(labelOf(problem, stop))}</name></rtept>`;
   });
   return [
     XML_DECLARATION,
