@@ -20,7 +20,7 @@ COPY package.json ./
 COPY examples/deliveries.json examples/
 COPY --from=build /app/dist dist
 RUN install -d -o 1000 -g 1000 /data
-ENV NODE_ENV=production ROUNDSMAN_HOST=0.0.0.0 ROUNDSMAN_DATA_DIR=/data
+ENV NODE_ENV=production ROUNDSMAN_HOST=:: ROUNDSMAN_DATA_DIR=/data
 # A numeric user, so that Kubernetes can verify that it is not root.
 USER 1000:1000
 VOLUME /data

@@ -12,6 +12,7 @@ const FAST = [
   "test/formats/**/!(published).test.ts",
   "test/helm/{chart,monitoring}.test.ts",
   "test/jobs/trace.test.ts",
+  "test/service/admission.test.ts",
   "test/{solver,study}/**/*.test.ts",
   "test/workers/{algorithms,cores,deadline,lanes,tasks}.test.ts",
 ];
@@ -36,7 +37,7 @@ const PROJECTS = [
     globalSetup: ["test/support/needs.ts", "test/support/bundle-thread.ts"],
     ...common(180_000),
   },
-  ...APART.map((name) => ({ name, include: [`test/${name}/*.test.ts`], ...common(600_000) })),
+  ...APART.map((name) => ({ name, include: [`test/${name}/*.test.ts`], fileParallelism: false, ...common(600_000) })),
 ];
 
 // With `--mode built`, tests run on dist/, which is quicker. Without it they run on src/, and need no build.

@@ -34,6 +34,10 @@ export class Restartable {
     return this;
   }
 
+  get pid(): number | undefined {
+    return this.child?.pid;
+  }
+
   signal(name: NodeJS.Signals): void {
     this.child?.kill(name);
   }

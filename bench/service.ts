@@ -10,6 +10,7 @@ const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 export interface Server {
   readonly url: string;
   readonly process: Restartable;
+  readonly folder: string;
   /** Stops the process and removes its data. */
   stop(): Promise<void>;
 }
@@ -22,12 +23,12 @@ export interface Replica extends Server {
 /** Runs `roundsman serve` in a process of its own, on free ports and an empty folder. */
 export async function startService(flags: readonly string[] = [], keeps?: (line: string) => boolean): Promise<Replica> {
   const [http, grpc] = [await freePort(), await freePort()];
-  const { process: child, stop } = await startIn((folder) => {
+  const server = await startIn((folder) => {
     const own = ["--http-port", `${http}`, "--grpc-port", `${grpc}`, "--data-dir", folder, "--log-level", "info"];
     return new Restartable([process.execPath, MAIN, "serve", ...own, ...flags], /"msg":"listening"/, keeps);
   });
   const url = `http://127.0.0.1:${http}`;
-  return { url, grpcAddress: `127.0.0.1:${grpc}`, client: new RoundsmanClient(url), process: child, stop };
+  return { url, grpcAddress: `127.0.0.1:${grpc}`, client: new RoundsmanClient(url), ...server };
 }
 
 /** Runs `redis-server` as docs/operations.md advises. `fill` may put files in its folder first. */
@@ -47,5 +48,5 @@ async function startIn(create: (folder: string) => Restartable): Promise<Omit<Se
   const child = create(folder);
   const stop = () => child.stop().finally(() => rmSync(folder, { recursive: true, force: true }));
   await child.start().catch((error: unknown) => stop().finally(() => Promise.reject(error)));
-  return { process: child, stop };
+  return { process: child, folder, stop };
 }

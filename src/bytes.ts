@@ -6,6 +6,11 @@ export const BYTES_PER_TURN = 4 * MIB;
 /** A gRPC message shares its buffer with the 5-byte frame header before it. */
 const LONGEST_FRAME = 5;
 
+/** The same bytes, not copied. ioredis and grpc-js need a Buffer: the first would turn a Uint8Array into text. */
+export const asBuffer = ({ buffer, byteOffset, length }: Uint8Array) => Buffer.from(buffer, byteOffset, length);
+
+export const lengthOf = (pieces: readonly Uint8Array[]) => pieces.reduce((sum, { length }) => sum + length, 0);
+
 /** Like `Buffer.concat`, but yields to the event loop as it goes, so that a large copy does not stall other calls. */
 export async function joinInTurns(pieces: Iterable<Uint8Array>, length: number): Promise<Buffer> {
   const whole = Buffer.allocUnsafe(length);

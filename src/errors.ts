@@ -5,6 +5,8 @@ export type ErrorKind =
   | "forbidden"
   | "busy"
   | "notFound"
+  | "wrongMethod"
+  | "timedOut"
   | "alreadyExists"
   | "failedPrecondition"
   | "internal"
@@ -51,6 +53,11 @@ export function tooLarge(message: string, field?: string): ServiceError {
   return new ServiceError({ kind: "tooLarge", reason: "TOO_LARGE", field, message });
 }
 
+export function stalledUpload(idleMs: number): ServiceError {
+  const message = `no byte of the request came for ${idleMs / 1000} s`;
+  return new ServiceError({ kind: "timedOut", reason: "UPLOAD_STALLED", message });
+}
+
 export function busy(reason: string, message: string, retryAfterSeconds = 1): ServiceError {
   return new ServiceError({ kind: "busy", reason, message, retryAfterSeconds });
 }
@@ -60,9 +67,13 @@ export function storeAway(options?: ErrorOptions): ServiceError {
   return new ServiceError({ kind: "unavailable", reason: "STORE_UNAVAILABLE", message, retryAfterSeconds: 1 }, options);
 }
 
-export function storeFull(place: string, options: ErrorOptions): ServiceError {
+export function storeFull(place: string, options?: ErrorOptions): ServiceError {
   const message = `${place} is full, so nothing was changed; the jobs already stored are safe`;
   return new ServiceError({ kind: "unavailable", reason: "STORE_FULL", message }, options);
+}
+
+export function isStoreFull(error: unknown): boolean {
+  return error instanceof ServiceError && error.fault.reason === "STORE_FULL";
 }
 
 export function shuttingDown(): ServiceError {

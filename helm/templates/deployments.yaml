@@ -47,6 +47,7 @@ spec:
             - { name: grpc, containerPort: 50051 }
             {{- end }}
           env:
+            - { name: ROUNDSMAN_HOST, value: "::" }
             - { name: ROUNDSMAN_WORKERS, value: "{{ $own.workers }}" }
             - { name: ROUNDSMAN_DRAIN_MS, value: "{{ mul $drain 1000 }}" }
             - { name: ROUNDSMAN_SHUTDOWN_MS, value: "{{ mul $.Values.shutdown.seconds 1000 }}" }

@@ -14,6 +14,10 @@ export interface Claim {
   /** Throws if there is no room for this much more. */
   check(amount: number): void;
   take(amount: number): void;
+  /** Holds this much in place of what it held, or throws. More than a caller's share counts as that share. */
+  resize(amount: number): void;
+  /** As `resize`, but it never refuses: for the result of work that must not be lost. */
+  overdraw(amount: number): void;
   /** Gives back all that was taken. */
   release(): void;
 }
@@ -34,12 +38,17 @@ export class Quota {
         this.add(caller, amount);
         taken += amount;
       },
-      release: () => {
-        this.add(caller, -taken);
-        taken = 0;
+      resize: (amount) => {
+        claim.release();
+        claim.take(Math.min(amount, this.terms.share));
       },
+      overdraw: (amount) => {
+        this.add(caller, amount - taken);
+        taken = amount;
+      },
+      release: () => claim.overdraw(0),
     };
-    claim.take(first);
+    if (first > 0) claim.take(first);
     return claim;
   }
 

@@ -8,6 +8,8 @@ export const statusNames = {
   forbidden: "PERMISSION_DENIED",
   busy: "RESOURCE_EXHAUSTED",
   notFound: "NOT_FOUND",
+  wrongMethod: "UNIMPLEMENTED",
+  timedOut: "DEADLINE_EXCEEDED",
   alreadyExists: "ALREADY_EXISTS",
   failedPrecondition: "FAILED_PRECONDITION",
   internal: "INTERNAL",

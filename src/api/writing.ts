@@ -13,9 +13,9 @@ export function written(write: (done: () => void) => void, hangUp: AbortSignal):
 
 /** Remembers the encoding of each message, so that all watchers of a job share one copy of its state. */
 export function encodedOnce<Message extends object>(
-  encode: (message: Message) => Buffer,
-): (message: Message) => Buffer {
-  const encodings = new WeakMap<Message, Buffer>();
+  encode: (message: Message) => Promise<Buffer>,
+): (message: Message) => Promise<Buffer> {
+  const encodings = new WeakMap<Message, Promise<Buffer>>();
   return (message) => {
     const bytes = encodings.get(message) ?? encode(message);
     encodings.set(message, bytes);

@@ -73,6 +73,7 @@ program
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(`roundsman: ${messageOf(error)}`);
+  // Not through the console, which `serve` turns into its log.
+  process.stderr.write(`roundsman: ${messageOf(error)}\n`);
   process.exitCode = 1;
 }

@@ -1,5 +1,6 @@
 import { pino } from "pino";
 import { isLoopback } from "../api/listener.js";
+import { messageOf } from "../errors.js";
 import { VERSION } from "../version.js";
 import { startServer } from "./server.js";
 import type { Settings } from "./settings.js";
@@ -11,6 +12,11 @@ export async function serve(settings: Settings): Promise<void> {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
   });
+  // lmdb and ioredis print some failures to the console, which would put plain text among the JSON lines.
+  for (const level of ["warn", "error"] as const) {
+    console[level] = (...parts: unknown[]) =>
+      log[level]({ cause: parts.map(messageOf).join(" ") }, "a library complained");
+  }
   // Under npm, Ctrl-C arrives twice: from the terminal and from npm. The handlers stay on, so that the second signal
   // does not cut the shutdown short.
   const stopSignal = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));

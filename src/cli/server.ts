@@ -4,7 +4,7 @@ import { createSecureContext } from "node:tls";
 import type { Logger } from "pino";
 import { listenGrpc } from "../api/grpc/server.js";
 import { listenHttp } from "../api/http/server.js";
-import { addressOf, type Certificate, type Listener } from "../api/listener.js";
+import { addressOf, bindableHost, type Certificate, type Listener } from "../api/listener.js";
 import { messageOf } from "../errors.js";
 import type { JobBackend } from "../jobs/backends/backend.js";
 import { Service } from "../service/service.js";
@@ -29,7 +29,8 @@ export async function startServer(
   poolOptions: Partial<PoolOptions> = {},
 ): Promise<RunningServer> {
   checkSettings(settings);
-  const { host, httpPort, grpcPort, workers, role, drainMs, shutdownMs } = settings;
+  const { httpPort, grpcPort, workers, role, drainMs, shutdownMs } = settings;
+  const host = await bindableHost(settings.host);
   const ceilings = ceilingsOf(settings);
   const tls = await explained("cannot use the TLS certificate", readCertificate(settings));
   const telemetry = { log, metrics: createMetrics() };
@@ -48,8 +49,8 @@ export async function startServer(
     await pool.close();
     await backend.close();
   };
-  const listen = async (transport: string, port: number, start: typeof listenHttp) => {
-    const listening = start(service, telemetry, { ...settings, port, ceilings, tls });
+  const listen = async (transport: string, port: number, start: typeof listenHttp | typeof listenGrpc) => {
+    const listening = start(service, telemetry, { ...settings, host, port, ceilings, tls });
     const listener = await explained(`cannot serve ${transport} on ${addressOf(host, port)}`, listening);
     listeners.push(listener);
     return addressOf(host, listener.port);
@@ -74,7 +75,7 @@ export async function startServer(
 async function openBackend({ redisUrl, dataDir }: Settings, log: Logger): Promise<JobBackend> {
   if (redisUrl === "") {
     const { EmbeddedBackend } = await import("../jobs/backends/embedded/backend.js");
-    return explained(`cannot keep jobs in ${dataDir}`, EmbeddedBackend.open(dataDir));
+    return explained(`cannot keep jobs in ${dataDir}`, EmbeddedBackend.open(dataDir, log));
   }
   const { RedisBackend } = await import("../jobs/backends/redis/backend.js");
   return explained(`cannot keep jobs in Redis at ${new URL(redisUrl).host}`, RedisBackend.open(redisUrl, log));

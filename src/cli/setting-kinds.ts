@@ -18,6 +18,11 @@ export function whole(description: string, fallback: number, min: number, max?: 
   return { description, fallback, parse: wholeNumber(min, max) };
 }
 
+/** A setting that is undefined unless it is given. */
+export function optional<Value>(setting: Setting<Value>): Setting<Value | undefined> {
+  return { ...setting, fallback: undefined };
+}
+
 /** A text setting. An empty value is allowed only if the default is empty. */
 export function text(description: string, fallback: string): Setting<string> {
   const parse = (value: string) => {

@@ -3,13 +3,18 @@ import { parseKeys } from "../access/keys.js";
 import { MIB } from "../bytes.js";
 import { type Ceilings, DEFAULT_CEILINGS } from "../request/ceilings.js";
 import { availableCores } from "../workers/cores.js";
-import { list, oneOf, type Setting, secret, text, whole } from "./setting-kinds.js";
+import { list, oneOf, optional, type Setting, secret, text, whole } from "./setting-kinds.js";
 
 const HOUR_MS = 3_600_000;
 
 function readRedisUrl(url: string): string {
-  if (url === "" || (/^rediss?:\/\//.test(url) && URL.canParse(url))) return url;
-  throw new Error("it must be like redis://:password@host:6379/0, or rediss:// for TLS");
+  if (url === "") return url;
+  if (!/^rediss?:\/\//.test(url) || !URL.canParse(url)) {
+    throw new Error("it must be like redis://:password@host:6379/0, or rediss:// for TLS");
+  }
+  // ioredis would take anything else for database 0.
+  if (!/^(\/\d*\/?)?$/.test(new URL(url).pathname)) throw new Error("its path must be a database number, such as /0");
+  return url;
 }
 
 function readOrigin(origin: string): string | undefined {
@@ -17,13 +22,16 @@ function readOrigin(origin: string): string | undefined {
 }
 
 const definitions = {
-  host: text("address to listen on", "127.0.0.1"),
+  host: text("address to listen on; :: is every address", "127.0.0.1"),
   httpPort: whole("port for REST; 0 takes a free one", 8080, 0, 65_535),
   grpcPort: whole("port for gRPC; 0 takes a free one", 50_051, 0, 65_535),
   workers: whole("searches that run at once", availableCores(), 1, 1024),
   dataDir: text("folder that holds the stored jobs", ".roundsman"),
   logLevel: oneOf("least level that is logged", "info", ["debug", "info", "warn", "error", "silent"]),
   heartbeatMs: whole("time between heartbeats on an event stream", 15_000, 10, HOUR_MS),
+  keepAliveMs: whole("how long an idle HTTP connection is kept; set it above your balancer's", 65_000, 1, 24 * HOUR_MS),
+  idleMs: whole("how long an upload or a large reply may make no progress", 60_000, 10, 24 * HOUR_MS),
+  grpcConnectionAgeMs: whole("when gRPC clients are asked to connect anew; 0 is never", 300_000, 0),
   workerHeapMib: whole("heap of each worker", DEFAULT_CEILINGS.heapBytes / MIB, 64, 65_536),
   // V8's longest string is just under 512 MiB.
   maxBodyMib: whole("largest request, after unzipping too", DEFAULT_CEILINGS.bodyBytes / MIB, 1, 500),
@@ -33,7 +41,7 @@ const definitions = {
   maxJsonDepth: whole("deepest nesting in JSON", DEFAULT_CEILINGS.jsonDepth, 8, 1000),
   maxPopulation: whole("largest population that an algorithm may be given", DEFAULT_CEILINGS.population, 1),
   maxUploadMib: whole("all requests that are arriving or wait for a worker", 1024, 1),
-  maxCalls: whole("most Solve calls that run or wait, and as many requests to be read", 512, 1),
+  maxCalls: optional(whole("most Solve calls that run or wait; if set, none is refused for its expected wait", 0, 1)),
   maxStreams: whole("most open streams", 10_000, 1),
   maxJobs: whole("most unfinished stored jobs", 100_000, 1),
   maxKeyJobs: whole("most unfinished stored jobs of one key", 1000, 1),

@@ -18,12 +18,22 @@ export interface CallOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+export interface SolveOptions extends CallOptions {
+  /** A deadline, by which the search ends. With more than 10 s, the call waits its turn on an overloaded service. */
+  readonly waitSeconds?: number | undefined;
+}
+
 export interface JobOptions extends CallOptions {
   /** Leaves out the tour's per-stop lists. */
   readonly summary?: boolean;
 }
 
 const jobPath = (id: string, rest = "") => `v1/jobs/${encodeURIComponent(id)}${rest}`;
+
+function solveCall(submission: Submission, { signal, waitSeconds }: SolveOptions): RestCall {
+  const headers = waitSeconds === undefined ? undefined : { prefer: `wait=${Math.ceil(waitSeconds)}` };
+  return { method: "POST", path: "v1/solve", ...toBody(submission), headers, signal };
+}
 
 /** Calls a service over REST. A call rejects with a RoundsmanError, or with its signal's reason. */
 export class RoundsmanClient {
@@ -33,13 +43,13 @@ export class RoundsmanClient {
     this.rest = new Rest(server, key);
   }
 
-  solve(submission: Submission, { signal }: CallOptions = {}): Promise<Job> {
-    return this.job({ method: "POST", path: "v1/solve", ...toBody(submission), signal });
+  solve(submission: Submission, options: SolveOptions = {}): Promise<Job> {
+    return this.job(solveCall(submission, options));
   }
 
   /** Yields the job with its first tour, with better ones, and once it has ended. Leaving the loop stops the search. */
-  solveStream(submission: Submission, { signal }: CallOptions = {}): AsyncGenerator<Job> {
-    return this.jobs({ method: "POST", path: "v1/solve", ...toBody(submission), signal });
+  solveStream(submission: Submission, options: SolveOptions = {}): AsyncGenerator<Job> {
+    return this.jobs(solveCall(submission, options));
   }
 
   createJob(submission: Submission, options: CallOptions & { readonly idempotencyKey?: string } = {}): Promise<Job> {

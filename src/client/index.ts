@@ -14,6 +14,6 @@ export type {
   Visit,
 } from "../gen/types/roundsman/v1/solver.js";
 export { hasEnded } from "../job-state.js";
-export { type CallOptions, type JobOptions, RoundsmanClient } from "./client.js";
+export { type CallOptions, type JobOptions, RoundsmanClient, type SolveOptions } from "./client.js";
 export { RoundsmanError } from "./error.js";
 export type { FileRequest, InstanceRequest, Submission } from "./submission.js";

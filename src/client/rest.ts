@@ -13,6 +13,14 @@ export interface RestCall {
   readonly signal?: AbortSignal | undefined;
 }
 
+/** The answers of a proxy after which the same call may succeed. */
+const PROXY_STATUSES: Readonly<Record<number, string>> = {
+  429: "RESOURCE_EXHAUSTED",
+  502: "UNAVAILABLE",
+  503: "UNAVAILABLE",
+  504: "UNAVAILABLE",
+};
+
 /** The client's HTTP layer, for Node.js and browsers. A failed call throws a RoundsmanError, unless aborted. */
 export class Rest {
   private readonly base: URL;
@@ -91,11 +99,16 @@ function refusalIn(body: string, { status, headers }: Response): RoundsmanError 
   const retryAfterSeconds = Number(headers.get("retry-after")) || undefined;
   try {
     const { error } = JSON.parse(body);
-    if (typeof error.message === "string") return new RoundsmanError({ ...error, retryAfterSeconds });
+    if (typeof error.message === "string" && typeof error.reason === "string")
+      return new RoundsmanError({ ...error, retryAfterSeconds });
   } catch {
     // Something other than the service answered, such as a proxy.
   }
   const message = `the server answered ${status}: ${quote(body)}`;
-  const kind = status >= 502 && status <= 504 ? "UNAVAILABLE" : "UNKNOWN";
-  return new RoundsmanError({ status: kind, reason: "NO_ANSWER", message, retryAfterSeconds });
+  return new RoundsmanError({
+    status: PROXY_STATUSES[status] ?? "UNKNOWN",
+    reason: "NO_ANSWER",
+    message,
+    retryAfterSeconds,
+  });
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { asServiceError } from "../errors.js";
 import type { Job, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
+import type { Seat } from "../workers/lanes.js";
 import type { WorkerPool } from "../workers/pool.js";
 import type { SolveInput } from "../workers/protocol.js";
 import type { JobProcessor, JobRecord } from "./backends/backend.js";
@@ -12,29 +13,71 @@ import { JobWriter, RETRY_STORE_MS, type WriterParts } from "./writer.js";
 
 /** How often the running time is saved. A crash can add at most this much to a job's time limit. */
 const CHECKPOINT_MS = 1000;
+/** A job's last save may overlap the next job's search. More would pile up in memory while the store takes no writes. */
+const OPEN_JOBS_PER_WORKER = 2;
 
 interface Parts extends WriterParts {
   readonly pool: WorkerPool;
   readonly maxTries: number;
 }
 
+/** A job that is loaded and ready to run. */
+interface Task {
+  readonly record: JobRecord;
+  readonly request: Uint8Array;
+  readonly trace: Trace_Point[];
+  readonly seat: Seat | undefined;
+  /** Aborts when a caller cancels the job. `signal` also aborts at shutdown, and on `abort`. */
+  readonly cancel: AbortSignal;
+  readonly signal: AbortSignal;
+  abort(): void;
+}
+
 type State = Pick<JobRecord, "job" | "deaths">;
+type Outcome = ReturnType<JobProcessor["run"]>;
 
 /** Runs stored jobs. Clients learn of a state from the store alone, so each is saved before it is shown. */
 export function createProcessor(parts: Parts): JobProcessor {
-  const { store, closing, telemetry } = parts;
-  return async (id, cancel) => {
-    try {
-      const record = await takeOver(parts, id);
-      const request = record && (await store.getRequest(id));
-      if (record === undefined || request === undefined) return "done";
-      return await runAndSave(parts, record, { request, trace: (await store.getTrace(id)) ?? [] }, cancel);
-    } catch (error) {
-      telemetry.log.warn({ jobId: id, err: error }, "a job goes back to the queue unsaved");
-      if (!closing.begun) await sleep(RETRY_STORE_MS);
-      return "unfinished";
-    }
+  const { lanes } = parts.pool;
+  let open = 0;
+  return {
+    vacancy() {
+      if (open >= OPEN_JOBS_PER_WORKER * lanes.workers || !lanes.hasRoomIn("stored")) return undefined;
+      return lanes.hasIdleWorker ? "idle" : "crowded";
+    },
+    onVacancy: (listener) => void lanes.on("vacancy", listener),
+    async run(id, cancel) {
+      open++;
+      const outcome = await loadAndRun(parts, id, cancel);
+      open--;
+      lanes.emit("vacancy");
+      return outcome;
+    },
   };
+}
+
+async function loadAndRun(parts: Parts, id: string, cancel: AbortSignal): Outcome {
+  const { store, pool, closing, telemetry } = parts;
+  const { signal, abort, release } = closing.link(cancel);
+  // The seat is taken first, so that no call takes the worker while the job is being loaded.
+  let seat = await pool.lanes.enter("stored", signal);
+  try {
+    const record = await takeOver(parts, id);
+    if (record === undefined) return "done";
+    const [request, trace = []] = await Promise.all([store.getRequest(id), store.getTrace(id)]);
+    if (request === undefined) return "done";
+    const task = { record, request, trace, seat, cancel, signal, abort };
+    // From here on the pool leaves the seat, once the thread is really free.
+    seat = undefined;
+    return await runAndSave(parts, task);
+  } catch (error) {
+    telemetry.log.warn({ jobId: id, err: error }, "a job goes back to the queue unsaved");
+    if (!closing.begun) await sleep(RETRY_STORE_MS);
+    return "unfinished";
+  } finally {
+    seat?.leave();
+    release();
+  }
 }
 
 /**
@@ -52,21 +95,15 @@ async function takeOver(parts: Parts, id: string): Promise<JobRecord | undefined
   }
 }
 
-async function runAndSave(
-  parts: Parts,
-  record: JobRecord,
-  { request, trace }: { request: Uint8Array; trace: Trace_Point[] },
-  cancel: AbortSignal,
-): ReturnType<JobProcessor> {
+async function runAndSave(parts: Parts, { record, request, trace, seat, cancel, signal, abort }: Task): Outcome {
   const { deaths } = record;
   const input = inputOf(record, request);
   const run = new JobRun(record.job, parts.pool, parts.telemetry.metrics);
   const states = new Mailbox<State>();
-  const { signal, abort, release } = parts.closing.link(cancel);
   const onChange = () => states.put({ job: run.job, deaths });
   const checkpoints = setInterval(() => run.job.state === "RUNNING" && onChange(), CHECKPOINT_MS);
   const searching = run
-    .run({ lane: "stored", input, signal, onChange })
+    .run({ lane: "stored", seat, input, signal, onChange })
     .then((job) => ({ job: job.state === "CANCELLED" && !cancel.aborted ? queuedAgain(job) : job, deaths }))
     .catch((error: unknown) => afterFailure(parts, { job: run.job, deaths }, error))
     .then((last) => {
@@ -90,7 +127,6 @@ async function runAndSave(
     clearInterval(checkpoints);
     abort();
     await searching;
-    release();
   }
 }
 

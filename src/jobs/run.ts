@@ -3,10 +3,17 @@ import type { Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solve
 import { objectiveOf } from "../job-state.js";
 import { type Metrics, sizeClass } from "../telemetry/metrics.js";
 import type { WorkerPool } from "../workers/pool.js";
-import { type Accepted, type Improved, type Progress, type SolveInput, TaskStopped } from "../workers/protocol.js";
+import {
+  type Accepted,
+  type Improved,
+  type Progress,
+  type RunOptions,
+  type SolveInput,
+  TaskStopped,
+} from "../workers/protocol.js";
 import { cancelled, toTour, withGap } from "./job.js";
 
-export interface RunRequest {
+export interface RunRequest extends Pick<RunOptions, "caller" | "seat"> {
   readonly lane: "direct" | "stored";
   readonly input: SolveInput;
   readonly signal: AbortSignal;
@@ -46,7 +53,7 @@ export class JobRun {
   }
 
   /** Returns the ended job, which is CANCELLED if the signal stopped it. Throws on a bad request or a failed worker. */
-  async run({ lane, input, signal, onChange }: RunRequest): Promise<Job> {
+  async run({ lane, input, onChange, ...options }: RunRequest): Promise<Job> {
     const onStart = () => {
       const now = new Date();
       this.startedAt = performance.now();
@@ -63,7 +70,7 @@ export class JobRun {
       if (this.job.revision !== revision) onChange(this);
     };
     try {
-      const ending = await this.pool.run("solve", input, { lane, signal, onStart, onProgress });
+      const ending = await this.pool.run("solve", input, { ...options, lane, onStart, onProgress });
       if (ending.last !== undefined) this.improve(ending.last);
       this.raiseBound(ending);
       this.file = ending.file;

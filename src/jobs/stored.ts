@@ -1,35 +1,28 @@
-import { ANYONE } from "../access/keys.js";
 import type { Quota } from "../access/quota.js";
-import { badField, busy, quote, ServiceError, shuttingDown } from "../errors.js";
+import { badField, isStoreFull, quote, shuttingDown } from "../errors.js";
 import type { Payload } from "../formats/read/payload.js";
 import type { GetJobRequest, Job, ListJobsRequest, ListJobsResponse, Trace } from "../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
 import type { Metrics } from "../telemetry/metrics.js";
-import type { Admission } from "../workers/protocol.js";
 import type { JobBackend, JobStore } from "./backends/backend.js";
-import type { Call } from "./call.js";
+import { type Call, SMALL_REPLY_BYTES } from "./call.js";
 import type { Closing } from "./closing.js";
 import { Feeds, noSuchJob } from "./feeds.js";
-import { cancelled, isJobId, newJob } from "./job.js";
+import { cancelled, isJobId } from "./job.js";
 import { Mailbox } from "./mailbox.js";
 
 const DEFAULT_PAGE_SIZE = 50;
 const LARGEST_PAGE_SIZE = 1000;
 /** How long a cancel waits for the worker to end the job with its final tour. A slower worker may be dead. */
 const CANCEL_WITHIN_MS = 1000;
-const RETRY_FULL_QUEUE_SECONDS = 5;
-
-export interface QueueSettings {
-  readonly maxJobs: number;
-  readonly maxKeyJobs: number;
-}
+/** What a stop of a tour takes in memory and in a reply, at a generous guess. */
+const REPLY_BYTES_PER_STOP = 200;
 
 interface Parts {
   readonly backend: JobBackend;
   readonly metrics: Metrics;
   readonly closing: Closing;
   readonly streams: Quota;
-  readonly settings: QueueSettings;
 }
 
 /** The calls on stored jobs, for any backend. A caller sees only the jobs of its own key name. */
@@ -42,23 +35,6 @@ export class StoredJobs {
     this.feeds = new Feeds(parts.backend);
   }
 
-  async create({ header, request, requestDigest, keyDigest }: Admission, call: Call): Promise<Job> {
-    const { maxJobs, maxKeyJobs } = this.parts.settings;
-    const owner = call.caller;
-    const job = { ...newJob(), ...header };
-    const ownKey = keyDigest === "" || owner === ANYONE ? keyDigest : `${owner}:${keyDigest}`;
-    const room = { inAll: maxJobs, ofOwner: owner === ANYONE ? maxJobs : maxKeyJobs };
-    const created = await this.store.create({ job, owner, request, requestDigest, keyDigest: ownKey }, room);
-    if ("full" in created) {
-      const [reason, holder] = created.full === "inAll" ? ["QUEUE_FULL", "the service"] : ["TOO_MANY_JOBS", "a key"];
-      throw busy(reason, `${holder} may have at most ${room[created.full]} unfinished jobs`, RETRY_FULL_QUEUE_SECONDS);
-    }
-    if (created.id === job.id) return job;
-    if (created.requestDigest === requestDigest) return this.get({ id: created.id, summary: false }, call);
-    const message = `this idempotency key belongs to job ${created.id}, whose request was another`;
-    throw new ServiceError({ kind: "alreadyExists", reason: "KEY_REUSED", field: "idempotencyKey", message });
-  }
-
   /** Every call on a job begins here, since this checks that the caller owns it. */
   async get({ id, summary }: GetJobRequest, { caller }: Call): Promise<Job> {
     const record = isJobId(id) ? await this.store.get(id, summary) : undefined;
@@ -66,9 +42,26 @@ export class StoredJobs {
     return record.job;
   }
 
-  async request(id: string, call: Call): Promise<Payload> {
-    await this.get({ id, summary: true }, call);
-    return { kind: "SolveRequest", bytes: found(id, await this.store.getRequest(id)) };
+  /** GetJob. A long tour counts against the bytes in flight before it is loaded. */
+  async read(request: GetJobRequest, call: Call): Promise<Job> {
+    const brief = await this.get({ ...request, summary: true }, call);
+    return request.summary ? brief : this.withTour(brief, call);
+  }
+
+  /** The whole of a job whose summary was just read. */
+  async withTour(brief: Job, call: Call): Promise<Job> {
+    if (brief.tour === undefined) return brief;
+    const bytes = REPLY_BYTES_PER_STOP * brief.stopCount;
+    if (bytes > SMALL_REPLY_BYTES) call.inFlight?.resize(bytes);
+    return this.get({ id: brief.id, summary: false }, call);
+  }
+
+  /** A job and its stored request, which counts against the bytes in flight before it is loaded. */
+  async withRequest({ id, summary }: GetJobRequest, call: Call): Promise<{ job: Job; payload: Payload }> {
+    const brief = await this.get({ id, summary: true }, call);
+    call.inFlight?.resize(found(id, await this.store.measureRequest(id)));
+    const job = summary ? brief : await this.get({ id, summary }, call);
+    return { job, payload: { kind: "SolveRequest", bytes: found(id, await this.store.getRequest(id)) } };
   }
 
   async trace(id: string, call: Call): Promise<Trace> {
@@ -117,9 +110,12 @@ export class StoredJobs {
     return job;
   }
 
-  /** Stops the job first, so that its watchers see it end. */
+  /** Stops the job first, so that its watchers see it end. A full store may have no room to say so, and they see it go. */
   async delete(id: string, call: Call): Promise<void> {
-    await this.cancel(id, call);
+    await this.cancel(id, call).catch((error: unknown) => {
+      if (!isStoreFull(error)) throw error;
+      return this.parts.backend.requestCancel(id);
+    });
     if (!(await this.store.delete(id))) throw noSuchJob(id);
   }
 

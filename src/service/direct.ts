@@ -16,8 +16,9 @@ interface Parts {
   readonly pool: WorkerPool;
   readonly metrics: Metrics;
   readonly closing: Closing;
-  /** Without a gate, as in the library, no quota applies. */
+  /** Without these, as in the library, no quota applies, and a call waits for as long as it takes. */
   readonly gate?: Gate;
+  readonly checkWait?: (call: Call) => void;
 }
 
 /** Jobs that last as long as their call, and are never stored. */
@@ -57,17 +58,19 @@ export class DirectJobs {
   }
 
   private async run(input: SolveInput, call: Call, listener?: (run: JobRun) => void) {
-    const { pool, metrics, closing, gate } = this.parts;
+    const { pool, metrics, closing, gate, checkWait } = this.parts;
+    const { caller, deadline } = call;
     closing.refuseIfBegun();
-    const claim = gate?.solves.claim(call.caller, 1);
+    checkWait?.(call);
+    const claim = gate?.solves.claim(caller, 1);
     const { signal, release } = closing.link(call.signal);
     const run = new JobRun(newJob(), pool, metrics);
     const onChange = () => {
-      call.onTaken?.();
+      call.inFlight?.release();
       listener?.(run);
     };
     try {
-      let job = await run.run({ lane: "direct", input: { ...input, deadline: call.deadline }, signal, onChange });
+      let job = await run.run({ lane: "direct", caller, input: { ...input, deadline }, signal, onChange });
       if (job.state === "CANCELLED" && !call.signal.aborted) {
         // Stopped by a shutdown: the caller still wants the tour.
         if (job.tour === undefined) throw shuttingDown();

@@ -1,5 +1,4 @@
 import { Gate, type GateSettings } from "../access/gate.js";
-import { MIB } from "../bytes.js";
 import { asServiceError, shuttingDown } from "../errors.js";
 import type { Payload } from "../formats/read/payload.js";
 import type { Encoding } from "../formats/write/job-stops.js";
@@ -8,14 +7,16 @@ import type { JobBackend, Load } from "../jobs/backends/backend.js";
 import type { Call } from "../jobs/call.js";
 import { Closing } from "../jobs/closing.js";
 import { deleteEndedBefore, repeat } from "../jobs/housekeeping.js";
+import { Intake, type QueueSettings } from "../jobs/intake.js";
 import { toTour } from "../jobs/job.js";
 import { createProcessor } from "../jobs/processor.js";
-import { type QueueSettings, StoredJobs } from "../jobs/stored.js";
+import { StoredJobs } from "../jobs/stored.js";
 import { listAlgorithms } from "../solver/catalogue/catalogue.js";
 import type { Telemetry } from "../telemetry/telemetry.js";
 import { VERSION } from "../version.js";
 import type { WorkerPool } from "../workers/pool.js";
 import { type TaskName, TaskStopped, type Tasks } from "../workers/protocol.js";
+import { type CallLane, refuseLongWait } from "./admission.js";
 import { DirectJobs } from "./direct.js";
 import { checkDownload, type Download, type WantedFile } from "./download.js";
 import { scrape } from "./scrape.js";
@@ -35,6 +36,7 @@ export class Service {
   readonly gate: Gate;
   readonly direct: DirectJobs;
   readonly stored: StoredJobs;
+  private readonly intake: Intake;
   private readonly closing = new Closing();
   private readonly draining = new AbortController();
   private readonly choreStoppers: (() => Promise<void>)[] = [];
@@ -48,8 +50,9 @@ export class Service {
     this.gate = new Gate(settings);
     const { gate, closing } = this;
     const { metrics } = telemetry;
-    this.direct = new DirectJobs({ pool, metrics, closing, gate });
-    this.stored = new StoredJobs({ backend, metrics, closing, streams: gate.streams, settings });
+    this.direct = new DirectJobs({ pool, metrics, closing, gate, checkWait: (call) => this.checkWait("direct", call) });
+    this.stored = new StoredJobs({ backend, metrics, closing, streams: gate.streams });
+    this.intake = new Intake(backend.store, settings);
   }
 
   /** Begins to run stored jobs, those left by an earlier process first, and to expire ended ones. */
@@ -57,8 +60,7 @@ export class Service {
     const { backend, pool, telemetry, closing } = this;
     const { store } = backend;
     const { role, maxTries, keepJobsMs } = this.settings;
-    if (role !== "api")
-      backend.consume(pool.lanes.workers, createProcessor({ store, pool, telemetry, closing, maxTries }));
+    if (role !== "api") backend.consume(createProcessor({ store, pool, telemetry, closing, maxTries }));
     const onError = (error: unknown) => {
       const { cause } = asServiceError(error);
       if (cause !== undefined) telemetry.log.warn({ err: cause }, "the store could not be kept up");
@@ -91,8 +93,17 @@ export class Service {
     if (this.unready.aborted) throw shuttingDown();
   }
 
+  /**
+   * Refuses a call that would wait too long in its lane. The transports ask before they read a body, so that a refusal
+   * is cheap. An operator who sets `maxCalls` bounds the queue by that count instead.
+   */
+  checkWait(lane: CallLane, call: Call): void {
+    if (this.settings.maxCalls === undefined) refuseLongWait(this.pool.lanes, lane, call);
+  }
+
   async createJob(payload: Payload, call: Call): Promise<Job> {
-    return this.stored.create(await this.read("admit", { payload }, call), call);
+    await this.intake.refuseIfFull(payload, call.caller);
+    return this.intake.create(await this.read("admit", { payload }, call), call.caller);
   }
 
   async evaluate(payload: Payload, call: Call): Promise<Evaluation> {
@@ -102,15 +113,19 @@ export class Service {
 
   /** A stored job's best tour so far. */
   async download(id: string, wanted: WantedFile, call: Call): Promise<Download> {
-    const job = await this.stored.get({ id, summary: false }, call);
+    const { job, payload } = await this.stored.withRequest({ id, summary: false }, call);
     const order = Int32Array.from(checkDownload(job, wanted).order);
-    const write = (payload: Payload) => this.read("write", { payload, order, format: wanted.format }, call);
-    return { job, file: await this.withRequest(id, call, write) };
+    const file = await this.read("write", { payload, order, format: wanted.format }, call);
+    call.inFlight?.resize(file.bytes.length);
+    return { job, file };
   }
 
   /** A stored job's stops, as an encoded JobStops message. */
-  stops(id: string, encoding: Encoding, call: Call): Promise<Uint8Array> {
-    return this.withRequest(id, call, (payload) => this.read("listStops", { payload, encoding }, call));
+  async stops(id: string, encoding: Encoding, call: Call): Promise<Uint8Array> {
+    const { payload } = await this.stored.withRequest({ id, summary: true }, call);
+    const stops = await this.read("listStops", { payload, encoding }, call);
+    call.inFlight?.resize(stops.length);
+    return stops;
   }
 
   listAlgorithms(): ListAlgorithmsResponse {
@@ -134,21 +149,12 @@ export class Service {
     return { workers: lanes.workers, busyWorkers: lanes.busyWorkers, waitingCalls: lanes.waitingIn("direct") };
   }
 
-  /**
-   * Loads a job's stored request. It takes as much memory as when it was uploaded, so it counts against that quota
-   * again.
-   */
-  private async withRequest<Value>(id: string, call: Call, use: (payload: Payload) => Promise<Value>): Promise<Value> {
-    const payload = await this.stored.request(id, call);
-    const upload = this.gate.uploads.claim(call.caller, Math.min(payload.bytes.length, this.settings.maxBodyMib * MIB));
-    return use(payload).finally(upload.release);
-  }
-
   private async read<Name extends TaskName>(name: Name, input: Tasks[Name]["input"], call: Call) {
+    this.checkWait("reading", call);
     const claim = this.gate.readings.claim(call.caller, 1);
     const { signal, release } = this.closing.link(call.signal);
     try {
-      return await this.pool.run<Name>(name, input, { lane: "reading", signal });
+      return await this.pool.run<Name>(name, input, { lane: "reading", caller: call.caller, signal });
     } catch (error) {
       // A task stops on a shutdown or a hang-up. After a hang-up nobody reads the error, so it can name the shutdown.
       throw error instanceof TaskStopped ? shuttingDown() : error;

@@ -35,7 +35,9 @@ export function createMetrics() {
     requests: new Counter(describe("requests_total", "Calls answered.", byCall)),
     requestDuration: seconds("request_duration", "Time from a call's arrival to its end.", byCall),
     openStreams: new Gauge(describe("open_streams", "Streams open now.", ["transport"])),
-    uploadBytes: new Gauge(describe("upload_bytes", "Bytes of requests that no worker has taken yet.")),
+    uploadBytes: new Gauge(
+      describe("upload_bytes", "Bytes of requests that no worker has taken, and of large replies not yet sent."),
+    ),
     storeUp: new Gauge(describe("store_up", "Whether the store of jobs answers.")),
     storedJobs: new Gauge(describe("jobs", "Stored jobs.", ["state"])),
     endedJobs,

@@ -3,7 +3,7 @@ import { Piscina } from "piscina";
 import { MIB, movable } from "../bytes.js";
 import { ServiceError } from "../errors.js";
 import { Helpers } from "./helpers.js";
-import { Lanes } from "./lanes.js";
+import { Lanes, type Seat } from "./lanes.js";
 import {
   type Envelope,
   type HelpWanted,
@@ -77,8 +77,9 @@ export class WorkerPool {
     input: Tasks[Name]["input"],
     options: RunOptions,
   ): Promise<Tasks[Name]["output"]> {
-    if (!(await this.lanes.enter(options.lane, options.signal))) throw new TaskStopped();
-    const reply = await this.dispatch(name, input, options);
+    const seat = options.seat ?? (await this.lanes.enter(options.lane, options.signal, options.caller));
+    if (seat === undefined) throw new TaskStopped();
+    const reply = await this.dispatch(name, input, seat, options);
     if (reply.kind === "stopped") throw new TaskStopped();
     if (reply.kind === "refused") throw new ServiceError(reply.fault);
     return reply.output;
@@ -98,7 +99,12 @@ export class WorkerPool {
     }).finally(() => clearInterval(keepAlive));
   }
 
-  private async dispatch<Name extends TaskName>(name: Name, input: Tasks[Name]["input"], options: RunOptions) {
+  private async dispatch<Name extends TaskName>(
+    name: Name,
+    input: Tasks[Name]["input"],
+    seat: Seat,
+    options: RunOptions,
+  ) {
     const { signal, onProgress = () => {} } = options;
     const { port1: inbox, port2: progress } = new MessageChannel();
     const stopFlag = new Int32Array(new SharedArrayBuffer(4));
@@ -121,14 +127,14 @@ export class WorkerPool {
 
     const envelope: Envelope<Name> = { name, input, stopFlag, progress };
     const transferList = [progress, ...("payload" in input ? movable(input.payload.bytes) : [])];
-    // The lane stays taken until the thread is really free, which may be after the caller was answered.
+    // The seat stays taken until the thread is really free, which may be after the caller was answered.
     const answered: Promise<Reply<Name>> = this.piscina
       .run(envelope, { transferList, signal: terminate.signal })
       .catch((error: unknown) => Promise.reject(workerFailure(error)))
       .finally(() => {
         signal.removeEventListener("abort", stop);
         for (const timer of timers) clearTimeout(timer);
-        this.lanes.leave(options.lane);
+        seat.leave();
       });
     options.onStart?.();
     try {

@@ -8,7 +8,7 @@ import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/
 import type { PricedTour } from "../problem/price.js";
 import type { Ceilings } from "../request/ceilings.js";
 import type { Briefing } from "../solver/parallel/team.js";
-import type { Lane } from "./lanes.js";
+import type { Lane, Seat } from "./lanes.js";
 
 /** What a worker can be asked, and what it answers. */
 export interface Tasks {
@@ -115,6 +115,10 @@ export class TaskStopped extends Error {}
 
 export interface RunOptions {
   readonly lane: Lane;
+  /** Callers take turns in a lane. */
+  readonly caller?: string;
+  /** A seat in the lane that the task already holds. */
+  readonly seat?: Seat | undefined;
   /** Stops the task. One that has no answer by then rejects with TaskStopped. */
   readonly signal: AbortSignal;
   readonly onStart?: () => void;

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { digestOf } from "../formats/read/idempotency.js";
 import { type Payload, readPayload } from "../formats/read/payload.js";
 import { type Reading, startReading } from "../formats/reading.js";
 import { checkWritable, writeTour } from "../formats/write/formats.js";
@@ -101,10 +101,6 @@ function problemIn(payload: Payload, context: TaskContext): Problem {
 function headerOf({ problem, algorithm, seed, limits }: CheckedRequest, { warnings }: Reading): JobHeader {
   const { name, size: stopCount, objective } = problem;
   return { name, algorithm: algorithm.name, seed, stopCount, warnings, limits, objective };
-}
-
-function digestOf(content: Uint8Array | string): string {
-  return createHash("sha256").update(content).digest("hex");
 }
 
 const ENCODING_MS_PER_STOP = 0.0003;

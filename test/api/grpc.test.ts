@@ -1,3 +1,4 @@
+import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -11,14 +12,15 @@ import { BadRequest, ErrorInfo, Status } from "../../src/gen/google/rpc/status.j
 import { SolveRequest } from "../../src/gen/roundsman/v1/solver.js";
 import { toMessage } from "../support/clients.js";
 import { endless, expectHonestTour, randomMatrix } from "../support/instances.js";
+import { hasGrpcurl } from "../support/needs.js";
 import { startService } from "../support/service.js";
 
 const service = await startService();
 const pathOf = (relative) => fileURLToPath(new URL(`../../${relative}`, import.meta.url));
 
-function connect(protoFile, pick) {
+function connect(protoFile, pick, options = {}) {
   const Client = pick(loadPackageDefinition(loadSync(protoFile, { enums: String })));
-  const client = new Client(service.grpcAddress, credentials.createInsecure());
+  const client = new Client(service.grpcAddress, credentials.createInsecure(), options);
   onTestFinished(() => client.close());
   return client;
 }
@@ -72,14 +74,48 @@ test.each(["", "roundsman.v1.SolverService"])("the health of %j is SERVING", asy
   expect(await promisify(client.check.bind(client))({ service: name })).toEqual({ status: "SERVING" });
 });
 
-test("reflection gives descriptors from which a client can be built", async () => {
+test.each([0, 2])("health takes no large request, with the compression %i", async (algorithm) => {
+  const options = { "grpc.default_compression_algorithm": algorithm };
+  const client = connect(healthProto, ({ grpc }) => grpc.health.v1.Health, options);
+  const check = promisify(client.check.bind(client));
+  await expect(check({ service: "x".repeat(100_000) })).rejects.toMatchObject({ code: status.RESOURCE_EXHAUSTED });
+});
+
+/** The descriptors that reflection gives for a name, in a registry that checks them strictly. */
+async function reflect(fileContainingSymbol) {
   const proto = pathOf("node_modules/@grpc/reflection/build/proto/grpc/reflection/v1/reflection.proto");
   const stream = connect(proto, ({ grpc }) => grpc.reflection.v1.ServerReflection).serverReflectionInfo();
-  const [reply] = await once(stream.end({ fileContainingSymbol: "roundsman.v1.SolverService" }), "data");
+  const [reply] = await once(stream.end({ fileContainingSymbol }), "data");
   const file = reply.fileDescriptorResponse.fileDescriptorProto.map((bytes) =>
     fromBinary(FileDescriptorProtoSchema, bytes),
   );
-  const registry = createFileRegistry(create(FileDescriptorSetSchema, { file: file.toReversed() }));
+  return createFileRegistry(create(FileDescriptorSetSchema, { file: file.toReversed() }));
+}
+
+test("reflection gives descriptors from which a client can be built", async () => {
+  const registry = await reflect("roundsman.v1.SolverService");
   expect(registry.getService("roundsman.v1.SolverService").method.solveStream.methodKind).toBe("server_streaming");
   expect(registry.getMessage("roundsman.v1.Route").field.start.proto.proto3Optional).toBe(true);
+  const { proto } = (await reflect("grpc.health.v1.Health")).getMessage("grpc.health.v1.HealthListResponse");
+  expect(proto.nestedType).toMatchObject([{ name: "StatusesEntry" }]);
+  expect((await reflect("google.rpc.ErrorInfo")).getMessage("google.rpc.RetryInfo").name).toBe("RetryInfo");
+});
+
+test.runIf(hasGrpcurl)("grpcurl lists, describes and calls every service, and shows an error's details", async () => {
+  const grpcurl = (data, ...words) =>
+    promisify(execFile)("grpcurl", [
+      "-plaintext",
+      ...(data ? ["-d", JSON.stringify(data)] : []),
+      service.grpcAddress,
+      ...words,
+    ]);
+  const services = (await grpcurl(undefined, "list")).stdout.trim().split("\n");
+  expect(services).toEqual(["grpc.health.v1.Health", "roundsman.v1.SolverService"]);
+  for (const name of services) expect((await grpcurl(undefined, "describe", name)).stdout).toContain("rpc ");
+  for (const method of ["Check", "List"])
+    expect((await grpcurl({}, `${services[0]}/${method}`)).stdout).toContain("SERVING");
+  const instance = { matrix: { cells: [0, 3, 4.5, 0] } };
+  expect(JSON.parse((await grpcurl({ instance }, `${services[1]}/Solve`)).stdout).tour.cost).toBe(7.5);
+  const { stderr } = await grpcurl({ instance, route: { start: 9 } }, `${services[1]}/Solve`).catch((error) => error);
+  expect(stderr).toMatch(/"reason": "BAD_FIELD".*"field": "route.start"/s);
 });

@@ -34,9 +34,9 @@ test("a quiet stream has heartbeats", async () => {
   let text = "";
   for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
     text += chunk;
-    if (text.includes("heartbeat")) break;
+    if (text.includes("}\n\n: heartbeat")) break;
   }
-  expect(text).toContain("\n\n: heartbeat\n\n");
+  expect(text).toContain("}\n\n: heartbeat\n\n");
 });
 
 test.each([
@@ -93,4 +93,14 @@ test("/openapi.json is valid OpenAPI 3.1, and has every call but the stream that
   const operations = Object.values(document.paths).flatMap(Object.values);
   const calls = Object.keys(service.grpc.raw.constructor.service).filter((name) => name !== "solveStream");
   expect(operations.map(({ operationId }) => operationId)).toEqual(expect.arrayContaining(calls));
+});
+
+test("negative cells of an OSRM table get a warning that names the lowest", async () => {
+  const durations = [
+    [-9, -0.1, 5],
+    [2, 0, 5],
+    [5, -40, 0],
+  ];
+  const { warnings } = await service.rest.solve({ code: "Ok", durations });
+  expect(warnings).toEqual([expect.stringContaining("durations[2][1] is -40, the lowest of 2 negative cells")]);
 });

@@ -31,12 +31,12 @@ export function roundsman(args, { env = {}, input = "", nodeFlags = [], under = 
 
 /** A server in a process of its own, with one worker and no warm-up. Settings have their names in `Settings`. */
 export async function serve(settings, options = {}) {
-  const variables = Object.entries({ httpPort: 0, ...settings }).map(([name, value]) => [
+  const variables = Object.entries({ httpPort: 0, workers: 1, ...settings }).map(([name, value]) => [
     `ROUNDSMAN_${name.replace(/[A-Z]/g, "_$&").toUpperCase()}`,
     String(value),
   ]);
   const env = Object.fromEntries(variables);
-  const command = roundsman(["serve", "--grpc-port", "0", "--workers", "1"], {
+  const command = roundsman(["serve", "--grpc-port", "0"], {
     env,
     nodeFlags: QUICK_START,
     ...options,

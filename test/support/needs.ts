@@ -9,6 +9,7 @@ export const hasPromtool = spawnSync("promtool", ["--version"]).status === 0;
 export const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
 export const hasOpenssl = spawnSync("openssl", ["version"]).status === 0;
 export const hasHelm = spawnSync("helm", ["version"]).status === 0;
+export const hasGrpcurl = spawnSync("grpcurl", ["-version"]).status === 0;
 export const hasCurl = spawnSync("curl", ["--version"]).status === 0;
 export const python = process.env.ROUNDSMAN_TEST_PYTHON ?? "python3";
 export const hasGrpcPython = spawnSync(python, ["-c", "import grpc, grpc_tools"]).status === 0;
@@ -26,6 +27,7 @@ const LACKS = {
     !hasOpenssl && "TLS: openssl, which makes the certificate, is not on the PATH",
     !chromiumPath && "the dashboard: chromium is not on the PATH",
     !hasHelm && "the Helm chart against a running service: helm is not on the PATH",
+    !hasGrpcurl && "reflection as grpcurl uses it: grpcurl is not on the PATH",
     !hasCurl && "the curl example: curl is not on the PATH",
     !hasGrpcPython && `the Python example: ${python} lacks grpcio or grpcio-tools`,
   ],

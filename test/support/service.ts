@@ -1,3 +1,4 @@
+import { Redis } from "ioredis";
 import { pino } from "pino";
 import { startRedis } from "../../bench/service.js";
 import { startServer } from "../../src/cli/server.js";
@@ -14,6 +15,12 @@ export const BACKENDS = hasRedis ? ["embedded", "redis"] : ["embedded"];
 export async function newRedis(...options) {
   const redis = await startRedis(...options);
   cleanUpLater(redis.stop);
+  return redis;
+}
+
+export function commandsTo({ url }) {
+  const redis = new Redis(url).on("error", () => {});
+  cleanUpLater(() => redis.disconnect());
   return redis;
 }
 

@@ -16,6 +16,7 @@ export function toGrpcStatus({ kind, reason, message, field, retryAfterSeconds }
       detail("RetryInfo", RetryInfo.encode({ retryDelay: { seconds: retryAfterSeconds, nanos: 0 } }).finish()),
     );
     metadata.set("retry-after", String(retryAfterSeconds));
+    metadata.set("grpc-retry-pushback-ms", String(1000 * retryAfterSeconds));
   }
   metadata.set("grpc-status-details-bin", Buffer.from(Status.encode({ code, message, details }).finish()));
   // grpc-js percent-encodes the message, which throws on half a surrogate pair.

@@ -1,19 +1,23 @@
-import { Readable } from "node:stream";
+import type { Readable } from "node:stream";
 import type { Claim } from "../../access/quota.js";
-import { badBody } from "../../errors.js";
+import { badBody, stalledUpload } from "../../errors.js";
+import { wireOf } from "./internals.js";
 
 /** A compression flag and a length stand before each message. */
 const FRAME_BYTES = 5;
 
 /** Reads a call's one request, and counts its bytes against `upload` as they come. */
-export function receive(call: Readable, upload: Pick<Claim, "take">): Promise<Buffer> {
+export function receive(call: Readable, upload: Pick<Claim, "take">, idleMs: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     let request: Buffer | undefined;
     let arrived = -FRAME_BYTES;
     let counted = 0;
+    // grpc-js reports a message only once it is complete, too late to count its bytes.
     const wire = wireOf(call);
+    const idle = setTimeout(() => settle(() => reject(stalledUpload(idleMs))), idleMs);
     const settle = (finish: () => void) => {
-      wire?.off("data", onBytes);
+      clearTimeout(idle);
+      wire.off("data", onBytes);
       call.off("data", onMessage).pause();
       finish();
     };
@@ -26,6 +30,7 @@ export function receive(call: Readable, upload: Pick<Claim, "take">): Promise<Bu
       }
     };
     const onBytes = ({ length }: Buffer) => {
+      idle.refresh();
       arrived += length;
       countUpTo(arrived);
     };
@@ -36,17 +41,9 @@ export function receive(call: Readable, upload: Pick<Claim, "take">): Promise<Bu
       // A compressed message is larger now than it was on the wire.
       countUpTo(bytes.length);
     };
-    wire?.on("data", onBytes);
+    wire.on("data", onBytes);
     call.on("data", onMessage);
     call.once("end", () => (request === undefined ? refuse("has none") : settle(() => resolve(request!))));
     call.once("cancelled", () => refuse("ended before that"));
   });
-}
-
-/**
- * The call's private HTTP/2 stream. grpc-js reports a message only once it is complete, too late to count its bytes.
- */
-function wireOf(call: Readable): Readable | undefined {
-  const wire = (call as { call?: { stream?: unknown } }).call?.stream;
-  return wire instanceof Readable ? wire : undefined;
 }

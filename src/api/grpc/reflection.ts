@@ -1,14 +1,15 @@
-import { toBinary } from "@bufbuild/protobuf";
-import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
-import { loadSync, type PackageDefinition } from "@grpc/proto-loader";
+import { fromJson, type JsonValue, toBinary } from "@bufbuild/protobuf";
+import { FileDescriptorProtoSchema, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { ReflectionService } from "@grpc/reflection";
-import { protoPath as healthProtoPath } from "grpc-health-check";
 import { descriptorSet } from "../../formats/proto/descriptors.js";
+import healthJson from "../../gen/health-descriptors.json" with { type: "json" };
 
-/** Serves buf's descriptors, since those that proto-loader rebuilds lose their imports. */
+/** Serves buf's descriptors. Those that proto-loader rebuilds lose their imports, and misname the entries of maps. */
 export function createReflection(): ReflectionService {
-  const fileDescriptorProtos = descriptorSet.file.map((file) => Buffer.from(toBinary(FileDescriptorProtoSchema, file)));
+  const health = fromJson(FileDescriptorSetSchema, healthJson as unknown as JsonValue);
+  const files = [...descriptorSet.file, ...health.file];
+  const fileDescriptorProtos = files.map((file) => Buffer.from(toBinary(FileDescriptorProtoSchema, file)));
   // ReflectionService reads only `fileDescriptorProtos` of each entry, so the other fields can be left out.
-  const own = { roundsman: { fileDescriptorProtos } } as unknown as PackageDefinition;
-  return new ReflectionService({ ...own, ...loadSync(healthProtoPath) });
+  const definition = { all: { fileDescriptorProtos } };
+  return new ReflectionService(definition as unknown as ConstructorParameters<typeof ReflectionService>[0]);
 }

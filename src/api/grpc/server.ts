@@ -5,25 +5,32 @@ import { SolverServiceService } from "../../gen/roundsman/v1/solver.js";
 import type { Service } from "../../service/service.js";
 import type { Telemetry } from "../../telemetry/telemetry.js";
 import { addressOf, type Listener, type ListenerSettings } from "../listener.js";
-import { encodedOnce } from "../writing.js";
 import { createHandlers } from "./handlers.js";
+import { limitMessages, retireConnections } from "./internals.js";
 import { createReflection } from "./reflection.js";
 
+const SERVICE_NAME = "roundsman.v1.SolverService";
 /** The empty name stands for the whole server. */
-const HEALTH_NAMES = ["", "roundsman.v1.SolverService"];
+const HEALTH_NAMES = ["", SERVICE_NAME];
 /** Without pings, a caller whose network vanished would keep its search running. */
 const KEEPALIVE_MS = 30_000;
+/** Health and reflection need no key, and their requests hold only a name. */
+const LARGEST_OPEN_REQUEST = 4096;
 
 export async function listenGrpc(
   service: Service,
   telemetry: Telemetry,
-  settings: ListenerSettings,
+  settings: ListenerSettings & { readonly grpcConnectionAgeMs: number },
 ): Promise<Listener> {
   const server = new Server({
     "grpc.max_receive_message_length": settings.ceilings.bodyBytes,
     "grpc.keepalive_time_ms": KEEPALIVE_MS,
+    interceptors: [
+      limitMessages(LARGEST_OPEN_REQUEST, (path) => !path.startsWith(`/${SERVICE_NAME}/`)),
+      retireConnections(settings.grpcConnectionAgeMs || Infinity),
+    ],
   });
-  server.addService(withUnreadRequests(), createHandlers(service, telemetry, settings.ceilings));
+  server.addService(withUnreadRequests(), createHandlers(service, telemetry, settings));
   const health = new HealthImplementation(Object.fromEntries(HEALTH_NAMES.map((name) => [name, "SERVING"])));
   service.unready.addEventListener("abort", () => {
     for (const name of HEALTH_NAMES) health.setStatus(name, "NOT_SERVING");
@@ -52,7 +59,7 @@ function credentialsOf({ tls }: ListenerSettings): ServerCredentials {
 }
 
 /**
- * Declares every method as client-streaming, with raw bytes as its request. For a unary method, grpc-js would buffer
+ * Declares every method as client-streaming, with raw bytes as its request and its reply. For a unary method, grpc-js would buffer
  * the whole request before the key is checked, and decode it on the main thread. A stream of one message is the same on
  * the wire, and is read only when the handler asks.
  */
@@ -65,9 +72,7 @@ function withUnreadRequests(): ServiceDefinition {
         ...method,
         requestStream: true,
         requestDeserialize: (bytes: Buffer) => bytes,
-        responseSerialize: encodedOnce((reply) =>
-          reply instanceof Uint8Array ? Buffer.from(reply) : method.responseSerialize(reply),
-        ),
+        responseSerialize: (bytes: Buffer) => bytes,
       },
     ]),
   );

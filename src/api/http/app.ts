@@ -17,6 +17,7 @@ export interface AppSettings extends OriginSettings {
   readonly role: ServiceSettings["role"];
   readonly ceilings: Ceilings;
   readonly heartbeatMs: number;
+  readonly idleMs: number;
 }
 
 /** nginx's status for a client that left before its answer. */
@@ -29,10 +30,14 @@ export function createApp(service: Service, telemetry: Telemetry, settings: AppS
   const app = express().disable("x-powered-by").disable("etag").set("query parser", false);
   app.use(openExchange(telemetry, settings), guardOrigins(settings));
   const isWorker = settings.role === "worker";
-  for (const route of isWorker ? routes.filter((known) => !needsKey(known)) : [...routes, documentRoute(settings)]) {
+  const served = isWorker ? routes.filter((route) => !needsKey(route)) : [...routes, documentRoute(settings)];
+  for (const route of served) {
     app[route.method](expressPath(route.path), (_request, response) =>
-      answer(route, exchangeOf(response), service, settings.ceilings),
+      answer(route, exchangeOf(response), service, settings),
     );
+  }
+  for (const path of new Set(served.map((route) => route.path))) {
+    app.all(expressPath(path), wrongMethod(served.filter((route) => route.path === path)));
   }
   if (!isWorker) app.use(serveDashboard());
   const hint = isWorker ? "this replica only runs jobs" : "/openapi.json lists those that there are";
@@ -40,21 +45,22 @@ export function createApp(service: Service, telemetry: Telemetry, settings: AppS
   return app;
 }
 
-async function answer(route: Route, exchange: Exchange, service: Service, ceilings: Ceilings): Promise<void> {
+async function answer(route: Route, exchange: Exchange, service: Service, settings: AppSettings): Promise<void> {
   const { request, response, record } = exchange;
   record.route = `${route.method.toUpperCase()} ${route.path}`;
-  if (needsKey(route)) record.caller = await service.gate.admit(request.get("authorization"));
-  if (!route.takesInstance) {
-    if (route.rpc !== undefined) checkQuery(exchange.query, route.query ?? []);
-    return route.handle(exchange, service);
-  }
-  const upload = service.gate.uploads.claim(exchange.caller);
-  exchange.onTaken = upload.release;
+  if (!needsKey(route)) return route.handle(exchange, service);
+  record.caller = await service.gate.admit(request.get("authorization"));
+  if (exchange.signal.aborted) return;
+  if (route.lane !== undefined) service.checkWait(route.lane, exchange);
+  const inFlight = service.gate.uploads.claim(exchange.caller);
+  exchange.inFlight = inFlight;
   try {
-    request.body = await readBody(request, response, upload, ceilings);
+    if (route.takesInstance) request.body = await readBody(request, response, inFlight, settings);
+    else if (route.rpc !== undefined) checkQuery(exchange.query, route.query ?? []);
     await route.handle(exchange, service);
+    await exchange.closed;
   } finally {
-    upload.release();
+    inFlight.release();
   }
 }
 
@@ -63,16 +69,25 @@ function documentRoute({ apiKeys }: AppSettings): Route {
   return { method: "get", path: "/openapi.json", handle: (exchange) => exchange.sendJson(document) };
 }
 
-function openExchange(telemetry: Telemetry, { heartbeatMs }: AppSettings): RequestHandler {
+function openExchange(telemetry: Telemetry, settings: AppSettings): RequestHandler {
   return (request, response, next) => {
     const record = new CallRecord(telemetry, "http", request.get(REQUEST_ID_HEADER));
-    response.locals.exchange = new Exchange(request, response, record, heartbeatMs);
+    response.locals.exchange = new Exchange(request, response, record, settings);
     response.set({ [REQUEST_ID_HEADER]: record.requestId, "x-content-type-options": "nosniff" });
     response.once("close", () => {
       const status = response.headersSent ? response.statusCode : CLIENT_LEFT;
       record.finish(String(status), status === 304 || (status === 200 && !request.path.startsWith("/v1/")));
     });
     next();
+  };
+}
+
+function wrongMethod(samePath: readonly Route[]): RequestHandler {
+  const allowed = samePath.map(({ method }) => (method === "get" ? "GET, HEAD" : method.toUpperCase())).join(", ");
+  return ({ method }, response) => {
+    response.set("allow", allowed);
+    const message = `${samePath[0]!.path} takes ${allowed}, not ${method}`;
+    throw new ServiceError({ kind: "wrongMethod", reason: "WRONG_METHOD", message });
   };
 }
 

@@ -3,9 +3,9 @@ import type { Readable, Transform } from "node:stream";
 import { createBrotliDecompress, createGunzip, createInflate } from "node:zlib";
 import type { Claim } from "../../access/quota.js";
 import { joinInTurns } from "../../bytes.js";
-import { quote } from "../../errors.js";
+import { quote, stalledUpload } from "../../errors.js";
 import { bodyTooLarge } from "../../formats/reading.js";
-import type { Ceilings } from "../../request/ceilings.js";
+import type { ListenerSettings } from "../listener.js";
 import { unreadable } from "./errors.js";
 
 const UNZIPPERS = new Map<string, () => Transform>([
@@ -22,7 +22,7 @@ export async function readBody(
   request: IncomingMessage,
   response: ServerResponse,
   upload: Claim,
-  ceilings: Ceilings,
+  { ceilings, idleMs }: Pick<ListenerSettings, "ceilings" | "idleMs">,
 ): Promise<Buffer> {
   const declared = Number(request.headers["content-length"] ?? 0);
   if (declared > ceilings.bodyBytes) throw bodyTooLarge(ceilings);
@@ -39,6 +39,7 @@ export async function readBody(
     upload.take(chunk.length);
     chunks.push(chunk);
   };
+  let idle: NodeJS.Timeout | undefined;
   await new Promise((resolve, reject) => {
     const refuse = (error: unknown) => {
       source.removeAllListeners("data");
@@ -47,15 +48,17 @@ export async function readBody(
       request.unpipe().resume();
       reject(error);
     };
+    idle = setTimeout(() => refuse(stalledUpload(idleMs)), idleMs);
     for (const stream of new Set([request, source])) stream.on("error", (error) => refuse(unreadable(error)));
     source.once("end", resolve).on("data", (chunk: Buffer) => {
       try {
+        idle?.refresh();
         take(chunk);
       } catch (error) {
         refuse(error);
       }
     });
-  });
+  }).finally(() => clearTimeout(idle));
   return joinInTurns(chunks.splice(0), length);
 }
 

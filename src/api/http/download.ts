@@ -22,14 +22,15 @@ export function refuseFileAsStream({ wantsEvents }: Exchange): void {
   if (wantsEvents) throw badField("format", "a file cannot be streamed; leave out format, or the Accept header");
 }
 
-export function sendDownload({ response, record }: Exchange, { job, file }: Download): void {
+export function sendDownload(exchange: Exchange, { job, file }: Download): void {
+  const { response, record } = exchange;
   record.jobId = job.id;
   if (job.warnings.length > 0) response.setHeader(WARNINGS_HEADER, warningsHeader(job.warnings));
   response
     .attachment(file.name)
     .setHeader("content-type", file.contentType)
-    .setHeader("content-security-policy", "default-src 'none'")
-    .end(file.bytes);
+    .setHeader("content-security-policy", "default-src 'none'");
+  exchange.send(file.bytes);
 }
 
 /** The warnings as a JSON array that fits a header. They may quote the user's text, so non-ASCII is escaped. */

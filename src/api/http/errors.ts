@@ -6,6 +6,8 @@ export const httpStatus: Record<ErrorKind, number> = {
   unauthenticated: 401,
   forbidden: 403,
   notFound: 404,
+  wrongMethod: 405,
+  timedOut: 408,
   alreadyExists: 409,
   failedPrecondition: 409,
   tooLarge: 413,
@@ -20,6 +22,7 @@ export function errorJson({ kind, reason, field, message }: Fault): string {
 
 export function errorHeaders({ kind, retryAfterSeconds }: Fault): Record<string, string> {
   if (kind === "unauthenticated") return { "www-authenticate": "Bearer" };
+  if (kind === "timedOut") return { connection: "close" };
   return retryAfterSeconds === undefined ? {} : { "retry-after": String(retryAfterSeconds) };
 }
 

@@ -1,18 +1,32 @@
 import type { Request, Response } from "express";
-import { writeJsonMessage } from "../../formats/proto/write-json.js";
+import type { Claim } from "../../access/quota.js";
+import { writeJsonInTurns } from "../../formats/proto/write-json.js";
 import type { Payload } from "../../formats/read/payload.js";
 import type { Query } from "../../formats/read/query.js";
 import type { Job } from "../../gen/roundsman/v1/solver.js";
-import type { Call } from "../../jobs/call.js";
+import { type Call, SMALL_REPLY_BYTES } from "../../jobs/call.js";
 import type { CallRecord } from "../call-record.js";
 import { encodedOnce, written } from "../writing.js";
 import { errorJson } from "./errors.js";
 
 export const EVENT_STREAM = "text/event-stream";
 
-const eventOf = encodedOnce((job: Job) =>
-  Buffer.from(`id: ${job.revision}\ndata: ${writeJsonMessage("Job", job)}\n\n`),
+/** The last header keeps nginx from holding events back. */
+const EVENT_HEADERS = {
+  "content-type": EVENT_STREAM,
+  "cache-control": "no-store, no-transform",
+  "x-accel-buffering": "no",
+};
+
+const eventOf = encodedOnce(async (job: Job) =>
+  Buffer.concat([Buffer.from(`id: ${job.revision}\ndata: `), await writeJsonInTurns("Job", job), Buffer.from("\n\n")]),
 );
+
+/** RFC 7240's `Prefer: wait=30` says for how many seconds the caller will wait. It stands in for gRPC's deadline. */
+function deadlineOf(request: Request): number | undefined {
+  const seconds = /(?:^|,)\s*wait\s*=\s*"?(\d{1,9})"?\s*(?:$|[,;])/i.exec(request.get("prefer") ?? "")?.[1];
+  return Number(seconds) > 0 ? Date.now() + 1000 * Number(seconds) : undefined;
+}
 
 export const exchangeOf = (response: Response): Exchange => response.locals.exchange;
 
@@ -20,17 +34,22 @@ export const exchangeOf = (response: Response): Exchange => response.locals.exch
 export class Exchange implements Call {
   readonly signal: AbortSignal;
   readonly query: Query;
-  onTaken = () => {};
+  readonly deadline: number | undefined;
+  /** Resolves when the reply has been sent, or the caller has gone. */
+  readonly closed: Promise<unknown>;
+  inFlight: Claim | undefined;
 
   constructor(
     readonly request: Request,
     readonly response: Response,
     readonly record: CallRecord,
-    private readonly heartbeatMs: number,
+    private readonly settings: { readonly heartbeatMs: number; readonly idleMs: number },
   ) {
     const hangUp = new AbortController();
     response.once("close", () => response.writableFinished || hangUp.abort());
     this.signal = hangUp.signal;
+    this.closed = new Promise((resolve) => response.once("close", resolve));
+    this.deadline = deadlineOf(request);
     this.query = [...new URLSearchParams(/\?(.*)/s.exec(request.url)?.[1])];
   }
 
@@ -53,38 +72,42 @@ export class Exchange implements Call {
     return this.request.accepts(["application/json", EVENT_STREAM]) === EVENT_STREAM;
   }
 
+  /** Ends the reply. A large one counts as bytes in flight until it is read, and a reader who stalls is cut off. */
+  send(body: string | Uint8Array): void {
+    const isLarge = body.length > SMALL_REPLY_BYTES;
+    this.inFlight?.overdraw(isLarge ? body.length : 0);
+    if (isLarge) this.response.setTimeout(this.settings.idleMs);
+    this.response.end(body);
+  }
+
   sendJson(json: string | Uint8Array): void {
-    this.response.type("json").end(json);
+    this.response.type("json");
+    this.send(json);
   }
 
-  sendMessage(type: string, message: object): void {
-    this.sendJson(writeJsonMessage(type, message));
+  async sendMessage(type: string, message: object): Promise<void> {
+    this.sendJson(await writeJsonInTurns(type, message));
   }
 
-  sendJob(job: Job): void {
+  sendJob(job: Job): Promise<void> {
     this.record.jobId = job.id;
-    this.sendMessage("Job", job);
+    return this.sendMessage("Job", job);
   }
 
   /**
-   * Sends server-sent events. The headers wait for the first job, so that a bad request still gets its HTTP error
-   * status.
+   * Sends server-sent events. The headers wait for the first job, so that a bad request gets its HTTP error status. But
+   * they go with the first heartbeat at the latest, since a proxy would cut a silent call.
    */
   async sendEvents(jobs: AsyncIterable<Job>): Promise<void> {
-    const { response, signal } = this;
-    const heartbeat = setInterval(() => {
-      if (response.headersSent && response.writableLength === 0) response.write(": heartbeat\n\n");
-    }, this.heartbeatMs);
+    const { request, response, signal } = this;
+    const opened = () => (response.headersSent ? response : response.writeHead(200, EVENT_HEADERS));
+    if (request.method === "HEAD") return void opened().end();
+    const beat = () => response.writableLength === 0 && opened().write(": heartbeat\n\n");
+    const heartbeat = setInterval(beat, this.settings.heartbeatMs);
     try {
-      await this.record.stream(jobs, (job) => {
-        // The last header keeps nginx from holding events back.
-        const headers = {
-          "content-type": EVENT_STREAM,
-          "cache-control": "no-store, no-transform",
-          "x-accel-buffering": "no",
-        };
-        if (!response.headersSent) response.writeHead(200, headers);
-        return written((done) => response.write(eventOf(job), done), signal);
+      await this.record.stream(jobs, async (job) => {
+        const event = await eventOf(job);
+        await written((done) => opened().write(event, done), signal);
       });
       response.end();
     } catch (error) {

@@ -5,6 +5,7 @@ import { startReading } from "../../formats/reading.js";
 import type { GetJobRequest, Job, ListJobsRequest } from "../../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../../job-state.js";
 import { DEFAULT_CEILINGS } from "../../request/ceilings.js";
+import type { CallLane } from "../../service/admission.js";
 import type { Service } from "../../service/service.js";
 import { isFileField, readWantedFile, refuseFileAsStream, sendDownload } from "./download.js";
 import type { Exchange } from "./exchange.js";
@@ -21,6 +22,8 @@ export interface Route {
   readonly note?: string;
   /** The body is a SolveRequest or a file. The query is then checked with the body, on a worker. */
   readonly takesInstance?: boolean;
+  /** The lane in which the call waits for a worker. If that wait is too long, it is refused before its body is read. */
+  readonly lane?: CallLane;
   /** The fields of the rpc's request message that are sent in the query. */
   readonly query?: readonly string[];
   readonly headers?: Readonly<Record<string, string>>;
@@ -43,6 +46,8 @@ export const routes: readonly Route[] = [
     rpc: "Solve",
     note: "With `Accept: text/event-stream`, this is SolveStream.",
     takesInstance: true,
+    lane: "direct",
+    headers: { Prefer: "`wait=30` sets a deadline in seconds, by which the search ends." },
     mayStream: true,
     givesFile: true,
     async handle(exchange, { direct }) {
@@ -55,7 +60,7 @@ export const routes: readonly Route[] = [
       } else if (exchange.wantsEvents) {
         await exchange.sendEvents(direct.stream(payload, exchange));
       } else {
-        exchange.sendJob(await direct.solve(payload, exchange));
+        await exchange.sendJob(await direct.solve(payload, exchange));
       }
     },
   },
@@ -64,12 +69,13 @@ export const routes: readonly Route[] = [
     path: "/v1/jobs",
     rpc: "CreateJob",
     takesInstance: true,
+    lane: "reading",
     headers: { "Idempotency-Key": "A repeat with the same key returns the first job." },
     status: 202,
     async handle(exchange, service) {
       const job = await service.createJob(exchange.payload, exchange);
       exchange.response.status(202).location(`/v1/jobs/${job.id}`);
-      exchange.sendJob(job);
+      await exchange.sendJob(job);
     },
   },
   {
@@ -80,7 +86,7 @@ export const routes: readonly Route[] = [
     async handle(exchange, { stored }) {
       const fields = Object.fromEntries(exchange.query.filter(([, value]) => value !== ""));
       const request = readJsonMessage<ListJobsRequest>("ListJobsRequest", fields, startReading(DEFAULT_CEILINGS));
-      exchange.sendMessage("ListJobsResponse", await stored.list(request, exchange));
+      await exchange.sendMessage("ListJobsResponse", await stored.list(request, exchange));
     },
   },
   {
@@ -99,10 +105,10 @@ export const routes: readonly Route[] = [
       // Express's `request.fresh` will not do: it is false under the `Cache-Control: no-cache` that fetch adds.
       const known = exchange.request.get("if-none-match") ?? "";
       const unchanged = known === "*" || known.includes(tagOf(brief));
-      const job = unchanged || summary ? brief : await stored.get({ id, summary }, exchange);
+      const job = unchanged || summary ? brief : await stored.withTour(brief, exchange);
       exchange.response.set({ etag: tagOf(job), "cache-control": "private, no-cache" });
       if (unchanged) exchange.response.status(304).end();
-      else exchange.sendJob(job);
+      else await exchange.sendJob(job);
     },
   },
   {
@@ -151,6 +157,7 @@ export const routes: readonly Route[] = [
     method: "get",
     path: "/v1/jobs/{id}/stops",
     rpc: "GetStops",
+    lane: "reading",
     handle: async (exchange, service) => exchange.sendJson(await service.stops(exchange.jobId, "json", exchange)),
   },
   {
@@ -158,6 +165,7 @@ export const routes: readonly Route[] = [
     path: "/v1/jobs/{id}/tour",
     operationId: "downloadTour",
     note: "The job's best tour so far, as a file.",
+    lane: "reading",
     givesFile: true,
     handle: async (exchange, service) =>
       sendDownload(exchange, await service.download(exchange.jobId, readWantedFile(exchange.query), exchange)),
@@ -167,6 +175,7 @@ export const routes: readonly Route[] = [
     path: "/v1/evaluate",
     rpc: "Evaluate",
     takesInstance: true,
+    lane: "reading",
     handle: async (exchange, service) =>
       exchange.sendMessage("Evaluation", await service.evaluate(exchange.payload, exchange)),
   },

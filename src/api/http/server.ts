@@ -7,17 +7,18 @@ import type { Telemetry } from "../../telemetry/telemetry.js";
 import type { Listener, ListenerSettings } from "../listener.js";
 import { type AppSettings, createApp } from "./app.js";
 
-/** Load balancers usually close an idle connection after 60 s. This is longer, so that they close it before we do. */
-const KEEP_ALIVE_MS = 65_000;
+const HEADERS_WITHIN_MS = 60_000;
 const SWEEP_MS = 20;
 
 export async function listenHttp(
   service: Service,
   telemetry: Telemetry,
-  settings: ListenerSettings & AppSettings,
+  settings: ListenerSettings & AppSettings & { readonly keepAliveMs: number },
 ): Promise<Listener> {
   const app = createApp(service, telemetry, settings);
-  const options = { keepAliveTimeout: KEEP_ALIVE_MS, ...settings.tls };
+  // Node.js would limit a whole request to 300 s. A slow upload is fine, and `readBody` limits its pauses instead.
+  const timeouts = { requestTimeout: 0, headersTimeout: HEADERS_WITHIN_MS, keepAliveTimeout: settings.keepAliveMs };
+  const options = { ...timeouts, ...settings.tls };
   const server = settings.tls === undefined ? createServer(options, app) : createTlsServer(options, app);
   // With `Expect: 100-continue`, the app can refuse a request before its body is sent.
   server.on("checkContinue", app);

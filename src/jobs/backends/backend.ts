@@ -48,7 +48,11 @@ export interface Page {
 /** Where stored jobs live. A write is durable once it resolves. */
 export interface JobStore {
   create(job: NewJob, room: Room): Promise<Creation>;
+  /** The limit that `create` would hit now. There is none for an idempotency key that the store knows. */
+  lackOfRoom(job: Pick<NewJob, "owner" | "keyDigest">, room: Room): Promise<keyof Room | undefined>;
   get(id: string, summary: boolean): Promise<JobRecord | undefined>;
+  /** The request's length in bytes, without loading it. */
+  measureRequest(id: string): Promise<number | undefined>;
   getRequest(id: string): Promise<Uint8Array | undefined>;
   getTrace(id: string): Promise<Trace_Point[] | undefined>;
   /** Summaries, newest first. */
@@ -63,15 +67,25 @@ export interface JobStore {
   save(job: Job, besides?: Besides): Promise<boolean>;
   /** Records the running time without making a new revision. Returns false if the job no longer has this revision. */
   checkpoint(id: string, revision: number, spentMs: number): Promise<boolean>;
-  /** Returns false if there is no such job. */
+  /** Returns false if there is no such job. It works on a full store too. */
   delete(id: string): Promise<boolean>;
 }
 
 /** Called when the job may have been saved or deleted, or with an error once changes can no longer be detected. */
 export type JobListener = (error?: ServiceError) => void;
 
-/** Runs a job. `cancel` aborts when a caller cancels it. An unfinished job is queued again. Never rejects. */
-export type JobProcessor = (id: string, cancel: AbortSignal) => Promise<"done" | "unfinished">;
+/** What runs the jobs that a backend hands out. */
+export interface JobProcessor {
+  /** How a job would start now: on an `idle` worker, `crowded` beside calls that fill the workers, or not at all. */
+  vacancy(): "idle" | "crowded" | undefined;
+  /** The listener is called whenever `vacancy` may have improved. */
+  onVacancy(listener: () => void): void;
+  /**
+   * Takes the vacancy, and runs a job. `cancel` aborts when a caller cancels it. An unfinished job is queued again.
+   * Never rejects.
+   */
+  run(id: string, cancel: AbortSignal): Promise<"done" | "unfinished">;
+}
 
 export interface Load {
   readonly workers: number;
@@ -91,8 +105,8 @@ export interface JobBackend {
   requestCancel(id: string): Promise<void>;
   /** Tells the other replicas this one's load, and returns theirs. */
   exchangeLoad(own: Load): Promise<Load[]>;
-  /** Hands unfinished jobs to `processor`, oldest first and up to `concurrency` at once. */
-  consume(concurrency: number, processor: JobProcessor): void;
+  /** Hands out an unfinished job whenever `processor` has a vacancy. Owners take turns, each with its oldest job. */
+  consume(processor: JobProcessor): void;
   /** Stops handing out jobs, and resolves when the running processors have returned. */
   stopConsuming(): Promise<void>;
   close(): Promise<void>;

@@ -2,7 +2,7 @@ import { open } from "lmdb";
 import { expect, test } from "vitest";
 import { endOf } from "../../support/clients.js";
 import { roundsman, serve } from "../../support/command.js";
-import { expectHonestTour, randomMatrix, randomStops } from "../../support/instances.js";
+import { endless, expectHonestTour, randomMatrix, randomStops } from "../../support/instances.js";
 import { newFolder, startService } from "../../support/service.js";
 
 const brief = { instance: { stops: randomStops(10) } };
@@ -37,6 +37,34 @@ test("a full disk refuses a job plainly, and damages nothing", async () => {
   const next = await startService({ dataDir });
   const { jobs } = await next.rest.listJobs();
   expect(await Promise.all(jobs.map(({ id }) => next.rest.getJob(id)))).toEqual([after, before]);
+});
+
+test("on a disk that jobs have filled, all can be deleted at once or expire, and the log stays JSON", async () => {
+  const dataDir = newFolder();
+  const limited = { under: ["sh", "-c", 'ulimit -f 2048; exec "$@"', "sh"] };
+  const fill = async ({ rest }) => {
+    const jobs = [await rest.createJob(endless())];
+    // Ever smaller requests take whatever room is left.
+    for (const count of [2000, 200, 3]) {
+      const request = { instance: { stops: randomStops(count) }, limits: { evaluations: 1 } };
+      const createAll = async () => {
+        for (;;) jobs.push(await rest.createJob(request, `${jobs.length}`));
+      };
+      await expect(createAll()).rejects.toMatchObject({ reason: "STORE_FULL" });
+    }
+    return jobs;
+  };
+  const first = await serve({ dataDir }, limited);
+  await Promise.all((await fill(first)).map(({ id }) => first.rest.deleteJob(id)));
+  expect((await first.rest.listJobs()).jobs).toEqual([]);
+  const [running] = await fill(first);
+  await first.rest.cancelJob(running.id);
+  first.child.kill("SIGTERM");
+  expect(await first.ended).toMatchObject({ code: 0, stderr: "" });
+
+  const second = await serve({ dataDir, keepJobsMs: 1 }, limited);
+  await expect.poll(async () => (await second.rest.listJobs()).jobs).toEqual([]);
+  expect(second.output.stderr).toBe("");
 });
 
 test("a large request is stored whole, and none is kept without its job", async () => {

@@ -1,21 +1,14 @@
 import { inspect } from "node:util";
-import { Redis } from "ioredis";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { keys } from "../../../src/jobs/backends/redis/keys.js";
 import { endOf, firstTourOf, readAll } from "../../support/clients.js";
 import { serve } from "../../support/command.js";
 import { endless, expectHonestTour, randomStops } from "../../support/instances.js";
 import { hasRedis } from "../../support/needs.js";
-import { newRedis, startService } from "../../support/service.js";
+import { commandsTo, newRedis, startService } from "../../support/service.js";
 
 const brief = { instance: { stops: randomStops(10) } };
 const away = { status: "UNAVAILABLE" };
-
-function commandsTo({ url }) {
-  const redis = new Redis(url);
-  onTestFinished(() => redis.disconnect());
-  return redis;
-}
 
 const isBack = ({ rest }) => expect.poll(() => rest.listJobs().then(Boolean, () => false)).toBe(true);
 

@@ -34,7 +34,7 @@ test.each(names.filter((name) => BACKENDS.includes(name.split("-")[0])))("the st
   const ids = [...ended, ...unfinished].map(({ job }) => job.id).reverse();
   expect((await rest.listJobs()).jobs.map(({ id }) => id)).toEqual(ids);
   for (const { request, idempotencyKey, job, trace } of ended) {
-    expect(await rest.getJob(job.id)).toMatchObject(job);
+    expect(await rest.getJob(job.id)).toMatchObject({ objective: "COST", ...job });
     expect(await rest.getTrace(job.id)).toMatchObject(trace);
     expect((await rest.createJob(request, idempotencyKey)).id).toBe(job.id);
     // A download reads the stored request again.
@@ -55,8 +55,12 @@ test("jobs from before expiry are kept from the upgrade on, however old they are
   const sinceTheirEnd = Date.now() - Date.parse(ended.at(-1).job.endTime);
   const first = await startService({ ...settings, keepJobsMs: sinceTheirEnd });
   await first.close();
+  const migrations = ({ logLines }) =>
+    logLines.filter((line) => line.includes("migrated")).map((line) => JSON.parse(line));
+  expect(migrations(first)).toMatchObject([{ from: 1, to: FOLDER_FORMAT, jobs: ended.length + 2 }]);
   const second = await startService({ ...settings, keepJobsMs: 0 });
   expect((await second.rest.listJobs()).jobs).toHaveLength(ended.length + 2);
+  expect(migrations(second)).toEqual([]);
   await second.close();
   const { rest } = await startService({ ...settings, keepJobsMs: 1 });
   await expect.poll(async () => (await rest.listJobs()).jobs).toHaveLength(2);

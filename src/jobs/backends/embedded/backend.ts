@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import type { Logger } from "pino";
 import type { JobBackend, JobListener, JobProcessor } from "../backend.js";
 import { type Folder, openFolder } from "./folder.js";
 import { LocalQueue } from "./queue.js";
@@ -12,16 +13,15 @@ export class EmbeddedBackend implements JobBackend {
   private readonly changes = new EventEmitter();
 
   private constructor(private readonly folder: Folder) {
-    this.store = new LmdbStore(folder.tables, {
-      onCreate: (id) => this.queue.add(id),
+    this.store = new LmdbStore(folder.tables, folder.space, {
+      onCreate: (id, owner) => this.queue.add(id, owner),
       onChange: (id) => this.changes.emit(id),
     });
-    // A job that is RUNNING at start-up was left behind by a process that died.
-    for (const state of ["RUNNING", "QUEUED"] as const) for (const id of this.store.idsIn(state)) this.queue.add(id);
+    for (const [id, { owner }] of this.store.unfinished.jobs) this.queue.add(id, owner);
   }
 
-  static async open(directory: string): Promise<EmbeddedBackend> {
-    return new EmbeddedBackend(await openFolder(directory));
+  static async open(directory: string, log: Logger): Promise<EmbeddedBackend> {
+    return new EmbeddedBackend(await openFolder(directory, log));
   }
 
   subscribe(id: string, listener: JobListener) {
@@ -38,8 +38,8 @@ export class EmbeddedBackend implements JobBackend {
     return [];
   }
 
-  consume(concurrency: number, processor: JobProcessor) {
-    this.queue.start(concurrency, processor);
+  consume(processor: JobProcessor) {
+    this.queue.start(processor);
   }
 
   stopConsuming() {

@@ -2,19 +2,22 @@ import { closeSync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { tryLock } from "fs-native-extensions";
 import { open, type RootDatabase } from "lmdb";
+import type { Logger } from "pino";
 import { hasEnded } from "../../../job-state.js";
 import { checkFormat } from "../format-version.js";
+import { Space } from "./space.js";
 import { Tables } from "./tables.js";
 
 export const FORMAT_VERSION = 2;
 
 export interface Folder {
   readonly tables: Tables;
+  readonly space: Space;
   close(): Promise<void>;
 }
 
 /** Takes a data folder for this process alone, and brings its store to the current format. */
-export async function openFolder(directory: string): Promise<Folder> {
+export async function openFolder(directory: string, log: Logger): Promise<Folder> {
   mkdirSync(directory, { recursive: true });
   // The operating system releases this lock however the process ends, so it is never stale.
   const lock = openSync(join(directory, "server.lock"), "a");
@@ -31,25 +34,30 @@ export async function openFolder(directory: string): Promise<Folder> {
     const found = root.openDB<string, string>("meta", { encoding: "string" }).get("formatVersion");
     const version = checkFormat(found, FORMAT_VERSION);
     const tables = new Tables(root);
-    if (version < FORMAT_VERSION) await tables.write(() => migrate(tables));
+    if (version < FORMAT_VERSION) {
+      const jobs = await tables.write(() => migrate(tables));
+      if (version > 0) log.info({ from: version, to: FORMAT_VERSION, jobs }, "migrated the data folder");
+    }
     await dropOrphans(tables);
-    return { tables, close };
+    return { tables, space: new Space(join(directory, "data.mdb"), tables), close };
   } catch (error) {
     await close();
     throw error;
   }
 }
 
-/** Format 1 has no owners and no expiry. Its ended jobs are kept as if they had ended now. */
-function migrate(tables: Tables): void {
+/** Format 1 has no owners and no expiry. Its ended jobs are kept as if they had ended now. Returns the jobs' count. */
+function migrate(tables: Tables): number {
   const now = Date.now();
-  for (const id of [...tables.jobs.getKeys()]) {
+  const ids = [...tables.jobs.getKeys()];
+  for (const id of ids) {
     const old = tables.record(id)!;
     const record = { ...old, keptSince: hasEnded(old.summary!) ? now : 0 };
     tables.putRecord(record);
     tables.index(record);
   }
   tables.meta.putSync("formatVersion", String(FORMAT_VERSION));
+  return ids.length;
 }
 
 /** Deletes requests that have no job. A large request is written before its job, and the process may die in between. */

@@ -1,13 +1,19 @@
+import { FairQueue } from "../../../fair-queue.js";
 import type { JobProcessor } from "../backend.js";
 
-/** The ids of jobs that wait or run in this process. It lives in memory, and is rebuilt from the store at start-up. */
-export class LocalQueue {
-  private readonly waiting = new Set<string>();
-  private readonly running = new Map<string, { readonly cancel: AbortController; readonly done: Promise<void> }>();
-  private consumer: { readonly concurrency: number; readonly processor: JobProcessor } | undefined;
+interface Entry {
+  readonly id: string;
+  readonly owner: string;
+}
 
-  add(id: string): void {
-    this.waiting.add(id);
+/** The jobs that wait or run in this process. It lives in memory, and is rebuilt from the store at start-up. */
+export class LocalQueue {
+  private readonly waiting = new FairQueue<Entry>();
+  private readonly running = new Map<string, { readonly cancel: AbortController; readonly done: Promise<void> }>();
+  private processor: JobProcessor | undefined;
+
+  add(id: string, owner: string): void {
+    this.waiting.add(owner, { id, owner });
     this.handOut();
   }
 
@@ -15,25 +21,24 @@ export class LocalQueue {
     this.running.get(id)?.cancel.abort();
   }
 
-  start(concurrency: number, processor: JobProcessor): void {
-    this.consumer = { concurrency, processor };
+  start(processor: JobProcessor): void {
+    this.processor = processor;
+    processor.onVacancy(() => this.handOut());
     this.handOut();
   }
 
   async stop(): Promise<void> {
-    this.consumer = undefined;
+    this.processor = undefined;
     await Promise.all([...this.running.values()].map(({ done }) => done));
   }
 
   private handOut(): void {
-    for (const id of this.waiting) {
-      if (this.consumer === undefined || this.running.size >= this.consumer.concurrency) return;
-      this.waiting.delete(id);
+    while (this.waiting.size > 0 && this.processor?.vacancy() !== undefined) {
+      const { id, owner } = this.waiting.take()!;
       const cancel = new AbortController();
-      const done = this.consumer.processor(id, cancel.signal).then((outcome) => {
+      const done = this.processor.run(id, cancel.signal).then((outcome) => {
         this.running.delete(id);
-        if (outcome === "unfinished") this.waiting.add(id);
-        this.handOut();
+        if (outcome === "unfinished") this.add(id, owner);
       });
       this.running.set(id, { cancel, done });
     }

@@ -6,8 +6,14 @@ import { StoredJob } from "../../../gen/roundsman/store/v1/store.js";
 /** Stands for every state in `byOwner`. */
 export const ANY_STATE = "*";
 
-/** LMDB reports a write that was cut short as EIO. */
-const NO_ROOM: unknown[] = (["ENOSPC", "EDQUOT", "EFBIG", "EIO"] as const).map((name) => constants.errno[name]);
+/** LMDB gives a code as a number, and Node.js as a name. LMDB reports a write that was cut short as EIO. */
+const NO_ROOM: unknown[] = (["ENOSPC", "EDQUOT", "EFBIG", "EIO"] as const).flatMap((name) => [
+  name,
+  constants.errno[name],
+]);
+
+/** The part of lmdb's statistics that tells a tree's size. */
+type TreeStats = Record<"treeBranchPageCount" | "treeLeafPageCount" | "overflowPages" | "pageSize", number>;
 
 type Bytes = Database<Uint8Array, string>;
 /** An index keeps its data in its keys; the values are empty. */
@@ -47,7 +53,20 @@ export class Tables {
 
   record(id: string): StoredJob | undefined {
     const bytes = this.jobs.get(id);
-    return bytes && StoredJob.decode(bytes);
+    const record = bytes && StoredJob.decode(bytes);
+    // Format 1 stored no objective, since it knew only the cost. Such records are in folders of later formats too.
+    if (record?.summary?.objective === "OBJECTIVE_UNSPECIFIED") record.summary.objective = "COST";
+    return record;
+  }
+
+  /** The bytes of the pages that hold data. The rest of the file is free for later writes. */
+  usedBytes(): number {
+    const { meta, jobs, requests, tours, traces, keys, byState, byOwner, byEnd } = this;
+    const trees = [meta, jobs, requests, tours, traces, keys, byState, byOwner, byEnd].map((tree) => tree.getStats());
+    const { root, free } = trees[0] as Record<"root" | "free", TreeStats>;
+    const bytesOf = (tree: TreeStats) =>
+      (tree.treeBranchPageCount + tree.treeLeafPageCount + tree.overflowPages) * tree.pageSize;
+    return [root, free, ...(trees as TreeStats[])].reduce((sum, tree) => sum + bytesOf(tree), 0);
   }
 
   putRecord(record: StoredJob): void {
@@ -80,7 +99,10 @@ export async function explained<Value>(commit: Promise<Value>): Promise<Value> {
     return await commit;
   } catch (error) {
     const { commitError } = error as { commitError?: Promise<never> };
-    const cause = (await commitError?.catch((reason: unknown) => reason)) ?? error;
-    throw NO_ROOM.includes((cause as { code?: unknown }).code) ? storeFull("the disk", { cause }) : cause;
+    throw asStoreError((await commitError?.catch((reason: unknown) => reason)) ?? error);
   }
+}
+
+export function asStoreError(cause: unknown): unknown {
+  return NO_ROOM.includes((cause as { code?: unknown }).code) ? storeFull("the disk", { cause }) : cause;
 }

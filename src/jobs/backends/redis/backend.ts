@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Logger } from "pino";
 import { repeat } from "../../housekeeping.js";
 import type { JobBackend, JobListener, JobProcessor, Load } from "../backend.js";
+import { Consumer } from "./consumer.js";
 import { keys } from "./keys.js";
 import { Link } from "./link.js";
 import { Notifier } from "./notifier.js";
@@ -19,17 +20,18 @@ export class RedisBackend implements JobBackend {
   private readonly queue: SharedQueue;
   private readonly replica = randomUUID();
   private readonly stopUpkeep: () => Promise<void>;
+  private consumer: Consumer | undefined;
 
   private constructor(
     private readonly link: Link,
-    log: Logger,
+    private readonly log: Logger,
   ) {
     this.notifier = new Notifier(link);
-    this.queue = new SharedQueue(link, this.notifier.cancels, log);
+    this.queue = new SharedQueue(link);
     // Failures here can be ignored: the next upkeep, on any replica, queues whatever was missed.
     const later = () => {};
     this.store = new RedisStore(link, (id) => this.queue.add(id).catch(later));
-    this.stopUpkeep = repeat(UPKEEP_MS, () => Promise.all([this.queue.addUnqueued(), this.notifier.ping()]), later);
+    this.stopUpkeep = repeat(UPKEEP_MS, () => this.queue.addUnqueued(), later);
   }
 
   /** Succeeds even while Redis is unreachable, since Solve does not need it. */
@@ -57,12 +59,12 @@ export class RedisBackend implements JobBackend {
     return others.map((json): Load => JSON.parse(String(json)));
   }
 
-  consume(concurrency: number, processor: JobProcessor) {
-    this.queue.start(concurrency, processor);
+  consume(processor: JobProcessor) {
+    this.consumer = new Consumer(this.link, this.notifier, processor, this.log);
   }
 
-  stopConsuming() {
-    return this.queue.stop();
+  async stopConsuming() {
+    await this.consumer?.stop();
   }
 
   async close() {

@@ -19,6 +19,10 @@ export const keys = {
   ended: `${PREFIX}:ended`,
   /** A set of the ids that are stored, and not known to be in the queue. */
   unqueued: `${PREFIX}:unqueued`,
+  /** The turn of the job that started last. It exists only while jobs are QUEUED. */
+  turn: `${PREFIX}:turn`,
+  /** The bytes that unfinished jobs may yet save. It exists only while there are such jobs. */
+  resultBytes: `${PREFIX}:result-bytes`,
   /** A hash from a replica's id to the time of its last report and its load. */
   replicas: `${PREFIX}:replicas`,
 };
@@ -27,4 +31,6 @@ export const channels = {
   changed: (id: string) => `${PREFIX}:changed:${id}`,
   /** Each message is a job's id. */
   cancel: `${PREFIX}:cancel`,
+  /** Wakes the replicas that have an idle worker. */
+  queued: `${PREFIX}:queued`,
 };

@@ -5,12 +5,13 @@ import { channels } from "./keys.js";
 import type { Link } from "./link.js";
 
 /**
- * Carries job changes and cancels between replicas, by Redis pub/sub. Missed messages are not replayed, so listeners
+ * Carries job changes, cancels and news of queued jobs between replicas, by Redis pub/sub. Missed messages are not replayed, so listeners
  * get an error when the link goes down.
  */
 export class Notifier {
   /** Each event is named by the id of a job that a caller cancels. */
   readonly cancels = new EventEmitter();
+  readonly queue = new EventEmitter<{ grown: [] }>();
   /** Each event is named by a channel. */
   private readonly changes = new EventEmitter();
 
@@ -18,10 +19,11 @@ export class Notifier {
     const { subscriber } = link;
     subscriber.on("message", (channel, message) => {
       if (channel === channels.cancel) this.cancels.emit(message);
+      else if (channel === channels.queued) this.queue.emit("grown");
       else this.changes.emit(channel);
     });
     // If this fails, the link goes down and comes up again.
-    link.on("up", () => subscriber.subscribe(channels.cancel).catch(() => {}));
+    link.on("up", () => subscriber.subscribe(channels.cancel, channels.queued).catch(() => {}));
     link.on("down", () => {
       for (const channel of this.changes.eventNames()) this.changes.emit(channel, storeAway());
     });
@@ -41,10 +43,5 @@ export class Notifier {
 
   async requestCancel(id: string): Promise<void> {
     await this.link.ask(() => this.link.main.publish(channels.cancel, id));
-  }
-
-  /** Pings the subscriber connection, which otherwise only listens and would not notice that it is dead. */
-  async ping(): Promise<void> {
-    await this.link.ask(() => this.link.subscriber.ping());
   }
 }

@@ -19,27 +19,75 @@ local function unindex(id, owner, state)
   redis.call('ZREM', owned(owner, state), id)
 end`;
 
-/** Each change is one Lua script, which Redis runs atomically. */
+/** Drops a job's claim on room once it has ended or is deleted, and the tallies that no job needs any more. */
+const SETTLE = `
+local function settle(id, hasEnded)
+  local resultBytes = hasEnded and redis.call('HGET', ${JOB}, 'resultBytes')
+  if resultBytes then
+    redis.call('HDEL', ${JOB}, 'resultBytes')
+    redis.call('DECRBY', '${keys.resultBytes}', resultBytes)
+  end
+  if redis.call('EXISTS', inState('QUEUED')) == 1 then return end
+  redis.call('DEL', '${keys.turn}')
+  if redis.call('EXISTS', inState('RUNNING')) == 0 then redis.call('DEL', '${keys.resultBytes}') end
+end`;
+
+const LACK_OF_ROOM = `
+local function firstWith(keyDigest) return keyDigest ~= '' and redis.call('HGET', '${keys.idempotency}', keyDigest) end
+local function lackOfRoom(owner, inAll, ofOwner)
+  local function sizeOf(one, other) return redis.call('ZCARD', one) + redis.call('ZCARD', other) end
+  if sizeOf(inState('QUEUED'), inState('RUNNING')) >= tonumber(inAll) then return 'inAll' end
+  return sizeOf(owned(owner, 'QUEUED'), owned(owner, 'RUNNING')) >= tonumber(ofOwner) and 'ofOwner'
+end`;
+
+/** New jobs leave this share of `maxmemory` free, for the queue's own records and for clients' buffers. */
+const SHARE_KEPT_FREE = 0.1;
+
+/**
+ * Each change is one Lua script, which Redis runs atomically. A full Redis refuses a script only if its first write is
+ * one that takes memory. So a script that must work then begins with a write that frees some.
+ */
 export const scripts = {
+  /** Returns the store's format, which it sets in a new store. The first write also makes it fail on a replica. */
+  openStore: `
+redis.call('HDEL', '${keys.replicas}', '')
+redis.call('SET', '${keys.format}', ARGV[1], 'NX')
+return redis.call('GET', '${keys.format}')`,
+
+  lackOfRoom: `${INDEXES}${LACK_OF_ROOM}
+local owner, keyDigest, inAll, ofOwner = unpack(ARGV)
+return not firstWith(keyDigest) and lackOfRoom(owner, inAll, ofOwner)`,
+
   /**
    * The caller has already stored the request, with an expiry, so that its bytes need not pass through Lua. This script
    * makes it permanent.
+   *
+   * The job's turn is its priority in the queue. It follows the owner's last waiting job, or else the job that started
+   * last, so that owners alternate (start-time fair queueing).
    */
-  createJob: `${INDEXES}
-local id, owner, keyDigest, requestDigest, summary, inAll, ofOwner = unpack(ARGV)
+  createJob: `${INDEXES}${LACK_OF_ROOM}
+local id, owner, keyDigest, requestDigest, summary, resultBytes, inAll, ofOwner = unpack(ARGV)
 local function refuse(...)
   redis.call('DEL', ${REQUEST})
   return {...}
 end
-local first = keyDigest ~= '' and redis.call('HGET', '${keys.idempotency}', keyDigest)
+local first = firstWith(keyDigest)
 if first then return refuse(first, redis.call('HGET', '${keys.job(variable("first"))}', 'requestDigest')) end
-local function sizeOf(one, other) return redis.call('ZCARD', one) + redis.call('ZCARD', other) end
-if sizeOf(inState('QUEUED'), inState('RUNNING')) >= tonumber(inAll) then return refuse('inAll') end
-if sizeOf(owned(owner, 'QUEUED'), owned(owner, 'RUNNING')) >= tonumber(ofOwner) then return refuse('ofOwner') end
-if redis.call('PERSIST', ${REQUEST}) == 0 then return redis.error_reply('ERR the request was lost on its way') end
+local full = lackOfRoom(owner, inAll, ofOwner)
+if full then return refuse(full) end
+local memory = redis.pcall('INFO', 'memory')
+local function bytes(name) return type(memory) == 'string' and tonumber(string.match(memory, '%s' .. name .. ':(%d+)')) or 0 end
+local needed = bytes('used_memory') - bytes('mem_not_counted_for_evict') + resultBytes + (redis.call('GET', '${keys.resultBytes}') or 0)
+local isShort = bytes('maxmemory') > 0 and needed > ${1 - SHARE_KEPT_FREE} * bytes('maxmemory')
+if isShort or redis.call('EXISTS', ${REQUEST}) == 0 then return refuse('memory') end
+local last = redis.call('ZREVRANGE', owned(owner, 'QUEUED'), 0, 0)[1]
+local lastTurn = last and redis.call('HGET', '${keys.job(variable("last"))}', 'turn') or 0
+local turn = math.max(lastTurn, redis.call('GET', '${keys.turn}') or 0) + 1
+redis.call('PERSIST', ${REQUEST})
 if keyDigest ~= '' then redis.call('HSET', '${keys.idempotency}', keyDigest, id) end
 redis.call('HSET', ${JOB}, 'summary', summary, 'revision', 1, 'state', 'QUEUED', 'owner', owner,
-  'keyDigest', keyDigest, 'requestDigest', requestDigest)
+  'keyDigest', keyDigest, 'requestDigest', requestDigest, 'turn', turn, 'resultBytes', resultBytes)
+redis.call('INCRBY', '${keys.resultBytes}', resultBytes)
 index(id, owner, 'QUEUED')
 redis.call('ZADD', owned(owner, '${ANY_STATE}'), 0, id)
 redis.call('SADD', '${keys.unqueued}', id)
@@ -47,18 +95,22 @@ return {id, requestDigest}`,
 
   /**
    * Arguments after the fifth are field-value pairs. A save that is retried after a lost reply finds its own summary
-   * stored, and succeeds.
+   * stored, and succeeds. A change of state works on a full Redis too.
    */
-  saveJob: `${INDEXES}
+  saveJob: `${INDEXES}${SETTLE}
 local id, revision, state, endedAt, summary = unpack(ARGV, 1, 5)
 local oldRevision, oldState, owner, oldSummary = unpack(redis.call('HMGET', ${JOB}, 'revision', 'state', 'owner', 'summary'))
 if oldSummary == summary then return 1 end
 if not oldRevision or oldRevision + 1 ~= tonumber(revision) then return 0 end
-redis.call('HSET', ${JOB}, 'revision', revision, 'state', state, 'summary', summary, unpack(ARGV, 6))
 if state ~= oldState then
   unindex(id, owner, oldState)
   index(id, owner, state)
+  local turn = redis.call('HGET', ${JOB}, 'turn')
+  redis.call('HDEL', ${JOB}, 'turn')
+  if turn and state == 'RUNNING' then redis.call('SET', '${keys.turn}', turn) end
+  settle(id, endedAt ~= '')
 end
+redis.call('HSET', ${JOB}, 'revision', revision, 'state', state, 'summary', summary, unpack(ARGV, 6))
 if endedAt ~= '' then redis.call('ZADD', '${keys.ended}', endedAt, id) end
 ${TELL_WATCHERS}
 return 1`,
@@ -69,14 +121,15 @@ if redis.call('HGET', ${JOB}, 'revision') ~= revision then return 0 end
 redis.call('HSET', ${JOB}, 'spentMs', spentMs)
 return 1`,
 
-  deleteJob: `${INDEXES}
+  deleteJob: `${INDEXES}${SETTLE}
 local id = ARGV[1]
 local state, owner, keyDigest = unpack(redis.call('HMGET', ${JOB}, 'state', 'owner', 'keyDigest'))
 redis.call('ZREM', '${keys.ended}', id)
 if not state then return 0 end
+unindex(id, owner, state)
+settle(id, true)
 redis.call('UNLINK', ${JOB}, ${REQUEST})
 redis.call('HDEL', '${keys.idempotency}', keyDigest)
-unindex(id, owner, state)
 redis.call('ZREM', owned(owner, '${ANY_STATE}'), id)
 ${TELL_WATCHERS}
 return 1`,

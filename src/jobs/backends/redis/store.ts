@@ -1,14 +1,15 @@
-import { Job, type Job_State, Tour, Trace } from "../../../gen/roundsman/v1/solver.js";
+import { asBuffer } from "../../../bytes.js";
+import { isStoreFull, storeFull } from "../../../errors.js";
+import { decodeTour, encodeTour } from "../../../formats/proto/tour-in-turns.js";
+import { Job, type Job_State, Trace } from "../../../gen/roundsman/v1/solver.js";
 import { summaryOf } from "../../job.js";
 import type { Besides, Creation, JobRecord, JobStore, NewJob, Page, Room } from "../backend.js";
+import { resultBytesOf } from "../result-size.js";
 import { ANY_STATE, keys } from "./keys.js";
 import type { Link } from "./link.js";
 
 /** How long a stored request is kept if its job is never created. */
 const ORPHAN_MS = 600_000;
-
-/** ioredis sends a Buffer as bytes, but would turn a plain Uint8Array into text. */
-const asBuffer = ({ buffer, byteOffset, length }: Uint8Array) => Buffer.from(buffer, byteOffset, length);
 
 export class RedisStore implements JobStore {
   constructor(
@@ -18,13 +19,22 @@ export class RedisStore implements JobStore {
 
   async create({ job, owner, request, requestDigest, keyDigest }: NewJob, room: Room): Promise<Creation> {
     const { link } = this;
-    await link.ask(() => link.bulk.set(keys.request(job.id), asBuffer(request), "PX", ORPHAN_MS));
+    // If Redis is full, the script still answers a repeat. It refuses a new job, whose request it does not find.
+    await link
+      .ask(() => link.bulk.set(keys.request(job.id), asBuffer(request), "PX", ORPHAN_MS))
+      .catch((error: unknown) => isStoreFull(error) || Promise.reject(error));
     const fields = [job.id, owner, keyDigest, requestDigest, asBuffer(Job.encode(job).finish())];
-    const reply = await link.run<Buffer[]>("createJob", ...fields, room.inAll, room.ofOwner);
+    const reply = await link.run<Buffer[]>("createJob", ...fields, resultBytesOf(job), room.inAll, room.ofOwner);
     const [first, digest] = reply.map(String);
+    if (first === "memory") throw storeFull("Redis");
     if (digest === undefined) return { full: first as keyof Room };
     if (first === job.id) this.onCreate(job.id);
     return { id: first!, requestDigest: digest };
+  }
+
+  async lackOfRoom({ owner, keyDigest }: Pick<NewJob, "owner" | "keyDigest">, room: Room) {
+    const full = await this.link.run<Buffer | null>("lackOfRoom", owner, keyDigest, room.inAll, room.ofOwner);
+    return full?.toString() as keyof Room | undefined;
   }
 
   async get(id: string, summary: boolean): Promise<JobRecord | undefined> {
@@ -33,8 +43,12 @@ export class RedisStore implements JobStore {
     const [bytes, owner, deaths, spentMs, tour] = await link.ask(() => link.main.hmgetBuffer(keys.job(id), ...fields));
     if (!bytes) return undefined;
     const job = Job.decode(bytes);
-    if (tour) job.tour = Tour.decode(tour);
+    if (tour) job.tour = await decodeTour(tour);
     return { job, owner: String(owner), deaths: Number(deaths), spentMs: Number(spentMs) };
+  }
+
+  async measureRequest(id: string) {
+    return (await this.link.ask(() => this.link.main.strlen(keys.request(id)))) || undefined;
   }
 
   async getRequest(id: string) {
@@ -63,7 +77,7 @@ export class RedisStore implements JobStore {
   async save(job: Job, { trace, deaths }: Besides = {}) {
     const { id, revision, state, endTime, tour } = job;
     const fields = [id, revision, state, endTime?.getTime() ?? "", asBuffer(Job.encode(summaryOf(job)).finish())];
-    if (tour !== undefined) fields.push("tour", asBuffer(Tour.encode(tour).finish()));
+    if (tour !== undefined) fields.push("tour", asBuffer(await encodeTour(tour)));
     if (trace !== undefined) fields.push("trace", asBuffer(Trace.encode({ points: [...trace] }).finish()));
     if (deaths !== undefined) fields.push("deaths", deaths);
     return (await this.link.run("saveJob", ...fields)) === 1;
