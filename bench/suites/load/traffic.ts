@@ -7,7 +7,7 @@ import { type Caller, isRefusal, type Order, WAYS } from "./callers.js";
 
 type Way = keyof typeof WAYS;
 
-interface Mix {
+export interface Mix {
   /** Entries are drawn uniformly, so one that is listed twice comes twice as often. */
   readonly sizes: readonly (readonly [stops: number, timeMs: number])[];
   readonly ways: readonly Way[];
@@ -56,6 +56,10 @@ export class Traffic {
       outcomes.push(this.send(due));
     }
     return outcomes;
+  }
+
+  burst(count: number): Promise<Outcome[]> {
+    return Promise.all(Array.from({ length: count }, () => this.send(performance.now())));
   }
 
   /** Tours a second, with `open` requests always under way so that no worker is idle. */
