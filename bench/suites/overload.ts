@@ -16,9 +16,9 @@ const CAPACITY = { open: 8, seconds: 5 };
 const BURST = 20;
 
 const CASES = {
-  "Solve and SolveStream": { ways: ["solve", "solve", "stream"], hasRedis: false },
-  "Stored jobs, folder": { ways: ["poll"], hasRedis: false },
-  "Stored jobs, Redis": { ways: ["poll"], hasRedis: true },
+  direct: { ways: ["solve", "solve", "stream"], hasRedis: false },
+  embedded: { ways: ["poll"], hasRedis: false },
+  redis: { ways: ["poll"], hasRedis: true },
 } as const;
 
 const isEnding = (line: string) => line.includes('"msg":"job ended"');
@@ -58,6 +58,7 @@ async function overload(replica: Replica, ways: Mix["ways"], { times, seconds }:
 }
 
 const command = benchCommand("overload", "Offers more searches of 50 ms than a service with default settings can do.")
+  .argument("[cases...]", "direct calls, or stored jobs in a backend", Object.keys(CASES))
   .option("--times <count>", "the load, as a multiple of the measured capacity", Number, 3)
   .option("--seconds <count>", "how long to send requests", Number, 20);
 
@@ -65,6 +66,7 @@ await runCommand(command, async () => {
   const headings = ["Capacity", "Tours a second", "Share", "p95, s", "Served", "429", `Served of a burst of ${BURST}`];
   console.log(markdownTable(["Calls", ...headings], []));
   for (const [name, { ways, hasRedis }] of Object.entries(CASES)) {
+    if (!command.processedArgs[0].includes(name)) continue;
     const redis = hasRedis ? await startRedis() : undefined;
     const replica = await startService(redis ? ["--redis-url", redis.url] : [], isEnding);
     console.log(markdownRow([name, ...(await overload(replica, ways, command.opts<Flags>()))]));

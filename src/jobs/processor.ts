@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { asServiceError } from "../errors.js";
 import type { Job, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
-import type { Seat } from "../workers/lanes.js";
+import type { Lanes, Seat } from "../workers/lanes.js";
 import type { WorkerPool } from "../workers/pool.js";
 import type { SolveInput } from "../workers/protocol.js";
 import type { JobProcessor, JobRecord } from "./backends/backend.js";
@@ -15,6 +15,11 @@ import { JobWriter, RETRY_STORE_MS, type WriterParts } from "./writer.js";
 const CHECKPOINT_MS = 1000;
 /** A job's last save may overlap the next job's search. More would pile up in memory while the store takes no writes. */
 const OPEN_JOBS_PER_WORKER = 2;
+/**
+ * While short jobs follow each other, a few are loaded ahead, or each worker would wait for the store between two. One
+ * that gets no worker in this time goes back to the queue, where another replica can take it.
+ */
+const LOOK_AHEAD = { jobs: 2, ms: 250 };
 
 interface Parts extends WriterParts {
   readonly pool: WorkerPool;
@@ -26,7 +31,7 @@ interface Task {
   readonly record: JobRecord;
   readonly request: Uint8Array;
   readonly trace: Trace_Point[];
-  readonly seat: Seat | undefined;
+  readonly seat: Seat;
   /** Aborts when a caller cancels the job. `signal` also aborts at shutdown, and on `abort`. */
   readonly cancel: AbortSignal;
   readonly signal: AbortSignal;
@@ -42,8 +47,10 @@ export function createProcessor(parts: Parts): JobProcessor {
   let open = 0;
   return {
     vacancy() {
-      if (open >= OPEN_JOBS_PER_WORKER * lanes.workers || !lanes.hasRoomIn("stored")) return undefined;
-      return lanes.hasIdleWorker ? "idle" : "crowded";
+      if (open >= OPEN_JOBS_PER_WORKER * lanes.workers + LOOK_AHEAD.jobs) return undefined;
+      if (lanes.hasRoomIn("stored")) return lanes.hasIdleWorker ? "idle" : "crowded";
+      const isTurningOver = lanes.msSinceLeft("stored") < LOOK_AHEAD.ms;
+      return isTurningOver && lanes.waitingIn("stored") < LOOK_AHEAD.jobs ? "soon" : undefined;
     },
     onVacancy: (listener) => void lanes.on("vacancy", listener),
     async run(id, cancel) {
@@ -56,26 +63,38 @@ export function createProcessor(parts: Parts): JobProcessor {
   };
 }
 
+/** Asks for a seat at once, so that no call takes the worker while the job is being loaded. */
+function reserveSeat(lanes: Lanes) {
+  const wait = new AbortController();
+  const timer = lanes.hasRoomIn("stored") ? undefined : setTimeout(() => wait.abort(), LOOK_AHEAD.ms);
+  const seat = lanes.enter("stored", wait.signal).finally(() => clearTimeout(timer));
+  const giveUp = async () => {
+    wait.abort();
+    (await seat)?.leave();
+  };
+  return { seat, giveUp };
+}
+
 async function loadAndRun(parts: Parts, id: string, cancel: AbortSignal): Outcome {
   const { store, pool, closing, telemetry } = parts;
   const { signal, abort, release } = closing.link(cancel);
-  // The seat is taken first, so that no call takes the worker while the job is being loaded.
-  let seat = await pool.lanes.enter("stored", signal);
+  let reservation: ReturnType<typeof reserveSeat> | undefined = reserveSeat(pool.lanes);
   try {
-    const record = await takeOver(parts, id);
-    if (record === undefined) return "done";
-    const [request, trace = []] = await Promise.all([store.getRequest(id), store.getTrace(id)]);
-    if (request === undefined) return "done";
+    const [record, request] = await Promise.all([takeOver(parts, id), store.getRequest(id)]);
+    if (record === undefined || request === undefined) return "done";
+    const trace = (record.job.tour && (await store.getTrace(id))) ?? [];
+    const seat = await reservation.seat;
+    if (seat === undefined) return "unfinished";
     const task = { record, request, trace, seat, cancel, signal, abort };
     // From here on the pool leaves the seat, once the thread is really free.
-    seat = undefined;
+    reservation = undefined;
     return await runAndSave(parts, task);
   } catch (error) {
     telemetry.log.warn({ jobId: id, err: error }, "a job goes back to the queue unsaved");
     if (!closing.begun) await sleep(RETRY_STORE_MS);
     return "unfinished";
   } finally {
-    seat?.leave();
+    await reservation?.giveUp();
     release();
   }
 }

@@ -27,6 +27,7 @@ export class Lanes extends EventEmitter<{ vacancy: [] }> {
     stored: new WaitingLine(),
     helping: new WaitingLine(),
   };
+  private readonly leftAt: Partial<Record<Lane, number>> = {};
   /** One function for each running helper, which makes it give up its worker. */
   readonly recalls = new Set<() => void>();
 
@@ -50,6 +51,11 @@ export class Lanes extends EventEmitter<{ vacancy: [] }> {
 
   waitingIn(lane: Lane): number {
     return this.waiting[lane].size;
+  }
+
+  /** The time since a task of the lane last gave up its worker. */
+  msSinceLeft(lane: Lane): number {
+    return performance.now() - (this.leftAt[lane] ?? -Infinity);
   }
 
   outlookIn(lane: Lane, caller: string): Outlook {
@@ -87,6 +93,7 @@ export class Lanes extends EventEmitter<{ vacancy: [] }> {
       if (!isTaken) return;
       isTaken = false;
       this.running[lane]--;
+      this.leftAt[lane] = performance.now();
       this.admitWaiting();
       this.emit("vacancy");
     };
@@ -109,7 +116,9 @@ export class Lanes extends EventEmitter<{ vacancy: [] }> {
   private mayStart(lane: Lane): boolean {
     const { running } = this;
     if (running[lane] === 0 && lane !== "helping") return true;
-    return this.taken + running.helping + (lane === "reading" ? 1 : 0) < this.workers;
+    if (lane !== "reading") return this.taken + running.helping < this.workers;
+    // Further reading tasks leave a worker for the next stored job, or new jobs would crowd out those already taken.
+    return this.taken + running.helping + Math.min(1, running.stored) + 1 < this.workers;
   }
 
   private admitWaiting(): void {

@@ -83,12 +83,12 @@ test("a call whose caller has gone leaves the queue", async () => {
   expect(lanes.waitingIn("direct")).toBe(0);
 });
 
-test("a flood of calls begins in order, a few in each turn of the event loop", async () => {
+test("a flood of calls begins in order, one in each turn of the event loop", async () => {
   const pacer = new Pacer();
   const begun = [];
   const all = Promise.all(range(100).map((call) => pacer.turn().then(() => begun.push(call))));
   await new Promise(setImmediate);
-  expect(begun.length).toBeLessThan(10);
+  expect(begun.length).toBeLessThan(3);
   await all;
   expect(begun).toEqual(range(100));
 });

@@ -41,8 +41,8 @@ export async function serveCall(
   const record = new CallRecord(telemetry, "grpc", grpcCall.metadata.get(REQUEST_ID_HEADER)[0]);
   record.route = grpcCall.getPath().replace(/^.*\//, "");
   const hangUp = new AbortController();
-  // grpc-js also emits this after a normal end. By then nothing listens to the signal.
-  grpcCall.once("cancelled", () => hangUp.abort());
+  // grpc-js also emits this after a normal end. By then nothing listens to the signal. The default reason is costly to make.
+  grpcCall.once("cancelled", () => hangUp.abort("cancelled"));
   const wire = wireOf(grpcCall);
   const deadline = Number(grpcCall.getDeadline());
   const headers = new Metadata();

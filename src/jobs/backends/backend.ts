@@ -76,8 +76,8 @@ export type JobListener = (error?: ServiceError) => void;
 
 /** What runs the jobs that a backend hands out. */
 export interface JobProcessor {
-  /** How a job would start now: on an `idle` worker, `crowded` beside calls that fill the workers, or not at all. */
-  vacancy(): "idle" | "crowded" | undefined;
+  /** How a job would start: on an `idle` worker, `crowded` beside calls that fill the workers, `soon`, or not at all. */
+  vacancy(): "idle" | "crowded" | "soon" | undefined;
   /** The listener is called whenever `vacancy` may have improved. */
   onVacancy(listener: () => void): void;
   /**
