@@ -33,9 +33,10 @@ async function overload(replica: Replica, ways: Mix["ways"], { times, seconds }:
   const endsAt = performance.now() + 1000 * seconds;
   const open = await new Traffic(callers, { sizes: SEARCH, ways }).atRate(times * capacity, seconds);
   await sleep(endsAt - performance.now());
-  // A caller who polls learns of an end late, so stored jobs are counted in the log.
+  // A caller who polls learns of an end late, so stored jobs are counted in the log. Their backlog is not waited for.
   const endedInTime = replica.process.lines.length;
-  const outcomes = await Promise.all(open);
+  const settled = await Promise.all(isStored ? open.map((outcome) => Promise.race([outcome, undefined])) : open);
+  const outcomes = settled.filter((outcome) => outcome !== undefined);
   const failure = outcomes.find(({ result }) => result === "error");
   if (failure !== undefined) throw new Error(failure.cause);
   const tours = outcomes.filter(({ result }) => result === "tour");
@@ -60,7 +61,7 @@ async function overload(replica: Replica, ways: Mix["ways"], { times, seconds }:
 const command = benchCommand("overload", "Offers more searches of 50 ms than a service with default settings can do.")
   .argument("[cases...]", "direct calls, or stored jobs in a backend", Object.keys(CASES))
   .option("--times <count>", "the load, as a multiple of the measured capacity", Number, 3)
-  .option("--seconds <count>", "how long to send requests", Number, 20);
+  .option("--seconds <count>", "how long to send requests", Number, 60);
 
 await runCommand(command, async () => {
   const headings = ["Capacity", "Tours a second", "Share", "p95, s", "Served", "429", `Served of a burst of ${BURST}`];
