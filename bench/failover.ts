@@ -9,7 +9,7 @@ const portOf = ({ url }: Server) => Number(new URL(url).port);
 
 /** A Redis behind an address that can be moved to another Redis with the same data. */
 export class MovableRedis {
-  private readonly retired: Server[] = [];
+  private retired: Server | undefined;
 
   private constructor(
     public primary: Server,
@@ -31,7 +31,10 @@ export class MovableRedis {
    */
   async failOver(kind: "silent" | "demoted"): Promise<void> {
     const old = this.primary;
-    const heir = await startRedis([...FLAGS, "--replicaof", "127.0.0.1", `${portOf(old)}`]);
+    await this.retired?.stop();
+    const heir = await startRedis(FLAGS);
+    // Not as a flag, which would make it a replica again after a restart.
+    await command(heir, "REPLICAOF", "127.0.0.1", `${portOf(old)}`);
     await untilInfoHas(heir, /master_link_status:up/, /aof_rewrite_in_progress:0/, /aof_rewrite_scheduled:0/);
     await untilInfoHas(old, /state=online/);
     // Going silent first keeps clients from seeing the old primary's refusals, which would tell them to move.
@@ -40,12 +43,12 @@ export class MovableRedis {
     await untilInfoHas(old, /role:slave/, /master_failover_state:no-failover/);
     this.relay.target = portOf(heir);
     this.primary = heir;
-    this.retired.push(old);
+    this.retired = old;
   }
 
   async stop(): Promise<void> {
     this.relay.close();
-    await Promise.all([this.primary, ...this.retired].map(({ stop }) => stop()));
+    await Promise.all([this.primary.stop(), this.retired?.stop()]);
   }
 }
 
