@@ -12,8 +12,11 @@ export const asBuffer = ({ buffer, byteOffset, length }: Uint8Array) => Buffer.f
 export const lengthOf = (pieces: readonly Uint8Array[]) => pieces.reduce((sum, { length }) => sum + length, 0);
 
 /** Like `Buffer.concat`, but yields to the event loop as it goes, so that a large copy does not stall other calls. */
-export async function joinInTurns(pieces: Iterable<Uint8Array>, length: number): Promise<Buffer> {
-  const whole = Buffer.allocUnsafe(length);
+export async function joinInTurns(
+  pieces: Iterable<Uint8Array>,
+  length: number,
+  whole: Buffer = Buffer.allocUnsafe(length),
+): Promise<Buffer> {
   let at = 0;
   let pausedAt = 0;
   for (const piece of pieces) {
@@ -24,6 +27,15 @@ export async function joinInTurns(pieces: Iterable<Uint8Array>, length: number):
     await nextTurn();
   }
   return whole.subarray(0, at);
+}
+
+/** Copies bytes in turns, into memory that threads share or into memory of their own. */
+export function copyInTurns(bytes: Uint8Array, memory: "shared" | "own"): Promise<Buffer> {
+  const { length } = bytes;
+  const pieces = Array.from({ length: Math.ceil(length / BYTES_PER_TURN) }, (_, i) =>
+    bytes.subarray(i * BYTES_PER_TURN, (i + 1) * BYTES_PER_TURN),
+  );
+  return joinInTurns(pieces, length, memory === "shared" ? Buffer.from(new SharedArrayBuffer(length)) : undefined);
 }
 
 /**

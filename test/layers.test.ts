@@ -5,10 +5,10 @@ import { ROOT } from "./support/command.js";
 
 /** Top first. `gen` and the files at the root of src/ lie beneath all. */
 const LAYERS =
-  "cli library study dashboard client api service jobs access telemetry workers request formats solver problem".split(
+  "cli library study dashboard client api service jobs roads access telemetry workers request formats solver problem".split(
     " ",
   );
-const SERVICE = ["api", "service", "jobs", "access", "telemetry", "workers"];
+const SERVICE = ["api", "service", "jobs", "roads", "access", "telemetry", "workers"];
 
 const SOURCE = join(ROOT, "src");
 const layerOf = (path) => (path.includes("/") ? path.split("/")[0] : "root");

@@ -40,6 +40,16 @@ program
   .option("--speed <speed>", "cost covered per unit of time, such as metres a second; gives a schedule")
   .option("--start-time <time>", "the clock at the start: a number, or a time of day such as 08:30")
   .option("--objective <objective>", "COST unless given, or FINISH_TIME")
+  .option(
+    "--roads <profile>",
+    "drive on roads: a map file (.osm.pbf), an entry such as car=osrm:http://osrm:5000, or the name of a profile that is set up",
+  )
+  .option("--geometry", "on roads, give the tour its polyline")
+  .option("--time-factor <factor>", "on roads, multiply the driving times by this")
+  .option("--avoid <kinds>", "on roads, keep off ferries, tolls or motorways; commas between")
+  .option("--max-snap-metres <metres>", "on roads, refuse a stop that is farther from one; 1000 unless given")
+  .option("--cost-per-second <cost>", "on roads, the cost of time; with neither cost, a leg costs its seconds")
+  .option("--cost-per-metre <cost>", "on roads, the cost of distance")
   .option("--format <format>", "print the tour as csv, geojson, gpx, tsplib or svg, instead of the job")
   .option("--infeasible", "with --format, print the tour even if it breaks a rule")
   .option("--name <name>", "a name for the instance")

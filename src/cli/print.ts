@@ -1,9 +1,8 @@
 import { writeJsonMessage } from "../formats/proto/write-json.js";
 import { type Payload, readPayload } from "../formats/read/payload.js";
 import { startReading } from "../formats/reading.js";
-import { checkWritable, readTourFormat, writeTour } from "../formats/write/formats.js";
-import type { Job } from "../gen/roundsman/v1/solver.js";
-import { priceTour } from "../problem/price.js";
+import { checkWritable, drawsWay, readTourFormat, writeTour } from "../formats/write/formats.js";
+import { type Job, Tour } from "../gen/roundsman/v1/solver.js";
 import { DEFAULT_CEILINGS } from "../request/ceilings.js";
 import { checkRequest } from "../request/check.js";
 
@@ -12,8 +11,12 @@ export interface PrintFlags {
   readonly infeasible?: true;
 }
 
-/** Prints a job that has a tour. */
-export type Printer = (job: Job) => void;
+export interface Printer {
+  /** Prints a job that has a tour. */
+  print(job: Job): void;
+  /** The file draws a tour on roads. */
+  readonly needsPolyline: boolean;
+}
 
 /**
  * Chooses how to print the result, and refuses an unusable format before the search starts. A tour file is written
@@ -22,16 +25,18 @@ export type Printer = (job: Job) => void;
 export function choosePrinter(payload: Payload, flags: PrintFlags): Printer {
   if (flags.format === undefined) {
     if (flags.infeasible) throw new Error("--infeasible needs --format; the job as JSON is printed in any case");
-    return (job) => console.log(writeJsonMessage("Job", job));
+    return { print: (job) => console.log(writeJsonMessage("Job", job)), needsPolyline: false };
   }
   const format = readTourFormat(flags.format);
   const reading = startReading(DEFAULT_CEILINGS);
-  const { problem } = checkRequest(readPayload(payload, reading), reading);
+  const { problem, roadQuery } = checkRequest(readPayload(payload, reading), reading);
   checkWritable(format, problem);
-  return (job) => {
-    const tour = priceTour(problem, Int32Array.from(job.tour!.order));
+  const print = (job: Job) => {
+    // A server of an earlier release sends no polyline.
+    const tour = Tour.create(job.tour!);
     for (const { message } of tour.violations) console.error(`roundsman: ${message}`);
     if (tour.violations.length === 0 || flags.infeasible) process.stdout.write(writeTour(format, problem, tour).bytes);
     else console.error("roundsman: the tour breaks a rule; add --infeasible to print it all the same");
   };
+  return { print, needsPolyline: roadQuery !== undefined && drawsWay(format) };
 }

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createSecureContext } from "node:tls";
 import type { Logger } from "pino";
@@ -7,8 +8,11 @@ import { listenHttp } from "../api/http/server.js";
 import { addressOf, bindableHost, type Certificate, type Listener } from "../api/listener.js";
 import { messageOf } from "../errors.js";
 import type { JobBackend } from "../jobs/backends/backend.js";
+import { openRoads } from "../roads/open.js";
+import type { Roads } from "../roads/roads.js";
 import { Service } from "../service/service.js";
 import { addProcessMetrics, createMetrics } from "../telemetry/metrics.js";
+import type { Telemetry } from "../telemetry/telemetry.js";
 import { type PoolOptions, WorkerPool } from "../workers/pool.js";
 import { ceilingsOf, checkSettings, type Settings } from "./settings.js";
 
@@ -35,18 +39,25 @@ export async function startServer(
   const tls = await explained("cannot use the TLS certificate", readCertificate(settings));
   const telemetry = { log, metrics: createMetrics() };
   const backend = await openBackend(settings, log);
+  const closeBackend = (error: unknown) => backend.close().then(() => Promise.reject(error));
+  const roads = await explained("cannot set up the roads", openRoadsOf(settings, telemetry)).catch(closeBackend);
   const onError = (error: Error) => log.error({ err: error }, "an idle worker failed");
-  const pool = await WorkerPool.start({ workers, ceilings, warmUp: true, onError, ...poolOptions }).catch(
-    (error: unknown) => backend.close().then(() => Promise.reject(error)),
-  );
-  const service = new Service(pool, backend, telemetry, settings);
+  const pool = await WorkerPool.start({
+    workers,
+    ceilings,
+    warmUp: true,
+    hasRoads: roads.names.length > 0,
+    onError,
+    ...poolOptions,
+  }).catch((error: unknown) => roads.close().then(() => closeBackend(error)));
+  const service = new Service(pool, backend, roads, telemetry, settings);
   addProcessMetrics(telemetry.metrics);
 
   const listeners: Listener[] = [];
   const stop = async () => {
     await service.stop();
     await Promise.all(listeners.map((listener) => listener.close(FLUSH_SHARE * shutdownMs)));
-    await pool.close();
+    await Promise.all([pool.close(), roads.close()]);
     await backend.close();
   };
   const listen = async (transport: string, port: number, start: typeof listenHttp | typeof listenGrpc) => {
@@ -79,6 +90,13 @@ async function openBackend({ redisUrl, dataDir }: Settings, log: Logger): Promis
   }
   const { RedisBackend } = await import("../jobs/backends/redis/backend.js");
   return explained(`cannot keep jobs in Redis at ${new URL(redisUrl).host}`, RedisBackend.open(redisUrl, log));
+}
+
+function openRoadsOf(settings: Settings, { metrics, log }: Telemetry): Promise<Roads> {
+  return openRoads({ ...settings, tilesDir: settings.tilesDir || join(settings.dataDir, "tiles") }, metrics, {
+    progress: (map, stage) => log.info({ map, stage }, "preparing a map"),
+    failure: (map, cause) => log.error({ map, cause }, "a map cannot be used"),
+  });
 }
 
 async function readCertificate({ tlsCertFile, tlsKeyFile }: Settings): Promise<Certificate | undefined> {

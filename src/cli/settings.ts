@@ -2,6 +2,7 @@ import { Option } from "commander";
 import { parseKeys } from "../access/keys.js";
 import { MIB } from "../bytes.js";
 import { type Ceilings, DEFAULT_CEILINGS } from "../request/ceilings.js";
+import { DEFAULT_ROADS, parseProfiles } from "../roads/entries.js";
 import { availableCores } from "../workers/cores.js";
 import { list, oneOf, optional, type Setting, secret, text, whole } from "./setting-kinds.js";
 
@@ -51,6 +52,12 @@ const definitions = {
   drainMs: whole("how long calls are still taken after a stop signal", 0, 0, HOUR_MS),
   shutdownMs: whole("the most time from then until the process exits", 10_000, 100, HOUR_MS),
   redisUrl: secret("ROUNDSMAN_REDIS_URL", "the Redis through which replicas share their jobs", readRedisUrl),
+  roads: secret("ROUNDSMAN_ROADS", "road profiles, such as car=osrm:http://osrm:5000 or town.osm.pbf", parseProfiles),
+  roadsFile: text("JSON file with further options of the road profiles", ""),
+  roadsCacheMib: whole("memory for road tables that were fetched lately; 0 is none", DEFAULT_ROADS.roadsCacheMib, 0),
+  roadsCacheMs: whole("how long such a table is kept", DEFAULT_ROADS.roadsCacheMs, 0, 20 * 24 * HOUR_MS),
+  roadsRetryMs: whole("how long a stored job tries a sick routing engine", 600_000, 0, 20 * 24 * HOUR_MS),
+  tilesDir: text("folder for the tiles of map files; tiles in the data folder unless given", ""),
   role: oneOf("with Redis: api runs no stored jobs, and worker has no API", "all", ["all", "api", "worker"]),
   apiKeys: secret("ROUNDSMAN_API_KEYS", "name:secret,name:secret; callers then need one", parseKeys),
   tlsCertFile: text("certificate chain in PEM, for both ports", ""),

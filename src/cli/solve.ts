@@ -7,8 +7,9 @@ import { type Query, withQuery } from "../formats/read/query.js";
 import { startReading } from "../formats/reading.js";
 import { toUtf8 } from "../formats/text.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
-import { solveLocally } from "../library/local.js";
+import { openLocalRoads, solveLocally } from "../library/local.js";
 import { DEFAULT_CEILINGS } from "../request/ceilings.js";
+import { isProfileEntry } from "../roads/entries.js";
 import { choosePrinter, type PrintFlags } from "./print.js";
 import { solveRemotely } from "./solve-remote.js";
 import { EXIT_INTERRUPTED, interruption, showProgress } from "./terminal.js";
@@ -21,21 +22,40 @@ type Bytes = Uint8Array<ArrayBuffer>;
 export type SolveFlags = PrintFlags & { readonly server?: string } & Readonly<Record<string, string | true>>;
 
 export async function solve(file: string, { server, format, infeasible, ...fields }: SolveFlags): Promise<void> {
-  const flags = Object.entries(fields).map(([name, value]) => [name, String(value)] as const);
-  const { bytes, query } = applyFlags(await readInput(file), flags);
-  const print = choosePrinter({ kind: "body", bytes, query }, { format, infeasible });
+  // --roads either sets up profiles, of which the first is used, or names one that is set up already.
+  const setsUpRoads = typeof fields.roads === "string" && isProfileEntry(fields.roads);
+  if (setsUpRoads && server) throw new Error("with --server, --roads takes the name of one of that server's profiles");
+  const profiles = setsUpRoads ? String(fields.roads) : (process.env.ROUNDSMAN_ROADS ?? "");
+  const flags = Object.entries(setsUpRoads ? { ...fields, roads: "" } : fields).map(
+    ([name, value]) => [name, String(value)] as const,
+  );
+  const input = await readInput(file);
+  const asGiven = applyFlags(input, flags);
+  const { print, needsPolyline } = choosePrinter({ kind: "body", ...asGiven }, { format, infeasible });
+  const { bytes, query } =
+    needsPolyline && !fields.geometry ? applyFlags(input, [...flags, ["geometry", "true"]]) : asGiven;
+
   const signal = interruption();
   const startedAt = performance.now();
   let latest: Job | undefined;
+  let mapStage: string | undefined;
+  const roads = await openLocalRoads(server ? "" : profiles, {
+    progress(_, stage) {
+      mapStage = stage === "ready" ? undefined : `preparing the map: ${stage}`;
+      if (!process.stderr.isTTY && mapStage !== undefined) console.error(`roundsman: ${mapStage}`);
+    },
+    failure: (map, cause) => console.error(`roundsman: ${map}: ${cause}`),
+  });
   const hideProgress = showProgress(() => [
     `${((performance.now() - startedAt) / 1000).toFixed(1)} s`,
-    ...describe(latest),
+    ...(mapStage === undefined ? describe(latest) : [mapStage]),
   ]);
-  const jobs = server ? solveRemotely(server, bytes, query, signal) : solveLocally(bytes, query, signal);
+  const jobs = server ? solveRemotely(server, bytes, query, signal) : solveLocally(bytes, query, roads, signal);
   try {
     for await (const job of jobs) latest = job;
   } finally {
     hideProgress();
+    await roads.close();
     for (const warning of latest?.warnings ?? []) console.error(`roundsman: warning: ${warning}`);
     // Print the best tour even if the search then failed.
     if (latest?.tour !== undefined) print(latest);
@@ -45,6 +65,7 @@ export async function solve(file: string, { server, format, infeasible, ...field
 }
 
 function describe(job: Job | undefined): string[] {
+  if (job?.roadsProgress !== undefined) return [`fetching the roads: ${Math.floor(100 * job.roadsProgress)}%`];
   if (job?.tour === undefined) return ["reading"];
   const cost = job.tour.cost.toLocaleString("en", { maximumFractionDigits: 3 });
   const stops = `${job.stopCount.toLocaleString("en")} stops`;

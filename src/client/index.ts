@@ -7,7 +7,6 @@ export type {
   JobStops,
   ListJobsResponse,
   ServiceStatus,
-  Stop,
   Tour,
   Trace,
   Violation,
@@ -16,4 +15,4 @@ export type {
 export { hasEnded } from "../job-state.js";
 export { type CallOptions, type JobOptions, RoundsmanClient, type SolveOptions } from "./client.js";
 export { RoundsmanError } from "./error.js";
-export type { FileRequest, InstanceRequest, Submission } from "./submission.js";
+export type { FileRequest, InstanceRequest, Stop, Submission } from "./submission.js";

@@ -1,4 +1,11 @@
-import type { Instance, Limits, Route, SolveRequest } from "../gen/types/roundsman/v1/solver.js";
+import type {
+  Instance,
+  Limits,
+  Roads,
+  Route,
+  SolveRequest,
+  Stop as StopMessage,
+} from "../gen/types/roundsman/v1/solver.js";
 
 /** Any field may be left out, at any depth. */
 type Sparse<Value> = Value extends readonly (infer Item)[]
@@ -7,12 +14,19 @@ type Sparse<Value> = Value extends readonly (infer Item)[]
     ? { [Field in keyof Value]?: Sparse<Value[Field]> }
     : Value;
 
+/** Fields that were added after the first release may be left out, so that code written against it still compiles. */
+export type Stop = Partial<StopMessage> & Pick<StopMessage, "id" | "serviceTime" | "windows">;
+
 /** `null` or Infinity forbids a leg. */
 export type Rows = readonly (readonly (number | null)[])[];
 
 /** A SolveRequest in the form that REST takes, with each matrix as a list of rows. */
 export interface InstanceRequest extends Omit<Sparse<SolveRequest>, "instance"> {
-  instance: Sparse<Omit<Instance, "matrix" | "durations" | "fileBytes">> & { matrix?: Rows; durations?: Rows };
+  instance: Sparse<Omit<Instance, "matrix" | "durations" | "distances" | "fileBytes">> & {
+    matrix?: Rows;
+    durations?: Rows;
+    distances?: Rows;
+  };
 }
 
 /** An instance file, with the fields that may be sent in the query beside it. */
@@ -20,10 +34,15 @@ export interface FileRequest
   extends Partial<Limits>,
     Partial<Pick<SolveRequest, "algorithm" | "seed" | "bound" | "summary">>,
     Partial<Pick<Instance, "name" | "speed">>,
+    Partial<Omit<Roads, "profile" | "avoid">>,
     Partial<Pick<Route, "start" | "end" | "open" | "objective">> {
   file: string | Uint8Array | Blob;
   /** A number, or a time of day such as "08:30". */
   startTime?: number | string;
+  /** A road profile's name, or "" for the default one. */
+  roads?: string;
+  /** Such as "ferries,tolls". */
+  avoid?: string;
 }
 
 export type Submission = InstanceRequest | FileRequest;

@@ -31,8 +31,9 @@ export class Intake {
     if (full !== undefined) throw queueFull(full, room);
   }
 
-  async create({ header, request, requestDigest, keyDigest }: Admission, owner: string): Promise<Job> {
+  async create({ header, request, requestDigest, keyDigest, roadProfile }: Admission, owner: string): Promise<Job> {
     const job = { ...newJob(), ...header };
+    if (roadProfile !== undefined) job.effort = { ...job.effort!, roadsMs: 0 };
     const room = this.roomOf(owner);
     const created = await this.store.create(
       { job, owner, request, requestDigest, keyDigest: ownKey(owner, keyDigest) },

@@ -1,7 +1,7 @@
 import { v7 as uuidv7, validate } from "uuid";
-import { type Effort, Job, type Tour } from "../gen/roundsman/v1/solver.js";
+import { Job } from "../gen/roundsman/v1/solver.js";
 import { objectiveOf } from "../job-state.js";
-import { gapOf, type PricedTour } from "../problem/price.js";
+import { gapOf } from "../problem/price.js";
 
 /** A queued job. Its id is a UUIDv7, so ids sort by time of creation. */
 export function newJob(): Job {
@@ -11,8 +11,15 @@ export function newJob(): Job {
 
 export const isJobId: (text: string) => boolean = validate;
 
+/** A stored job on roads has a `roadsMs` from its creation on. */
+export const needsRoads = ({ effort }: Job) => effort?.roadsMs !== undefined;
+
+export function withWarnings(job: Job, warnings: readonly (string | undefined)[]): Job {
+  return { ...job, warnings: [...new Set([...job.warnings, ...warnings.filter((warning) => warning !== undefined)])] };
+}
+
 export function cancelled(job: Job): Job {
-  return { ...job, state: "CANCELLED", stopReason: "INTERRUPTED", endTime: new Date() };
+  return { ...job, roadsProgress: undefined, state: "CANCELLED", stopReason: "INTERRUPTED", endTime: new Date() };
 }
 
 /**
@@ -25,29 +32,13 @@ export function withGap(job: Job): Job {
   return { ...job, lowerBound, gap: gapOf(objectiveOf(job), lowerBound) };
 }
 
-/** The job without its tour's per-stop lists. */
+/** The job without its tour's per-stop lists and polyline. */
 export function summaryOf(job: Job): Job {
   return job.tour === undefined
     ? job
-    : { ...job, tour: { ...job.tour, order: [], ids: [], visits: [], violations: [] } };
+    : { ...job, tour: { ...job.tour, order: [], ids: [], visits: [], violations: [], polyline: "" } };
 }
 
-export function toTour(priced: PricedTour, ids: readonly string[], foundAt?: Effort): Tour {
-  const { times } = priced;
-  const order = new Array<number>(priced.order.length);
-  for (let i = 0; i < order.length; i++) order[i] = priced.order[i]!;
-  return {
-    order,
-    ids: ids.length === 0 ? [] : order.map((stop) => ids[stop]!),
-    cost: priced.cost,
-    visits: Array.from({ length: times.length / 3 }, (_, i) => ({
-      arrival: times[3 * i]!,
-      serviceStart: times[3 * i + 1]!,
-      departure: times[3 * i + 2]!,
-    })),
-    finishTime: priced.finishTime,
-    violations: [...priced.violations],
-    foundAt,
-    feasible: priced.violations.length === 0,
-  };
+export function failed(job: Job, error: string): Job {
+  return { ...job, state: "FAILED", error, endTime: new Date() };
 }

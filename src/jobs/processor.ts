@@ -2,27 +2,30 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { asServiceError } from "../errors.js";
 import type { Job, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { hasEnded } from "../job-state.js";
+import type { RoadTable } from "../request/road-table.js";
 import type { Lanes, Seat } from "../workers/lanes.js";
-import type { WorkerPool } from "../workers/pool.js";
 import type { SolveInput } from "../workers/protocol.js";
-import type { JobProcessor, JobRecord } from "./backends/backend.js";
+import type { JobOutcome, JobProcessor, JobRecord } from "./backends/backend.js";
+import { failed, needsRoads } from "./job.js";
 import { Mailbox } from "./mailbox.js";
+import { type FetchParts, fetchRoads, loadRoadTable } from "./road-fetch.js";
 import { JobRun } from "./run.js";
 import { extendTrace } from "./trace.js";
-import { JobWriter, RETRY_STORE_MS, type WriterParts } from "./writer.js";
+import { JobWriter, RETRY_STORE_MS } from "./writer.js";
 
 /** How often the running time is saved. A crash can add at most this much to a job's time limit. */
 const CHECKPOINT_MS = 1000;
 /** A job's last save may overlap the next job's search. More would pile up in memory while the store takes no writes. */
 const OPEN_JOBS_PER_WORKER = 2;
+/** Jobs that wait for a routing engine hold no worker, and are counted apart. */
+const MOST_FETCHING = 8;
 /**
  * While short jobs follow each other, a few are loaded ahead, or each worker would wait for the store between two. One
  * that gets no worker in this time goes back to the queue, where another replica can take it.
  */
 const LOOK_AHEAD = { jobs: 2, ms: 250 };
 
-interface Parts extends WriterParts {
-  readonly pool: WorkerPool;
+interface Parts extends FetchParts {
   readonly maxTries: number;
 }
 
@@ -30,6 +33,7 @@ interface Parts extends WriterParts {
 interface Task {
   readonly record: JobRecord;
   readonly request: Uint8Array;
+  readonly roadTable: RoadTable | undefined;
   readonly trace: Trace_Point[];
   readonly seat: Seat;
   /** Aborts when a caller cancels the job. `signal` also aborts at shutdown, and on `abort`. */
@@ -39,24 +43,25 @@ interface Task {
 }
 
 type State = Pick<JobRecord, "job" | "deaths">;
-type Outcome = ReturnType<JobProcessor["run"]>;
+type OpenJobs = Record<"all" | "fetching", number>;
 
 /** Runs stored jobs. Clients learn of a state from the store alone, so each is saved before it is shown. */
 export function createProcessor(parts: Parts): JobProcessor {
   const { lanes } = parts.pool;
-  let open = 0;
+  const open: OpenJobs = { all: 0, fetching: 0 };
   return {
     vacancy() {
-      if (open >= OPEN_JOBS_PER_WORKER * lanes.workers + LOOK_AHEAD.jobs) return undefined;
+      if (open.fetching >= MOST_FETCHING) return undefined;
+      if (open.all - open.fetching >= OPEN_JOBS_PER_WORKER * lanes.workers + LOOK_AHEAD.jobs) return undefined;
       if (lanes.hasRoomIn("stored")) return lanes.hasIdleWorker ? "idle" : "crowded";
       const isTurningOver = lanes.msSinceLeft("stored") < LOOK_AHEAD.ms;
       return isTurningOver && lanes.waitingIn("stored") < LOOK_AHEAD.jobs ? "soon" : undefined;
     },
     onVacancy: (listener) => void lanes.on("vacancy", listener),
     async run(id, cancel) {
-      open++;
-      const outcome = await loadAndRun(parts, id, cancel);
-      open--;
+      open.all++;
+      const outcome = await loadAndRun(parts, id, cancel, open);
+      open.all--;
       lanes.emit("vacancy");
       return outcome;
     },
@@ -75,17 +80,23 @@ function reserveSeat(lanes: Lanes) {
   return { seat, giveUp };
 }
 
-async function loadAndRun(parts: Parts, id: string, cancel: AbortSignal): Outcome {
+async function loadAndRun(parts: Parts, id: string, cancel: AbortSignal, open: OpenJobs): Promise<JobOutcome> {
   const { store, pool, closing, telemetry } = parts;
   const { signal, abort, release } = closing.link(cancel);
   let reservation: ReturnType<typeof reserveSeat> | undefined = reserveSeat(pool.lanes);
   try {
     const [record, request] = await Promise.all([takeOver(parts, id), store.getRequest(id)]);
     if (record === undefined || request === undefined) return "done";
+    const roadTable = needsRoads(record.job) ? await loadRoadTable(store, id) : undefined;
+    if (needsRoads(record.job) && roadTable === undefined) {
+      open.fetching++;
+      await reservation.giveUp();
+      return await fetchRoads(parts, record, request, signal).finally(() => open.fetching--);
+    }
     const trace = (record.job.tour && (await store.getTrace(id))) ?? [];
     const seat = await reservation.seat;
     if (seat === undefined) return "unfinished";
-    const task = { record, request, trace, seat, cancel, signal, abort };
+    const task = { record, request, roadTable, trace, seat, cancel, signal, abort };
     // From here on the pool leaves the seat, once the thread is really free.
     reservation = undefined;
     return await runAndSave(parts, task);
@@ -114,15 +125,17 @@ async function takeOver(parts: Parts, id: string): Promise<JobRecord | undefined
   }
 }
 
-async function runAndSave(parts: Parts, { record, request, trace, seat, cancel, signal, abort }: Task): Outcome {
+async function runAndSave(parts: Parts, task: Task): Promise<JobOutcome> {
+  const { record, request, roadTable, seat, cancel, signal, abort } = task;
+  let { trace } = task;
   const { deaths } = record;
-  const input = inputOf(record, request);
-  const run = new JobRun(record.job, parts.pool, parts.telemetry.metrics);
+  const input = { ...inputOf(record, request), roadTable };
+  const run = new JobRun({ ...record.job, roadsProgress: undefined }, { ...parts, metrics: parts.telemetry.metrics });
   const states = new Mailbox<State>();
   const onChange = () => states.put({ job: run.job, deaths });
   const checkpoints = setInterval(() => run.job.state === "RUNNING" && onChange(), CHECKPOINT_MS);
   const searching = run
-    .run({ lane: "stored", seat, input, signal, onChange })
+    .run({ lane: "stored", caller: record.owner, seat, input, signal, onChange })
     .then((job) => ({ job: job.state === "CANCELLED" && !cancel.aborted ? queuedAgain(job) : job, deaths }))
     .catch((error: unknown) => afterFailure(parts, { job: run.job, deaths }, error))
     .then((last) => {
@@ -169,8 +182,4 @@ function afterDeath({ maxTries }: Parts, { job, deaths: before }: State, cause: 
 
 function queuedAgain(job: Job): Job {
   return { ...job, state: "QUEUED", stopReason: "STOP_REASON_UNSPECIFIED", endTime: undefined };
-}
-
-function failed(job: Job, error: string): Job {
-  return { ...job, state: "FAILED", error, endTime: new Date() };
 }

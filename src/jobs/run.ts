@@ -1,23 +1,39 @@
-import type { TourFile } from "../formats/write/formats.js";
+import type { Payload } from "../formats/read/payload.js";
+import { drawsWay, type TourFile } from "../formats/write/formats.js";
+import { toTour } from "../formats/write/tour-message.js";
 import type { Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { objectiveOf } from "../job-state.js";
+import type { RoadQuery } from "../request/road-query.js";
+import type { Roads } from "../roads/roads.js";
 import { type Metrics, sizeClass } from "../telemetry/metrics.js";
 import type { WorkerPool } from "../workers/pool.js";
 import {
   type Accepted,
+  type Ending,
   type Improved,
   type Progress,
+  RoadsNeeded,
   type RunOptions,
   type SolveInput,
   TaskStopped,
 } from "../workers/protocol.js";
-import { cancelled, toTour, withGap } from "./job.js";
+import { cancelled, withGap, withWarnings } from "./job.js";
 
-export interface RunRequest extends Pick<RunOptions, "caller" | "seat"> {
+/** The most that a search leaves of a deadline, for drawing its way along the roads. At most a quarter of what is left. */
+const DRAWING_MS = 1000;
+
+export interface RunParts {
+  readonly pool: WorkerPool;
+  readonly roads: Roads;
+  readonly metrics: Metrics;
+}
+
+export interface RunRequest extends Pick<RunOptions, "seat"> {
   readonly lane: "direct" | "stored";
+  readonly caller: string;
   readonly input: SolveInput;
   readonly signal: AbortSignal;
-  /** Called when a worker takes the job, and with each better tour. */
+  /** Called when a worker takes the job, as its road table comes, and with each better tour. */
   readonly onChange: (run: JobRun) => void;
 }
 
@@ -25,6 +41,9 @@ export interface RunRequest extends Pick<RunOptions, "caller" | "seat"> {
 export class JobRun {
   /** The final tour as a file, if the input named a format. Set when the job ends. */
   file: TourFile | undefined;
+  /** On roads, the request from which that file is still to be written. */
+  payload: Payload | undefined;
+  private readonly metrics: Metrics;
   private accepted: Accepted | undefined;
   private points: Trace_Point[] = [];
   private countedEvaluations: number;
@@ -32,9 +51,9 @@ export class JobRun {
 
   constructor(
     public job: Job,
-    private readonly pool: WorkerPool,
-    private readonly metrics: Metrics,
+    private readonly parts: RunParts,
   ) {
+    this.metrics = parts.metrics;
     this.countedEvaluations = job.effort?.evaluations ?? 0;
   }
 
@@ -53,7 +72,26 @@ export class JobRun {
   }
 
   /** Returns the ended job, which is CANCELLED if the signal stopped it. Throws on a bad request or a failed worker. */
-  async run({ lane, input, onChange, ...options }: RunRequest): Promise<Job> {
+  async run(request: RunRequest): Promise<Job> {
+    try {
+      const ending = await this.search(request).catch(async (error: unknown) => {
+        if (!(error instanceof RoadsNeeded)) throw error;
+        return this.search({ ...request, seat: undefined, input: await this.fetchRoads(error, request) });
+      });
+      if (ending.last !== undefined) this.improve(ending.last);
+      this.raiseBound(ending);
+      this.file = ending.file;
+      this.change({ effort: ending.effort });
+      if (ending.stopReason !== "INTERRUPTED") await this.drawWay(request);
+      return this.end(ending.stopReason);
+    } catch (error) {
+      if (!(error instanceof TaskStopped)) throw error;
+      this.change({});
+      return this.end("INTERRUPTED");
+    }
+  }
+
+  private async search({ lane, input, onChange, ...options }: RunRequest): Promise<Ending> {
     const onStart = () => {
       const now = new Date();
       this.startedAt = performance.now();
@@ -69,24 +107,59 @@ export class JobRun {
       else this.raiseBound(progress);
       if (this.job.revision !== revision) onChange(this);
     };
+    return this.parts.pool.run("solve", input, { ...options, lane, onStart, onProgress });
+  }
+
+  /** Returns the input for the search. Only a direct job comes here: a stored one has its table before it runs. */
+  private async fetchRoads(
+    { query, payload }: RoadsNeeded,
+    { input, caller, signal, onChange }: RunRequest,
+  ): Promise<SolveInput> {
+    const { deadline, format } = input;
+    const onProgress = (roadsProgress: number) => {
+      this.change({ roadsProgress });
+      onChange(this);
+    };
+    // An unknown profile must be refused before a stream is opened by its first event.
+    this.parts.roads.profile(query.profile);
+    onProgress(0);
+    const roadTable = await this.waitForRoads(this.parts.roads.table(query, { caller, signal, deadline }, onProgress));
+    this.change({ roadsProgress: undefined });
+    // The worker may take over the bytes, and a file is written from them later.
+    if (format !== undefined) this.payload = { ...payload, bytes: Uint8Array.from(payload.bytes) };
+    const margin =
+      deadline !== undefined && wantsWay(query, format) ? Math.min(DRAWING_MS, (deadline - Date.now()) / 4) : 0;
+    return { ...input, payload, roadTable, deadline: deadline && deadline - margin };
+  }
+
+  private async drawWay({ input: { format, deadline }, caller, signal }: RunRequest): Promise<void> {
+    const { tour } = this.job;
+    const query = this.accepted?.roadQuery;
+    if (tour === undefined || query === undefined || !wantsWay(query, format)) return;
+    const { polyline, warning } = await this.waitForRoads(
+      this.parts.roads.shape(query, tour, { caller, signal, deadline }),
+    );
+    this.job = withWarnings({ ...this.job, tour: { ...tour, polyline } }, [warning]);
+  }
+
+  private async waitForRoads<Result>(fetching: Promise<Result>): Promise<Result> {
+    const startedAt = performance.now();
+    this.startedAt = undefined;
     try {
-      const ending = await this.pool.run("solve", input, { ...options, lane, onStart, onProgress });
-      if (ending.last !== undefined) this.improve(ending.last);
-      this.raiseBound(ending);
-      this.file = ending.file;
-      this.change({ effort: ending.effort });
-      return this.end(ending.stopReason);
-    } catch (error) {
-      if (!(error instanceof TaskStopped)) throw error;
-      this.change({});
-      return this.end("INTERRUPTED");
+      return await fetching;
+    } finally {
+      const { effort } = this.job;
+      const roadsMs = Math.round(1000 * ((effort!.roadsMs ?? 0) + performance.now() - startedAt)) / 1000;
+      this.job = { ...this.job, effort: { ...effort!, roadsMs } };
     }
   }
 
   private accept(accepted: Accepted, lane: RunRequest["lane"]): void {
     this.accepted = accepted;
-    // A stored job got its header when it was created, with the warnings of the body as it was sent.
+    // A stored job got its header when it was created, with the warnings of the body as it was sent. Its road table
+    // may add some.
     if (lane === "direct") this.job = { ...this.job, ...accepted.header };
+    else if (accepted.roadQuery !== undefined) this.job = withWarnings(this.job, accepted.header.warnings);
   }
 
   private improve({ tour, foundAt, effort, points }: Improved): void {
@@ -112,7 +185,8 @@ export class JobRun {
   }
 
   private change(fields: Partial<Job>): void {
-    this.job = withGap({ ...this.job, ...fields, revision: this.job.revision + 1 });
+    const effort = { ...(fields.effort ?? this.job.effort!), roadsMs: this.job.effort!.roadsMs };
+    this.job = withGap({ ...this.job, ...fields, effort, revision: this.job.revision + 1 });
     if (fields.effort === undefined || this.accepted === undefined) return;
     this.metrics.evaluations.inc({ family: this.accepted.family }, fields.effort.evaluations - this.countedEvaluations);
     this.countedEvaluations = fields.effort.evaluations;
@@ -122,6 +196,9 @@ export class JobRun {
     return { family: this.accepted!.family, size: sizeClass(this.job.stopCount) };
   }
 }
+
+const wantsWay = ({ geometry }: RoadQuery, format: SolveInput["format"]) =>
+  geometry || (format !== undefined && drawsWay(format));
 
 /** The state of a job whose search is over. */
 export function verdictOn(job: Job): "SUCCEEDED" | "NO_FEASIBLE_TOUR" {

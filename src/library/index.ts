@@ -1,2 +1,2 @@
 export * from "../client/index.js";
-export { solve, solveStream } from "./solve.js";
+export { type LocalOptions, solve, solveStream } from "./solve.js";

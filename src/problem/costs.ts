@@ -55,6 +55,11 @@ const haversine: Distance = (p, a, b) => {
   return 2 * EARTH_RADIUS_METRES * Math.asin(Math.min(1, Math.sqrt(share)));
 };
 
+/** Great-circle metres between two places, in degrees. */
+export function metresBetween(one: { lat: number; lon: number }, other: { lat: number; lon: number }): number {
+  return haversine(Float64Array.of(one.lat, one.lon, other.lat, other.lon), 0, 2);
+}
+
 const geo: Distance = (p, a, b) => {
   const latitudeA = geoToRadians(p[a]!);
   const latitudeB = geoToRadians(p[b]!);

@@ -4,6 +4,7 @@ import { nameStop, type Problem } from "./problem.js";
 import { compareRanks, type Rank } from "./ranking.js";
 import { type LateArrival, scheduleOf } from "./schedule.js";
 import { withoutGrace } from "./timing.js";
+import { type Travel, travelOf } from "./travel.js";
 
 export interface Violation {
   readonly kind: "FORBIDDEN_LEG" | "LATE" | "PRECEDENCE" | "MISPLACED";
@@ -24,6 +25,7 @@ export interface PricedTour {
   /** Summed over the stops. */
   readonly lateness: number;
   readonly violations: readonly Violation[];
+  readonly travel: Travel;
 }
 
 /** The one place where a tour gets its cost and its verdict. Throws unless `order` holds every stop once. */
@@ -53,6 +55,7 @@ export function priceTour(problem: Problem, order: Int32Array): PricedTour {
     times: schedule?.times ?? new Float64Array(0),
     finishTime: schedule?.finishTime,
     lateness: late.reduce((sum, { arrival, closing }) => sum + (arrival - closing), 0),
+    travel: travelOf(problem, order),
     violations: [
       ...forbidden,
       ...misplacements(problem, positions),

@@ -1,8 +1,15 @@
 import { quote } from "../errors.js";
-import type { Costs, PointCosts } from "./costs.js";
+import type { Costs, MatrixCosts, PointCosts } from "./costs.js";
 import type { Timing } from "./timing.js";
 
 export type Leg = readonly [from: number, to: number];
+
+/** How the vehicle must come to a stop on roads. */
+export interface Approach {
+  readonly kerbside: boolean;
+  /** Degrees clockwise from north. */
+  readonly heading?: number | undefined;
+}
 
 /** The stops and what it takes to travel between them. */
 export interface Instance {
@@ -15,6 +22,12 @@ export interface Instance {
   readonly places: PointCosts | undefined;
   /** Undefined if tours have no schedule. */
   readonly timing: Timing | undefined;
+  /** The legs' lengths, where they are known apart from the costs. */
+  readonly distances: MatrixCosts | undefined;
+  /** On roads, three numbers for each stop: the latitude and longitude at which the vehicle stops, and the metres to it. */
+  readonly snaps: Float64Array | undefined;
+  /** One for each stop, or undefined if no stop has any. */
+  readonly approaches: readonly Approach[] | undefined;
   /** Legs that every tour must drive. */
   readonly fixedEdges: readonly Leg[];
   /** Fixed edges hold in the direction given, even where the costs are symmetric. */
@@ -48,7 +61,7 @@ export interface Problem extends Instance, RouteRules {
   readonly end: number | undefined;
 }
 
-export function nameStop(instance: Instance, stop: number): string {
+export function nameStop(instance: Pick<Instance, "ids">, stop: number): string {
   const id = instance.ids[stop];
   return id ? `stop ${stop} (${quote(id)})` : `stop ${stop}`;
 }

@@ -13,7 +13,8 @@ export function hasOrderRules({ timing, precedences }: Problem): boolean {
 /** The problem without windows and precedences. Under FINISH_TIME, its costs are those that give the travel times. */
 export function relax(problem: Problem): Problem {
   const costs = problem.objective === "FINISH_TIME" ? problem.timing!.legs : problem.costs;
-  return { ...problem, costs, objective: "COST", timing: undefined, places: undefined, precedences: new Int32Array(0) };
+  const unused = { timing: undefined, places: undefined, distances: undefined, snaps: undefined };
+  return { ...problem, ...unused, costs, objective: "COST", precedences: new Int32Array(0) };
 }
 
 /** Turns a lower bound on the relaxed problem's cost into a lower bound on this problem's objective. */

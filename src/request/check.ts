@@ -11,6 +11,8 @@ import type { Ceilings } from "./ceilings.js";
 import { readInstance } from "./instance.js";
 import { type LimitsInForce, readLimits } from "./limits.js";
 import { createProblem, readInitialOrder } from "./problem.js";
+import type { RoadQuery } from "./road-query.js";
+import type { RoadTable } from "./road-table.js";
 import { readRoute } from "./route.js";
 
 /** A request that has passed every check, with its defaults filled in. */
@@ -21,20 +23,34 @@ export interface CheckedRequest extends LimitsInForce {
   readonly initialOrder: Int32Array | undefined;
   readonly summary: boolean;
   readonly wantsBound: boolean;
+  /** Set if the request is on roads. The problem then has its true costs only if it was checked with a road table. */
+  readonly roadQuery: RoadQuery | undefined;
 }
 
 /** Checks a decoded request, reads its file if it has one, and builds the Problem. */
-export function checkRequest(submission: Submission, reading: Reading<Ceilings>): CheckedRequest {
+export function checkRequest(
+  submission: Submission,
+  reading: Reading<Ceilings>,
+  roadTable?: RoadTable,
+): CheckedRequest {
   const { request } = submission;
   // The cheap checks come first, so that a typo is reported without reading a large file.
   const algorithm = chooseAlgorithm(request.algorithm, request.params);
   checkPopulation(algorithm, reading.ceilings);
   const limits = readLimits(request.limits, reading.ceilings);
-  const problem = readProblem(submission, reading);
+  const { instance, route, roads } = readInstance(submission, reading, roadTable);
+  const problem = createProblem(instance, readRoute(instance.costs.size, route, request.route));
+  if (roads !== undefined && algorithm.needsSymmetry) {
+    throw badField(
+      "algorithm",
+      `${algorithm.name} needs a symmetric instance, but roads have one-way streets; use auto`,
+    );
+  }
   checkFit(algorithm, problem, reading.ceilings);
   return {
     ...limits,
     problem,
+    roadQuery: roads && { ...roads, open: problem.open },
     algorithm,
     seed: request.seed ?? randomInt(2 ** 32),
     initialOrder: request.initialOrder.length > 0 ? readInitialOrder(problem, request.initialOrder, false) : undefined,
@@ -46,11 +62,6 @@ export function checkRequest(submission: Submission, reading: Reading<Ceilings>)
 function checkPopulation({ name, largestPopulation }: ChosenAlgorithm, { population }: Ceilings): void {
   if (largestPopulation <= population) return;
   throw tooLarge(`${name} has a population of ${largestPopulation}, but may have at most ${population}`, "algorithm");
-}
-
-function readProblem(submission: Submission, reading: Reading): Problem {
-  const [instance, routeOfFile] = readInstance(submission, reading);
-  return createProblem(instance, readRoute(instance.costs.size, routeOfFile, submission.request.route));
 }
 
 /** Refuses an algorithm that cannot handle this problem's rules, asymmetry or size. */

@@ -4,39 +4,96 @@ import type { Submission } from "../formats/read/payload.js";
 import type { Source } from "../formats/read/source.js";
 import type { Reading } from "../formats/reading.js";
 import { toUtf8 } from "../formats/text.js";
-import type { Instance as InstanceMessage } from "../gen/roundsman/v1/solver.js";
+import type { Instance as InstanceMessage, SolveRequest } from "../gen/roundsman/v1/solver.js";
 import type { Costs, MatrixCosts } from "../problem/costs.js";
 import type { Instance } from "../problem/problem.js";
-import { checkCells, readMatrix } from "./matrix.js";
+import { checkCells, forbidAlike, readMatrix } from "./matrix.js";
+import { legsOnRoads } from "./road-legs.js";
+import { type RoadQuery, readRoadQuery } from "./road-query.js";
+import type { RoadTable } from "./road-table.js";
 import { readSentStops } from "./stops.js";
 import { readTiming } from "./timing.js";
 
 /** The name is repeated in every report and listing. */
 const LONGEST_NAME = 1000;
+const MATRICES = ["matrix", "durations", "distances"] as const;
 
-/** Puts together the stops, the file and the matrices of a request. A file may bring a route of its own. */
-export function readInstance({ request, file }: Submission, reading: Reading): [Instance, Source["route"]] {
+type SentMatrices = Record<(typeof MATRICES)[number], MatrixCosts | undefined>;
+type RoadLegs = ReturnType<typeof legsOnRoads>;
+type Travel = Pick<Instance, "costs" | "timing" | "distances" | "snaps">;
+
+export interface ReadInstance {
+  readonly instance: Instance;
+  /** The route that a file prescribes. */
+  readonly route: Source["route"];
+  readonly roads: Omit<RoadQuery, "open"> | undefined;
+}
+
+/**
+ * Puts together the stops, the file and the matrices of a request. On roads with no `roadTable`, straight lines stand
+ * in for the legs: enough to check the request or list its stops, but never to search or price.
+ */
+export function readInstance({ request, file }: Submission, reading: Reading, roadTable?: RoadTable): ReadInstance {
   const message = request.instance;
   if (message === undefined) throw badField("instance", "instance is missing; it needs stops, a matrix or a file");
-  const matrix = message.matrix && readMatrix(message.matrix, "instance.matrix", reading);
-  const durations = message.durations && readMatrix(message.durations, "instance.durations", reading);
-  const source = readSource(message, file, reading) ?? { size: (matrix ?? durations)?.size ?? 0 };
+  const [matrix, durations, distances] = MATRICES.map(
+    (name) => message[name] && readMatrix(message[name], `instance.${name}`, reading),
+  );
+  const source = readSource(message, file, reading) ?? { size: (matrix ?? durations ?? distances)?.size ?? 0 };
   if (source.size === 0) throw badField("instance", "instance is empty; it needs stops, a matrix or a file");
-  if (matrix && source.matrix) throw badField("instance.matrix", "the file has a matrix too; send only one");
-  checkSameSize(matrix, source.size, "instance.matrix");
-  checkSameSize(durations, source.size, "instance.durations");
-
-  const costsField = matrix === undefined ? "instance.file" : "instance.matrix";
-  const costs = matrix ?? source.matrix ?? source.places ?? costsFromDurations(source, durations, reading);
-  if (costs.kind === "matrix" && costs !== durations) checkCells(costs, "cost", costsField, reading);
-
-  const { ids = [], places, fixedEdges = [], oneWayFixedEdges = false } = source;
+  const { ids = [], places, approaches, fixedEdges = [], oneWayFixedEdges = false } = source;
   const name = message.name || (source.name ?? "");
   if (name.length > LONGEST_NAME) {
     throw badField("instance.name", `the name has ${name.length} characters, but may have at most ${LONGEST_NAME}`);
   }
-  const travel = readTiming(request, source, { costs, costsField, durations }, reading);
-  return [{ name, ids, places, fixedEdges, oneWayFixedEdges, ...travel }, source.route];
+  const roads = message.roads && readRoadQuery(message.roads, message, source, reading);
+  const travel = roads
+    ? travelOnRoads(request, source, roadTable && legsOnRoads(message.roads!, roads, roadTable, reading), reading)
+    : travelAsSent(request, source, { matrix, durations, distances }, reading);
+  return {
+    instance: { name, ids, places, approaches, fixedEdges, oneWayFixedEdges, ...travel },
+    route: source.route,
+    roads,
+  };
+}
+
+function travelOnRoads(request: SolveRequest, source: Source, legs: RoadLegs | undefined, reading: Reading): Travel {
+  const { costs = source.places!, durations, distances, snaps } = legs ?? {};
+  const timing = readTiming(
+    request,
+    source,
+    { costs, costsField: "instance.roads", durations, speed: legs ? undefined : 1 },
+    reading,
+  );
+  return { costs, timing, distances, snaps };
+}
+
+function travelAsSent(request: SolveRequest, source: Source, sent: SentMatrices, reading: Reading): Travel {
+  const { matrix, durations, distances } = sent;
+  if (matrix && source.matrix) throw badField("instance.matrix", "the file has a matrix too; send only one");
+  for (const name of MATRICES) checkSameSize(sent[name], source.size, `instance.${name}`);
+  const approached = source.approaches?.findIndex(({ kerbside, heading }) => kerbside || heading !== undefined);
+  if (approached !== undefined) {
+    const field = `instance.stops[${approached}]`;
+    throw badField(field, `${field} has a kerbside or a heading, which need instance.roads`);
+  }
+  const costs = matrix ?? source.matrix ?? source.places ?? costsFromOthers(source, sent, reading);
+  const costsField = matrix ? "instance.matrix" : costs === distances ? "instance.distances" : "instance.file";
+  if (distances !== undefined) checkCells(distances, "length", "instance.distances", reading);
+  if (costs.kind === "matrix" && costs !== durations) checkCells(costs, "cost", costsField, reading);
+  const timing = readTiming(request, source, { costs, costsField, durations, speed: request.instance!.speed }, reading);
+  if (timing !== undefined && timing.legs === distances && request.instance!.speed === undefined) {
+    throw badField("instance.speed", "the distances are lengths, so a schedule needs a speed or durations");
+  }
+  const others = [durations, distances].filter((other) => other !== undefined);
+  const allowed = others.length === 0 ? costs : forbidAlike(costs, others, reading);
+  // The timing may hold the coordinates that `allowed` replaces.
+  return {
+    costs: allowed,
+    timing: timing?.legs === costs ? { ...timing, legs: allowed } : timing,
+    distances,
+    snaps: undefined,
+  };
 }
 
 function readSource(message: InstanceMessage, opened: Submission["file"], reading: Reading): Source | undefined {
@@ -70,14 +127,16 @@ function besideMatrixFile(stops: Source, file: Source): Source {
   return { ...file, ...stops, ids: ids.length > 0 ? ids : labels, places: stops.places ?? file.places };
 }
 
-function costsFromDurations({ placesFault }: Source, durations: MatrixCosts | undefined, reading: Reading): Costs {
-  if (durations === undefined) throw placesFault;
-  reading.warnings.push("there is no matrix, and not every stop has coordinates, so the durations are the costs too");
-  return durations;
+function costsFromOthers({ placesFault }: Source, { durations, distances }: SentMatrices, reading: Reading): Costs {
+  const costs = durations ?? distances;
+  if (costs === undefined) throw placesFault;
+  const name = costs === durations ? "durations" : "distances";
+  reading.warnings.push(`there is no matrix, and not every stop has coordinates, so the ${name} are the costs too`);
+  return costs;
 }
 
 function checkSameSize(matrix: MatrixCosts | undefined, stopCount: number, field: string): void {
   if (matrix === undefined || matrix.size === stopCount) return;
-  const what = field === "instance.durations" ? field : "the matrix";
+  const what = field === "instance.durations" || field === "instance.distances" ? field : "the matrix";
   throw badField(field, `there are ${stopCount} stops, but ${what} has ${matrix.size} rows`);
 }

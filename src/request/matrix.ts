@@ -1,7 +1,7 @@
 import { badField } from "../errors.js";
 import { checkStopCount, type Reading } from "../formats/reading.js";
 import type { Matrix } from "../gen/roundsman/v1/solver.js";
-import { LARGEST_MAGNITUDE, type MatrixCosts } from "../problem/costs.js";
+import { type Costs, LARGEST_MAGNITUDE, legCostOf, type MatrixCosts } from "../problem/costs.js";
 
 export function readMatrix({ cells }: Matrix, field: string, reading: Reading): MatrixCosts {
   const size = Math.sqrt(cells.length);
@@ -13,6 +13,7 @@ export function readMatrix({ cells }: Matrix, field: string, reading: Reading): 
 
 const KINDS = {
   cost: { least: -LARGEST_MAGNITUDE, rule: `a cost is a number within ±${LARGEST_MAGNITUDE}` },
+  length: { least: 0, rule: `a leg's length is a number from 0 to ${LARGEST_MAGNITUDE}` },
   time: { least: 0, rule: `a leg's time is a number from 0 to ${LARGEST_MAGNITUDE}` },
 };
 
@@ -34,4 +35,26 @@ function firstBadCell(row: Float64Array, diagonal: number, least: number): numbe
     if (!(row[to]! >= least && row[to]! <= LARGEST_MAGNITUDE) && row[to] !== Infinity && to !== diagonal) return to;
   }
   return -1;
+}
+
+/**
+ * Forbids in the costs and in the other matrices every leg that any of them forbids. Changes matrices in place; costs
+ * from coordinates become a new matrix if any leg is forbidden.
+ */
+export function forbidAlike(costs: Costs, others: readonly MatrixCosts[], reading: Reading): Costs {
+  const { size } = costs;
+  const forbidsAny = ({ cells }: MatrixCosts) => cells.some((cell, at) => cell === Infinity && at % (size + 1) !== 0);
+  if (costs.kind === "points" && !others.some(forbidsAny)) return costs;
+  const legCost = legCostOf(costs);
+  const cells =
+    costs.kind === "matrix"
+      ? costs.cells
+      : new Float64Array(size * size).map((_, at) => legCost(Math.floor(at / size), at % size));
+  const copyForbidden = (from: Float64Array, to: Float64Array) => {
+    for (let at = from.indexOf(Infinity); at !== -1; at = from.indexOf(Infinity, at + 1)) to[at] = Infinity;
+    reading.checkpoint();
+  };
+  for (const other of others) copyForbidden(other.cells, cells);
+  for (const other of others) copyForbidden(cells, other.cells);
+  return { kind: "matrix", size, cells };
 }

@@ -2,9 +2,8 @@ import { badField } from "../errors.js";
 import type { Source } from "../formats/read/source.js";
 import type { Reading } from "../formats/reading.js";
 import type { SolveRequest } from "../gen/roundsman/v1/solver.js";
-import { type Costs, LARGEST_MAGNITUDE, legCostOf, type MatrixCosts } from "../problem/costs.js";
-import type { Instance } from "../problem/problem.js";
-import { packWindows } from "../problem/timing.js";
+import { type Costs, LARGEST_MAGNITUDE, type MatrixCosts } from "../problem/costs.js";
+import { packWindows, type Timing } from "../problem/timing.js";
 import { checkCells } from "./matrix.js";
 
 interface Legs {
@@ -12,25 +11,25 @@ interface Legs {
   /** The request's field that the cost matrix came from, for error messages. */
   readonly costsField: string;
   readonly durations: MatrixCosts | undefined;
+  readonly speed: number | undefined;
 }
 
-/**
- * Builds the timing, if the request has anything to do with time. Also returns the costs, since a leg that the
- * durations forbid must be forbidden there too.
- */
+/** Builds the timing, if the request has anything to do with time. */
 export function readTiming(
   request: SolveRequest,
   source: Source,
-  { costs, costsField, durations }: Legs,
+  { costs, costsField, durations, speed }: Legs,
   reading: Reading,
-): Pick<Instance, "costs" | "timing"> {
-  const { speed } = request.instance!;
+): Timing | undefined {
   const need = needForTimes(request, source);
   if (speed !== undefined) checkSpeed(speed, durations);
-  else if (durations === undefined && need === undefined) return { costs, timing: undefined };
+  else if (durations === undefined && need === undefined) return undefined;
   else if (durations === undefined && costs.kind === "points") {
     const unit = costs.metric === "sphere" ? ", in metres a second for times in seconds," : "";
-    throw badField("instance.speed", `with ${need}, legs need times; give a speed${unit} or durations`);
+    throw badField(
+      "instance.speed",
+      `with ${need}, legs need times; give a speed${unit} or durations${unit && ", or roads"}`,
+    );
   }
   const legs = durations ?? costs;
   if (legs.kind === "matrix") checkCells(legs, "time", durations ? "instance.durations" : costsField, reading);
@@ -39,8 +38,7 @@ export function readTiming(
     reading.warnings.push("with no startTime, the route starts at 00:00");
 
   const { size, services = new Float64Array(size), windows = packWindows(size, () => []), isClock = false } = source;
-  const timing = { legs, speed: speed ?? 1, services, windows, isClock };
-  return { costs: durations === undefined ? costs : forbidAlike(costs, durations, reading), timing };
+  return { legs, speed: speed ?? 1, services, windows, isClock };
 }
 
 function needForTimes({ route }: SolveRequest, { windows, services }: Source): string | undefined {
@@ -54,22 +52,4 @@ function checkSpeed(speed: number, durations: MatrixCosts | undefined): void {
   if (durations !== undefined) throw badField("instance.speed", "speed and durations both give times; send only one");
   if (speed >= 1 / LARGEST_MAGNITUDE && speed <= LARGEST_MAGNITUDE) return;
   throw badField("instance.speed", `speed must be a finite number above 0, not ${speed}`);
-}
-
-/**
- * Forbids in both costs and durations every leg that either forbids. Changes a matrix in place; costs from coordinates
- * become a new matrix if any leg is forbidden.
- */
-function forbidAlike(costs: Costs, { size, cells: times }: MatrixCosts, reading: Reading): Costs {
-  if (costs.kind === "points" && !times.some((time, at) => time === Infinity && at % (size + 1) !== 0)) return costs;
-  const legCost = legCostOf(costs);
-  const cells = costs.kind === "matrix" ? costs.cells : new Float64Array(size * size);
-  for (let from = 0, at = 0; from < size; from++) {
-    for (let to = 0; to < size; to++, at++) {
-      cells[at] = times[at] === Infinity ? Infinity : legCost(from, to);
-      if (cells[at] === Infinity) times[at] = Infinity;
-    }
-    reading.checkpoint();
-  }
-  return { kind: "matrix", size, cells };
 }

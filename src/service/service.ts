@@ -8,17 +8,17 @@ import type { Call } from "../jobs/call.js";
 import { Closing } from "../jobs/closing.js";
 import { deleteEndedBefore, repeat } from "../jobs/housekeeping.js";
 import { Intake, type QueueSettings } from "../jobs/intake.js";
-import { toTour } from "../jobs/job.js";
 import { createProcessor } from "../jobs/processor.js";
 import { StoredJobs } from "../jobs/stored.js";
+import type { Roads } from "../roads/roads.js";
 import { listAlgorithms } from "../solver/catalogue/catalogue.js";
 import type { Telemetry } from "../telemetry/telemetry.js";
 import { VERSION } from "../version.js";
 import type { WorkerPool } from "../workers/pool.js";
-import { type TaskName, TaskStopped, type Tasks } from "../workers/protocol.js";
 import { type CallLane, refuseLongWait } from "./admission.js";
 import { DirectJobs } from "./direct.js";
-import { checkDownload, type Download, type WantedFile } from "./download.js";
+import type { Download, WantedFile } from "./download.js";
+import { Reader } from "./reader.js";
 import { scrape } from "./scrape.js";
 
 const LOAD_EVERY_MS = 1000;
@@ -27,6 +27,7 @@ const EXPIRE_EVERY_MS = 60_000;
 export interface ServiceSettings extends GateSettings, QueueSettings {
   readonly role: "all" | "api" | "worker";
   readonly maxTries: number;
+  readonly roadsRetryMs: number;
   /** 0 keeps ended jobs until they are deleted. */
   readonly keepJobsMs: number;
 }
@@ -36,6 +37,7 @@ export class Service {
   readonly gate: Gate;
   readonly direct: DirectJobs;
   readonly stored: StoredJobs;
+  private readonly reader: Reader;
   private readonly intake: Intake;
   private readonly closing = new Closing();
   private readonly draining = new AbortController();
@@ -44,23 +46,33 @@ export class Service {
   constructor(
     private readonly pool: WorkerPool,
     private readonly backend: JobBackend,
+    private readonly roads: Roads,
     private readonly telemetry: Telemetry,
     private readonly settings: ServiceSettings,
   ) {
     this.gate = new Gate(settings);
     const { gate, closing } = this;
     const { metrics } = telemetry;
-    this.direct = new DirectJobs({ pool, metrics, closing, gate, checkWait: (call) => this.checkWait("direct", call) });
+    this.direct = new DirectJobs({
+      pool,
+      roads,
+      metrics,
+      closing,
+      gate,
+      checkWait: (call) => this.checkWait("direct", call),
+    });
     this.stored = new StoredJobs({ backend, metrics, closing, streams: gate.streams });
+    this.reader = new Reader({ pool, roads, gate, closing, checkWait: (call) => this.checkWait("reading", call) });
     this.intake = new Intake(backend.store, settings);
   }
 
   /** Begins to run stored jobs, those left by an earlier process first, and to expire ended ones. */
   start(): void {
-    const { backend, pool, telemetry, closing } = this;
+    const { backend, pool, roads, telemetry, closing } = this;
     const { store } = backend;
-    const { role, maxTries, keepJobsMs } = this.settings;
-    if (role !== "api") backend.consume(createProcessor({ store, pool, telemetry, closing, maxTries }));
+    const { role, maxTries, roadsRetryMs, keepJobsMs } = this.settings;
+    if (role !== "api")
+      backend.consume(createProcessor({ store, pool, roads, telemetry, closing, maxTries, roadsRetryMs }));
     const onError = (error: unknown) => {
       const { cause } = asServiceError(error);
       if (cause !== undefined) telemetry.log.warn({ err: cause }, "the store could not be kept up");
@@ -103,27 +115,28 @@ export class Service {
 
   async createJob(payload: Payload, call: Call): Promise<Job> {
     await this.intake.refuseIfFull(payload, call.caller);
-    return this.intake.create(await this.read("admit", { payload }, call), call.caller);
+    const admission = await this.reader.read("admit", { payload }, call);
+    // This refuses an unknown profile.
+    if (admission.roadProfile !== undefined) this.roads.profile(admission.roadProfile);
+    return this.intake.create(admission, call.caller);
   }
 
-  async evaluate(payload: Payload, call: Call): Promise<Evaluation> {
-    const { tour, ids, warnings } = await this.read("evaluate", { payload }, call);
-    return { tour: toTour(tour, ids), warnings };
+  evaluate(payload: Payload, call: Call): Promise<Evaluation> {
+    return this.reader.evaluate(payload, call);
   }
 
   /** A stored job's best tour so far. */
   async download(id: string, wanted: WantedFile, call: Call): Promise<Download> {
     const { job, payload } = await this.stored.withRequest({ id, summary: false }, call);
-    const order = Int32Array.from(checkDownload(job, wanted).order);
-    const file = await this.read("write", { payload, order, format: wanted.format }, call);
-    call.inFlight?.resize(file.bytes.length);
-    return { job, file };
+    const download = await this.reader.download(job, payload, wanted, call);
+    call.inFlight?.resize(download.file.bytes.length);
+    return download;
   }
 
   /** A stored job's stops, as an encoded JobStops message. */
   async stops(id: string, encoding: Encoding, call: Call): Promise<Uint8Array> {
     const { payload } = await this.stored.withRequest({ id, summary: true }, call);
-    const stops = await this.read("listStops", { payload, encoding }, call);
+    const stops = await this.reader.read("listStops", { payload, encoding }, call);
     call.inFlight?.resize(stops.length);
     return stops;
   }
@@ -137,7 +150,13 @@ export class Service {
     const [others, queued] = await Promise.all([backend.exchangeLoad(load), backend.store.count("QUEUED")]);
     const sum = (field: keyof Load) => others.reduce((total, other) => total + other[field], load[field]);
     const queuedJobs = queued + sum("waitingCalls");
-    return { version: VERSION, workers: sum("workers"), busyWorkers: sum("busyWorkers"), queuedJobs };
+    return {
+      version: VERSION,
+      workers: sum("workers"),
+      busyWorkers: sum("busyWorkers"),
+      queuedJobs,
+      roadProfiles: this.roads.names,
+    };
   }
 
   scrapeMetrics(): Promise<string> {
@@ -147,20 +166,5 @@ export class Service {
   private get load(): Load {
     const { lanes } = this.pool;
     return { workers: lanes.workers, busyWorkers: lanes.busyWorkers, waitingCalls: lanes.waitingIn("direct") };
-  }
-
-  private async read<Name extends TaskName>(name: Name, input: Tasks[Name]["input"], call: Call) {
-    this.checkWait("reading", call);
-    const claim = this.gate.readings.claim(call.caller, 1);
-    const { signal, release } = this.closing.link(call.signal);
-    try {
-      return await this.pool.run<Name>(name, input, { lane: "reading", caller: call.caller, signal });
-    } catch (error) {
-      // A task stops on a shutdown or a hang-up. After a hang-up nobody reads the error, so it can name the shutdown.
-      throw error instanceof TaskStopped ? shuttingDown() : error;
-    } finally {
-      claim.release();
-      release();
-    }
   }
 }

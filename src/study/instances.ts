@@ -21,7 +21,8 @@ export interface StudyInstance {
 export function readInstance(file: string): StudyInstance {
   return reading(file, (bytes) => {
     const context = startReading(DEFAULT_CEILINGS);
-    const { problem } = checkRequest(readPayload({ kind: "body", bytes, query: [] }, context), context);
+    const { problem, roadQuery } = checkRequest(readPayload({ kind: "body", bytes, query: [] }, context), context);
+    if (roadQuery !== undefined) throw new Error("an experiment takes no roads; give it the engine's table instead");
     return { name: instanceName(file), digest: createHash("sha256").update(bytes).digest("hex"), problem };
   });
 }

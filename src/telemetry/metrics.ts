@@ -48,6 +48,10 @@ export function createMetrics() {
     solveDuration: seconds("solve_duration", "Time that a job spent on a worker.", ["family", "size"]),
     firstTour: seconds("first_tour", "Time on a worker until a job's first tour.", ["family", "size"]),
     evaluations: new Counter(describe("evaluations_total", "Tours built or changed.", ["family"])),
+    roadCalls: seconds("roads_call", "Calls to a routing engine, and their time.", ["profile", "call", "outcome"]),
+    roadCells: new Counter(
+      describe("roads_cells_total", "Legs taken from an engine or from the cache.", ["profile", "source"]),
+    ),
   };
 }
 

@@ -10,6 +10,7 @@ import {
   type Progress,
   READY,
   type Reply,
+  RoadsNeeded,
   type RunOptions,
   type TaskName,
   TaskStopped,
@@ -40,7 +41,7 @@ export class WorkerPool {
   private readonly onError: PoolOptions["onError"];
 
   private constructor(options: PoolOptions) {
-    const { ceilings, warmUp } = options;
+    const { ceilings, warmUp, hasRoads } = options;
     this.onError = options.onError;
     this.lanes = new Lanes(options.workers);
     const threads = options.threads ?? this.lanes.mostAtOnce;
@@ -48,7 +49,7 @@ export class WorkerPool {
       filename: (options.threadModule ?? THREAD_MODULE).href,
       minThreads: threads,
       maxThreads: this.lanes.mostAtOnce,
-      workerData: { ceilings, warmUp } satisfies ThreadSettings,
+      workerData: { ceilings, warmUp, hasRoads } satisfies ThreadSettings,
       resourceLimits: { maxOldGenerationSizeMb: ceilings.heapBytes / MIB },
       // With atomics, an idle thread blocks, and so never garbage-collects the arrays of its last task.
       atomics: "disabled",
@@ -82,6 +83,7 @@ export class WorkerPool {
     const reply = await this.dispatch(name, input, seat, options);
     if (reply.kind === "stopped") throw new TaskStopped();
     if (reply.kind === "refused") throw new ServiceError(reply.fault);
+    if (reply.kind === "needsRoads") throw new RoadsNeeded(reply.query, reply.payload);
     return reply.output;
   }
 

@@ -7,6 +7,8 @@ import type { TourFormat } from "../formats/write/names.js";
 import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import type { PricedTour } from "../problem/price.js";
 import type { Ceilings } from "../request/ceilings.js";
+import type { RoadQuery } from "../request/road-query.js";
+import type { RoadTable } from "../request/road-table.js";
 import type { Briefing } from "../solver/parallel/team.js";
 import type { Lane, Seat } from "./lanes.js";
 
@@ -14,9 +16,14 @@ import type { Lane, Seat } from "./lanes.js";
 export interface Tasks {
   /** Checks a request for storing. */
   admit: { input: { payload: Payload }; output: Admission };
-  evaluate: { input: { payload: Payload }; output: { tour: PricedTour; ids: readonly string[]; warnings: string[] } };
-  /** Writes a stored job's tour as a file. */
-  write: { input: { payload: Payload; order: Int32Array; format: TourFormat }; output: TourFile };
+  /** Reads what a stored request asks of a routing engine. */
+  readRoadQuery: { input: { payload: Payload }; output: RoadQuery };
+  evaluate: {
+    input: { payload: Payload; roadTable?: RoadTable };
+    output: { tour: PricedTour; ids: readonly string[]; warnings: string[] };
+  };
+  /** Writes a tour, which comes in protobuf, as a file. */
+  write: { input: { payload: Payload; tour: Uint8Array; format: TourFormat }; output: TourFile };
   listStops: { input: { payload: Payload; encoding: Encoding }; output: Uint8Array };
   solve: { input: SolveInput; output: Ending };
   /** Helps with a job that another thread leads. Helpers are numbered from 1. */
@@ -27,11 +34,12 @@ export type TaskName = keyof Tasks;
 
 export interface SolveInput {
   readonly payload: Payload;
+  readonly roadTable?: RoadTable | undefined;
   /** When the caller gives up, in milliseconds since 1970. */
   readonly deadline?: number | undefined;
   /** Where an earlier run of this job left off. */
   readonly resume?: { readonly order: Int32Array; readonly spent: Effort } | undefined;
-  /** Asks for the final tour as a file too, so that the request need not be read again. */
+  /** Asks for the final tour as a file too, so that the request need not be read again. Not on roads, where the file waits for the polyline. */
   readonly format?: TourFormat | undefined;
 }
 
@@ -46,6 +54,8 @@ export interface Admission {
   readonly requestDigest: string;
   /** Empty without an idempotency key. */
   readonly keyDigest: string;
+  /** Set if the request is on roads. */
+  readonly roadProfile: string | undefined;
 }
 
 export interface Accepted {
@@ -54,6 +64,7 @@ export interface Accepted {
   readonly family: string;
   readonly ids: readonly string[];
   readonly summary: boolean;
+  readonly roadQuery: RoadQuery | undefined;
 }
 
 export interface Improved {
@@ -100,11 +111,14 @@ export interface Envelope<Name extends TaskName = TaskName> {
 export type Reply<Name extends TaskName = TaskName> =
   | { readonly kind: "done"; readonly output: Tasks[Name]["output"] }
   | { readonly kind: "refused"; readonly fault: Fault }
+  | { readonly kind: "needsRoads"; readonly query: RoadQuery; readonly payload: Payload }
   | { readonly kind: "stopped" };
 
 export interface ThreadSettings {
   readonly ceilings: Ceilings;
   readonly warmUp: boolean;
+  /** The service has a road profile, which a request with straight lines could have used. */
+  readonly hasRoads?: boolean;
 }
 
 /** What a thread posts once it can take tasks. */
@@ -112,6 +126,16 @@ export const READY = "ready";
 
 /** A task was stopped before it had an answer. */
 export class TaskStopped extends Error {}
+
+/** A request turned out to be on roads, and its task was given no table. The payload comes back for the next try. */
+export class RoadsNeeded extends Error {
+  constructor(
+    readonly query: RoadQuery,
+    readonly payload: Payload,
+  ) {
+    super();
+  }
+}
 
 export interface RunOptions {
   readonly lane: Lane;

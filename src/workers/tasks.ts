@@ -3,20 +3,30 @@ import { type Payload, readPayload } from "../formats/read/payload.js";
 import { type Reading, startReading } from "../formats/reading.js";
 import { checkWritable, writeTour } from "../formats/write/formats.js";
 import { writeStops } from "../formats/write/job-stops.js";
-import { SolveRequest } from "../gen/roundsman/v1/solver.js";
+import { toTour } from "../formats/write/tour-message.js";
+import { SolveRequest, Tour } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
-import type { Problem } from "../problem/problem.js";
 import type { Ceilings } from "../request/ceilings.js";
 import { type CheckedRequest, checkRequest } from "../request/check.js";
 import { readInitialOrder } from "../request/problem.js";
+import type { RoadTable } from "../request/road-table.js";
 import { assist } from "../solver/parallel/assist.js";
 import { Team } from "../solver/parallel/team.js";
 import { search } from "../solver/solve.js";
-import { type HelpWanted, type JobHeader, type Progress, type TaskName, TaskStopped, type Tasks } from "./protocol.js";
+import {
+  type HelpWanted,
+  type JobHeader,
+  type Progress,
+  RoadsNeeded,
+  type TaskName,
+  TaskStopped,
+  type Tasks,
+} from "./protocol.js";
 import { Supervisor } from "./supervisor.js";
 
 export interface TaskContext {
   readonly ceilings: Ceilings;
+  readonly hasRoads?: boolean | undefined;
   isCancelled(): boolean;
   post(message: Progress | HelpWanted): void;
 }
@@ -26,9 +36,7 @@ type Handlers = { [Name in TaskName]: (input: Tasks[Name]["input"], context: Tas
 /** The code of each task, which runs on a worker thread. */
 export const handlers: Handlers = {
   admit({ payload }, context) {
-    const reading = readingFor(context);
-    const submission = readPayload(payload, reading);
-    const checked = checkRequest(submission, reading);
+    const { submission, checked, reading } = read(payload, context);
     const asSent = SolveRequest.encode(submission.request).finish();
     // Concatenated protobuf messages merge. Appending the seed stores a randomly drawn one, but keeps it out of the
     // digest, which must be the same when the request is repeated.
@@ -38,32 +46,33 @@ export const handlers: Handlers = {
       request: Buffer.concat([asSent, seed]),
       requestDigest: digestOf(asSent),
       keyDigest: submission.idempotencyKey && digestOf(submission.idempotencyKey),
+      roadProfile: checked.roadQuery?.profile,
     };
   },
 
-  evaluate({ payload }, context) {
-    const reading = readingFor(context);
-    const submission = readPayload(payload, reading);
-    const { problem } = checkRequest(submission, reading);
+  readRoadQuery: ({ payload }, context) => read(payload, context).checked.roadQuery!,
+
+  evaluate({ payload, roadTable }, context) {
+    const { submission, checked, reading } = read(payload, context, roadTable);
+    const { problem, roadQuery } = checked;
     const order = readInitialOrder(problem, submission.request.initialOrder, true);
+    if (roadQuery !== undefined && roadTable === undefined) throw new RoadsNeeded(roadQuery, payload);
     return { tour: priceTour(problem, order), ids: problem.ids, warnings: reading.warnings };
   },
 
-  write({ payload, order, format }, context) {
-    const problem = problemIn(payload, context);
-    return writeTour(format, problem, priceTour(problem, order));
-  },
+  write: ({ payload, tour, format }, context) =>
+    writeTour(format, read(payload, context).checked.problem, Tour.decode(tour)),
 
-  listStops: ({ payload, encoding }, context) => writeStops(problemIn(payload, context), encoding),
+  listStops: ({ payload, encoding }, context) => writeStops(read(payload, context).checked.problem, encoding),
 
-  solve({ payload, deadline, resume, format }, context) {
+  solve({ payload, roadTable, deadline, resume, format }, context) {
     const startedAt = performance.now() - (resume?.spent.elapsedMs ?? 0);
-    const reading = readingFor(context);
-    const request = checkRequest(readPayload(payload, reading), reading);
-    const { problem, algorithm, limits, summary } = request;
+    const { checked: request, reading } = read(payload, context, roadTable);
+    const { problem, algorithm, limits, summary, roadQuery } = request;
     if (format !== undefined) checkWritable(format, problem);
     const header = headerOf(request, reading);
-    context.post({ kind: "accepted", header, family: algorithm.family, ids: problem.ids, summary });
+    context.post({ kind: "accepted", header, family: algorithm.family, ids: problem.ids, summary, roadQuery });
+    if (roadQuery !== undefined && roadTable === undefined) throw new RoadsNeeded(roadQuery, payload);
 
     const supervisor = new Supervisor(request, {
       startedAt,
@@ -77,7 +86,9 @@ export const handlers: Handlers = {
     const team = count > 0 ? new Team((briefing) => context.post({ kind: "help", briefing, count })) : undefined;
     const plan = { ...request, solver: algorithm.solver, targetCost: limits.targetCost, initialOrder, team };
     const ending = supervisor.finish(search(plan, supervisor.budget, supervisor));
-    return { ...ending, file: format && supervisor.bestTour && writeTour(format, problem, supervisor.bestTour) };
+    const { bestTour } = supervisor;
+    if (format === undefined || bestTour === undefined || roadQuery !== undefined) return ending;
+    return { ...ending, file: writeTour(format, problem, toTour(bestTour, [])) };
   },
 
   assist({ briefing, helper }, context) {
@@ -93,9 +104,15 @@ function readingFor({ ceilings, isCancelled }: TaskContext): Reading<Ceilings> {
   return startReading(ceilings, checkpoint);
 }
 
-function problemIn(payload: Payload, context: TaskContext): Problem {
+function read(payload: Payload, context: TaskContext, roadTable?: RoadTable) {
   const reading = readingFor(context);
-  return checkRequest(readPayload(payload, reading), reading).problem;
+  const submission = readPayload(payload, reading);
+  const checked = checkRequest(submission, reading, roadTable);
+  const { costs, places } = checked.problem;
+  if (context.hasRoads && checked.roadQuery === undefined && costs === places && places.metric === "sphere") {
+    reading.warnings.push("the legs are straight lines, not roads; for the best order to drive, ask for roads");
+  }
+  return { submission, checked, reading };
 }
 
 function headerOf({ problem, algorithm, seed, limits }: CheckedRequest, { warnings }: Reading): JobHeader {

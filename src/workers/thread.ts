@@ -3,7 +3,15 @@ import { parentPort } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
 import { movable } from "../bytes.js";
 import { ServiceError } from "../errors.js";
-import { type Envelope, READY, type Reply, type TaskName, TaskStopped, type ThreadSettings } from "./protocol.js";
+import {
+  type Envelope,
+  READY,
+  type Reply,
+  RoadsNeeded,
+  type TaskName,
+  TaskStopped,
+  type ThreadSettings,
+} from "./protocol.js";
 import { handlers } from "./tasks.js";
 import { warmUp } from "./warm-up.js";
 
@@ -23,12 +31,14 @@ function answer<Name extends TaskName>({ name, input, stopFlag, progress }: Enve
   try {
     const output = handlers[name](input, {
       ceilings: settings.ceilings,
+      hasRoads: settings.hasRoads,
       isCancelled: () => Atomics.load(stopFlag, 0) !== 0,
       post: (message) => progress.postMessage(message),
     });
     return { kind: "done", output };
   } catch (error) {
     if (error instanceof ServiceError) return { kind: "refused", fault: error.fault };
+    if (error instanceof RoadsNeeded) return { kind: "needsRoads", query: error.query, payload: error.payload };
     if (error instanceof TaskStopped) return { kind: "stopped" };
     throw error;
   }

@@ -36,7 +36,7 @@ describe("a tour as a file, whose ids stay text", () => {
     const rows = parse(await fileOf("csv"), { columns: true, bom: true });
     expect(rows.map(({ id }) => id)).toEqual([`'${IDS[2]}`, "'=1+1", "'-Mill", IDS[1]]);
     expect(rows.map((row) => [row.stop, row.lat, row.arrival, row.service_start, row.departure].map(Number))).toEqual(
-      ORDER.map((stop, place) => [stop, stops[stop].lat, ...Object.values(tour.visits[place])]),
+      ORDER.map((stop, place) => [stop, stops[stop].lat, ...Object.values(tour.visits[place]).slice(0, 3)]),
     );
     expect(rows.reduce((sum, row) => sum + Number(row.cost_to_next), 0)).toBeCloseTo(tour.cost);
     expect(rows.map((row) => row.finish_time)).toEqual(["", "", "", `${tour.finishTime}`]);

@@ -47,6 +47,6 @@ test("a port that is taken is named", async () => {
 });
 
 test("every setting is in the manual", () => {
-  const manual = read("docs/operations.md");
+  const manual = read("docs/operations.md") + read("docs/roads.md");
   for (const { envVar } of settingOptions()) expect(manual).toContain(`\`${envVar}\``);
 });

@@ -50,6 +50,21 @@ describe.each(Object.keys(SOURCES))("the package, installed in an empty folder f
     await expect(compile("--noEmit", "wrong.ts")).rejects.toMatchObject({ stdout: expect.stringContaining("timeMS") });
   });
 
+  test("says what to install for a map file, since the embedded engine does not come with it", async () => {
+    const town = (file) => installed(`roundsman/examples/town/${file}`);
+    const solving = run(
+      folder,
+      installed(".bin/roundsman"),
+      "solve",
+      town("stops.csv"),
+      "--roads",
+      town("town.osm.pbf"),
+    );
+    await expect(solving).rejects.toMatchObject({
+      stderr: expect.stringContaining("npm install @valhallajs/valhallajs"),
+    });
+  });
+
   test("has nothing left over from an earlier build", () => {
     expect(existsSync(installed(`roundsman/${STALE_FILE}`))).toBe(false);
   });

@@ -18,8 +18,8 @@ export default async function bundleThread(project) {
     root,
     configFile: false,
     logLevel: "warn",
-    // Both load files of their own by relative path.
-    ssr: { noExternal: true, external: ["piscina", "jsonc-parser"] },
+    // The first two load files of their own by relative path. The third has other exports for a bundler than for Node.js.
+    ssr: { noExternal: true, external: ["piscina", "jsonc-parser", "@googlemaps/polyline-codec"] },
     build: { ssr: "dist/workers/thread.js", outDir, rolldownOptions: { output: { entryFileNames: "thread.mjs" } } },
   });
   // A variable, so that the processes and threads that tests start can read it too.

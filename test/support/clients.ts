@@ -66,10 +66,10 @@ async function* eventsOf(answered) {
 const SolverClient = makeGenericClientConstructor(SolverServiceService, "SolverService");
 
 export function toMessage({ instance, ...rest }) {
-  const [matrix, durations] = [instance?.matrix, instance?.durations].map(
+  const [matrix, durations, distances] = [instance?.matrix, instance?.durations, instance?.distances].map(
     (rows) => rows && { cells: rows.flat().map((cell) => cell ?? Infinity) },
   );
-  return SolveRequest.create({ ...rest, instance: instance && { ...instance, matrix, durations } });
+  return SolveRequest.create({ ...rest, instance: instance && { ...instance, matrix, durations, distances } });
 }
 
 export function grpcClient(address, key = "", security = credentials.createInsecure()) {

@@ -10,6 +10,9 @@ export const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
 export const hasOpenssl = spawnSync("openssl", ["version"]).status === 0;
 export const hasHelm = spawnSync("helm", ["version"]).status === 0;
 export const hasGrpcurl = spawnSync("grpcurl", ["-version"]).status === 0;
+export const hasValhalla = existsSync(
+  new URL(`../../node_modules/@valhallajs/valhallajs/${process.platform}/${process.arch}`, import.meta.url),
+);
 export const hasCurl = spawnSync("curl", ["--version"]).status === 0;
 export const python = process.env.ROUNDSMAN_TEST_PYTHON ?? "python3";
 export const hasGrpcPython = spawnSync(python, ["-c", "import grpc, grpc_tools"]).status === 0;
@@ -21,13 +24,15 @@ const LACKS = {
     !hasPromtool && "promtool's checks of the alerts: promtool is not on the PATH",
   ],
   service: [
-    !hasData && "the published TSPLIB instances: ROUNDSMAN_TEST_DATA names no folder that holds tsplib/",
+    !hasData &&
+      "the published TSPLIB instances and the engines' recorded replies: ROUNDSMAN_TEST_DATA names no folder that holds tsplib/",
     !hasPromtool && "promtool's check of /metrics: promtool is not on the PATH",
     !hasRedis && "the Redis backend: redis-server is not on the PATH",
     !hasOpenssl && "TLS: openssl, which makes the certificate, is not on the PATH",
     !chromiumPath && "the dashboard: chromium is not on the PATH",
     !hasHelm && "the Helm chart against a running service: helm is not on the PATH",
     !hasGrpcurl && "reflection as grpcurl uses it: grpcurl is not on the PATH",
+    !hasValhalla && "the embedded routing engine: Valhalla's package has no build for this platform",
     !hasCurl && "the curl example: curl is not on the PATH",
     !hasGrpcPython && `the Python example: ${python} lacks grpcio or grpcio-tools`,
   ],

@@ -3,7 +3,11 @@ import type { Fault } from "../../errors.js";
 import { BadRequest, ErrorInfo, RetryInfo, Status } from "../../gen/google/rpc/status.js";
 import { statusNames } from "../status-names.js";
 
-export function toGrpcStatus({ kind, reason, message, field, retryAfterSeconds }: Fault): StatusObject {
+/** The message stands three times in the trailers, and some clients refuse trailers of over 8 KiB. */
+const LONGEST_MESSAGE_BYTES = 1400;
+
+export function toGrpcStatus({ kind, reason, message: whole, field, retryAfterSeconds }: Fault): StatusObject {
+  const message = shortened(whole);
   const code = status[statusNames[kind]];
   const details = [detail("ErrorInfo", ErrorInfo.encode({ reason, domain: "roundsman" }).finish())];
   if (field) {
@@ -21,6 +25,11 @@ export function toGrpcStatus({ kind, reason, message, field, retryAfterSeconds }
   metadata.set("grpc-status-details-bin", Buffer.from(Status.encode({ code, message, details }).finish()));
   // grpc-js percent-encodes the message, which throws on half a surrogate pair.
   return { code, details: Buffer.from(message).toString(), metadata };
+}
+
+function shortened(message: string): string {
+  const bytes = Buffer.from(message);
+  return bytes.length <= LONGEST_MESSAGE_BYTES ? message : `${bytes.toString("utf8", 0, LONGEST_MESSAGE_BYTES)}…`;
 }
 
 function detail(type: string, value: Uint8Array) {

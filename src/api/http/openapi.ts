@@ -105,11 +105,15 @@ function contentOf(route: Route, { output, methodKind }: DescMethod): JsonObject
 }
 
 function parametersOf(route: Route, rpc: DescMethod | undefined): JsonObject[] {
-  const besideFile = [...QUERY_FIELDS].map(([name, parent]) => ({
+  const besideFile = [...QUERY_FIELDS].map(([name, path]) => ({
     name,
     in: "query",
     description: "Only beside a file.",
-    schema: fieldSchema((SOLVE_REQUEST.field[parent]?.message ?? SOLVE_REQUEST).field[name]!),
+    schema: fieldSchema(
+      path.slice(0, -1).reduce((type, parent) => type.field[parent]!.message!, SOLVE_REQUEST).field[path.at(-1)!]!,
+    ),
+    // A list is one field, with commas between its items.
+    explode: false,
   }));
   return [
     ...(route.path.includes("{id}") ? [{ name: "id", in: "path", required: true, schema: text }] : []),

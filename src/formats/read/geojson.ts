@@ -1,5 +1,4 @@
 import { badFile, quote, quoteSome } from "../../errors.js";
-import type { Stop } from "../../gen/roundsman/v1/solver.js";
 import { describeJson, isJsonObject, type JsonObject } from "../json/parse.js";
 import { checkStopCount, type Reading, warnOnce } from "../reading.js";
 import { parseDecimal } from "../text.js";
@@ -7,7 +6,7 @@ import { type Column, chooseColumns, isAboutTime, roleOf } from "./csv/headings.
 import { NumberReader } from "./csv/numbers.js";
 import { TimeReader } from "./csv/times.js";
 import type { Source } from "./source.js";
-import { readFileStops } from "./stops.js";
+import { readFileStops, type StopFields } from "./stops.js";
 
 /** Names of WGS 84, the only coordinate system that RFC 7946 allows. Older files may name theirs in `crs`. */
 const LON_LAT = /CRS:?84|EPSG:+4326/i;
@@ -31,7 +30,7 @@ export function readGeoJson(json: JsonObject, reading: Reading): Source {
   const columns = columnsOf(points, reading);
   const idKey = columns.find(({ role }) => role === "id")?.heading;
   const times = new TimeReader(columns, new NumberReader(",", reading), reading);
-  const stops = points.map(({ path, position, properties }): Stop => {
+  const stops = points.map(({ path, position, properties }): StopFields => {
     reading.checkpoint();
     const refuseIn =
       ({ heading }: Column) =>
@@ -103,7 +102,7 @@ function columnsOf(points: readonly Point[], { warnings }: Reading): Column[] {
   return columns;
 }
 
-function readPosition(position: unknown, path: string): Pick<Stop, "lat" | "lon"> {
+function readPosition(position: unknown, path: string): Pick<StopFields, "lat" | "lon"> {
   const numberIn = (value: unknown) => (typeof value === "number" ? value : parseDecimal(textOf(value)));
   const [lon = Number.NaN, lat = Number.NaN] =
     Array.isArray(position) && position.length <= 4 ? position.map(numberIn) : [];

@@ -5,28 +5,20 @@ import { suggest } from "../suggest.js";
 
 export type Query = readonly (readonly [name: string, value: string])[];
 
-/** The fields that the query may set when the body is a file, each with its parent in SolveRequest ("" for the top). */
-export const QUERY_FIELDS: ReadonlyMap<string, "" | "instance" | "limits" | "route"> = new Map([
-  ["algorithm", ""],
-  ["seed", ""],
-  ["bound", ""],
-  ["summary", ""],
-  ["timeMs", "limits"],
-  ["stallMs", "limits"],
-  ["targetCost", "limits"],
-  ["targetGap", "limits"],
-  ["evaluations", "limits"],
-  ["threads", "limits"],
-  ["start", "route"],
-  ["end", "route"],
-  ["open", "route"],
-  ["startTime", "route"],
-  ["objective", "route"],
-  ["speed", "instance"],
-  ["name", "instance"],
-] as const);
+const under = (parent: string, ...names: string[]) =>
+  names.map((name) => [name, `${parent}${name}`.split(".")] as const);
 
-const FLAGS = new Set(["bound", "summary", "open"]);
+/** The fields that the query may set when the body is a file, each with its path in SolveRequest. */
+export const QUERY_FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
+  ...under("", "algorithm", "seed", "bound", "summary"),
+  ...under("limits.", "timeMs", "stallMs", "targetCost", "targetGap", "evaluations", "threads"),
+  ...under("route.", "start", "end", "open", "startTime", "objective"),
+  ...under("instance.", "speed", "name"),
+  ["roads", ["instance", "roads", "profile"]],
+  ...under("instance.roads.", "geometry", "timeFactor", "avoid", "maxSnapMetres", "costPerSecond", "costPerMetre"),
+]);
+
+const FLAGS = new Set(["bound", "summary", "open", "geometry"]);
 
 /** Refuses a query that has a name twice, or one that is not `known`. */
 export function checkQuery(query: Query, known: readonly string[]): Map<string, string> {
@@ -50,27 +42,36 @@ export function readFlag(name: string, value: string): boolean {
 
 /** A SolveRequest in JSON, with the query's fields put in their places. */
 export function withQuery(json: JsonObject, query: Query): JsonObject {
-  const request = { ...json };
-  for (const [name, text] of checkQuery(query, [...QUERY_FIELDS.keys()])) {
-    const value = readValue(name, text);
-    const parent = QUERY_FIELDS.get(name)!;
-    const siblings = request[parent] ?? {};
-    if (parent === "") request[name] = value;
-    else if (isJsonObject(siblings)) request[parent] = { ...siblings, [name]: value };
+  const values = checkQuery(query, [...QUERY_FIELDS.keys()]);
+  const hasRoads = values.has("roads") || (isJsonObject(json.instance) && json.instance.roads != null);
+  let request = json;
+  for (const [name, text] of values) {
+    const path = QUERY_FIELDS.get(name)!;
+    if (path.includes("roads") && !hasRoads)
+      throw badField(name, `${name} is for roads; name a profile with roads too`);
+    request = withField(request, path, readValue(name, text));
   }
   return request;
+}
+
+/** A parent that is no object is left as it is, for the JSON reader to refuse. */
+function withField(json: JsonObject, [name, ...rest]: readonly string[], value: unknown): JsonObject {
+  if (rest.length === 0) return { ...json, [name!]: value };
+  const child = json[name!] ?? {};
+  return isJsonObject(child) ? { ...json, [name!]: withField(child, rest, value) } : json;
 }
 
 function readValue(name: string, text: string): unknown {
   // A + that was left unescaped, as in hMA(16+64), arrives as a space.
   if (name === "algorithm") return text.replace(/(\d) (\d)/, "$1+$2");
   if (name === "startTime") return parseClock(text) ?? text;
+  if (name === "avoid") return text.split(/[\s,]+/).filter(Boolean);
   return FLAGS.has(name) ? readFlag(name, text) : text;
 }
 
 export function refuseQueryBesideRequest(query: Query): void {
   const [name] = checkQuery(query, [...QUERY_FIELDS.keys()]).keys();
   if (name === undefined) return;
-  const place = [QUERY_FIELDS.get(name), name].filter(Boolean).join(".");
+  const place = QUERY_FIELDS.get(name)!.join(".");
   throw badField(name, `the body is a SolveRequest, so ${name} belongs in it as ${place}, not in the query`);
 }

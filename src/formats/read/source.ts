@@ -1,6 +1,6 @@
 import type { ServiceError } from "../../errors.js";
 import type { MatrixCosts, PointCosts } from "../../problem/costs.js";
-import type { Leg } from "../../problem/problem.js";
+import type { Approach, Leg } from "../../problem/problem.js";
 import type { Windows } from "../../problem/timing.js";
 
 /** What was read from `instance.stops` or from a file. Other fields of the request may add to it, such as a matrix. */
@@ -18,6 +18,7 @@ export interface Source {
   /** Service times. This and `windows` are undefined if no stop has any. */
   readonly services?: Float64Array | undefined;
   readonly windows?: Windows | undefined;
+  readonly approaches?: readonly Approach[] | undefined;
   /** The windows were written as times of day. */
   readonly isClock?: boolean;
   readonly fixedEdges?: readonly Leg[];

@@ -11,24 +11,32 @@ const RANGES: Record<Axis, number> = { x: LARGEST_MAGNITUDE, y: LARGEST_MAGNITUD
 /** Makes the error for a bad stop. `fault` is such as "has no lat", and `field` names the stop's field, if known. */
 type Refuse = (index: number, fault: string, field?: string) => ServiceError;
 
-export const idOf = ({ id }: Stop) => (id === "" ? "" : ` (${quote(id)})`);
+/** A stop as a file gives it, without the fields that no file format has. */
+export type StopFields = Partial<Stop> & Pick<Stop, "id" | "serviceTime" | "windows">;
+
+export const idOf = ({ id }: StopFields) => (id === "" ? "" : ` (${quote(id)})`);
 
 /** `placeOf` says where a stop stands in its file, such as "line 3". */
-export function readFileStops(stops: readonly Stop[], placeOf: (index: number) => string): Source {
+export function readFileStops(stops: readonly StopFields[], placeOf: (index: number) => string): Source {
   return readStops(stops, (index, fault) => badFile(`${placeOf(index)}${idOf(stops[index]!)} ${fault}`));
 }
 
 /** Checks the stops' coordinates and times, and packs them into typed arrays. */
-export function readStops(stops: readonly Stop[], refuse: Refuse): Source {
+export function readStops(stops: readonly StopFields[], refuse: Refuse): Source {
   stops.forEach((stop, index) => {
     checkPair(stop, index, AXES.plane, refuse);
     checkPair(stop, index, AXES.sphere, refuse);
     checkTimes(stop, index, refuse);
+    if (!((stop.heading ?? 0) >= 0 && (stop.heading ?? 0) <= 360)) {
+      throw refuse(index, `has the heading ${stop.heading}, which is not from 0 to 360`, "heading");
+    }
   });
   const hasServices = stops.some(({ serviceTime }) => serviceTime > 0);
   const hasWindows = stops.some(({ windows }) => windows.length > 0);
+  const hasApproaches = stops.some(({ kerbside, heading }) => kerbside || heading !== undefined);
   return {
     size: stops.length,
+    approaches: hasApproaches ? stops.map(({ kerbside = false, heading }) => ({ kerbside, heading })) : undefined,
     ids: stops.some(({ id }) => id !== "") ? stops.map(({ id }) => id) : [],
     ...placesOf(stops, refuse),
     services: hasServices ? Float64Array.from(stops, ({ serviceTime }) => serviceTime) : undefined,
@@ -38,7 +46,7 @@ export function readStops(stops: readonly Stop[], refuse: Refuse): Source {
 
 const endsOf = ({ earliest = -Infinity, latest = Infinity }: TimeWindow): Window => [earliest, latest];
 
-function checkPair(stop: Stop, index: number, axes: readonly [Axis, Axis], refuse: Refuse): void {
+function checkPair(stop: StopFields, index: number, axes: readonly [Axis, Axis], refuse: Refuse): void {
   if (stop[axes[0]] === undefined && stop[axes[1]] === undefined) return;
   for (const axis of axes) {
     const value = stop[axis];
@@ -52,7 +60,7 @@ function checkPair(stop: Stop, index: number, axes: readonly [Axis, Axis], refus
   }
 }
 
-function checkTimes({ serviceTime, windows }: Stop, index: number, refuse: Refuse): void {
+function checkTimes({ serviceTime, windows }: StopFields, index: number, refuse: Refuse): void {
   if (!(serviceTime >= 0 && serviceTime <= LARGEST_MAGNITUDE)) {
     throw refuse(
       index,
@@ -71,7 +79,7 @@ function checkTimes({ serviceTime, windows }: Stop, index: number, refuse: Refus
 }
 
 /** The first stop sets the kind of coordinates. */
-function placesOf(stops: readonly Stop[], refuse: Refuse): Pick<Source, "places" | "placesFault"> {
+function placesOf(stops: readonly StopFields[], refuse: Refuse): Pick<Source, "places" | "placesFault"> {
   const metric = stops[0]!.lat === undefined ? "plane" : "sphere";
   const [first, second] = AXES[metric];
   const [foreign] = AXES[metric === "plane" ? "sphere" : "plane"];

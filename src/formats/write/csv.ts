@@ -1,9 +1,9 @@
 import { stringify } from "csv-stringify/sync";
+import type { Tour } from "../../gen/roundsman/v1/solver.js";
 import { writeClock } from "../../problem/clock.js";
 import { legCostOf } from "../../problem/costs.js";
-import type { PricedTour } from "../../problem/price.js";
 import type { Problem } from "../../problem/problem.js";
-import { isOnEarth, placeOf, stopsDriven } from "./places.js";
+import { isOnEarth, isOnRoads, placeOf, stopsDriven } from "./places.js";
 import { type VisitRecord, visitRecords } from "./visits.js";
 
 type Column<Value = string | number> = [heading: string, cell: (visit: VisitRecord) => Value | undefined];
@@ -12,7 +12,7 @@ type Column<Value = string | number> = [heading: string, cell: (visit: VisitReco
  * One row for each stop. The id comes first, because a spreadsheet that splits at semicolons honours quotes only at the
  * start of the line.
  */
-export function writeCsv(problem: Problem, tour: PricedTour): string {
+export function writeCsv(problem: Problem, tour: Tour): string {
   const columns = columnsOf(problem, tour);
   const rows = visitRecords(problem, tour).map((visit) => columns.map(([, cell]) => cell(visit)));
   return stringify([columns.map(([heading]) => heading), ...rows], {
@@ -23,11 +23,13 @@ export function writeCsv(problem: Problem, tour: PricedTour): string {
   });
 }
 
-function columnsOf(problem: Problem, tour: PricedTour): Column[] {
+function columnsOf(problem: Problem, tour: Tour): Column[] {
   const { ids, places, timing, size } = problem;
   const driven = stopsDriven(problem, tour);
   const legCost = legCostOf(problem.costs);
   const costToNext = ({ stop, sequence }: VisitRecord) => {
+    // On roads, the problem is read without its table, and has only stand-ins for its costs.
+    if (isOnRoads(tour)) return tour.visits[sequence - 1]!.costToNext;
     const cost = sequence < driven.length ? legCost(stop, driven[sequence]!) : Infinity;
     return cost === Infinity ? undefined : cost;
   };
@@ -52,5 +54,16 @@ function columnsOf(problem: Problem, tour: PricedTour): Column[] {
     ...onlyIf(timing !== undefined, ...times),
     ...onlyIf(timing?.isClock === true, ...times.map(asClock)),
     ...onlyIf(tour.violations.length > 0, ["violations", ({ violations }) => violations]),
+    ...onlyIf(
+      timing !== undefined && tour.distance !== undefined,
+      ["driving_time", ({ drivingTime }) => drivingTime],
+      ["distance", ({ distance }) => distance],
+    ),
+    ...onlyIf(
+      isOnRoads(tour),
+      ["road_lat", ({ roadLat }) => roadLat],
+      ["road_lon", ({ roadLon }) => roadLon],
+      ["snap_metres", ({ snapMetres }) => snapMetres],
+    ),
   ];
 }

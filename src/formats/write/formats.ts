@@ -1,5 +1,5 @@
 import { badField, quote } from "../../errors.js";
-import type { PricedTour } from "../../problem/price.js";
+import type { Tour } from "../../gen/roundsman/v1/solver.js";
 import type { Problem } from "../../problem/problem.js";
 import { writeCsv } from "./csv.js";
 import { writeGeoJson } from "./geojson.js";
@@ -9,7 +9,7 @@ import { isOnEarth } from "./places.js";
 import { writeSvg } from "./svg.js";
 import { writeTsplibTour } from "./tsplib.js";
 
-const WRITERS: Record<TourFormat, (problem: Problem, tour: PricedTour) => string> = {
+const WRITERS: Record<TourFormat, (problem: Problem, tour: Tour) => string> = {
   csv: writeCsv,
   geojson: writeGeoJson,
   gpx: writeGpx,
@@ -31,6 +31,9 @@ export function readTourFormat(text: string | undefined): TourFormat {
   throw badField("format", `format must be one of ${formats.join(", ")}, ${found}`);
 }
 
+/** Whether the file shows the way between the stops. */
+export const drawsWay = (format: TourFormat) => TOUR_FORMATS[format].needs !== undefined;
+
 export function checkWritable(format: TourFormat, { places }: Problem): void {
   const { needs } = TOUR_FORMATS[format];
   if (needs === undefined || (places !== undefined && (needs === "coordinates" || isOnEarth(places)))) return;
@@ -38,7 +41,7 @@ export function checkWritable(format: TourFormat, { places }: Problem): void {
   throw badField("format", `${format} needs ${needs} for every stop, which this instance lacks; choose ${others}`);
 }
 
-export function writeTour(format: TourFormat, problem: Problem, tour: PricedTour): TourFile {
+export function writeTour(format: TourFormat, problem: Problem, tour: Tour): TourFile {
   checkWritable(format, problem);
   const { mediaType, extension } = TOUR_FORMATS[format];
   const bytes = new TextEncoder().encode(WRITERS[format](problem, tour));

@@ -1,20 +1,21 @@
-import type { PricedTour } from "../../problem/price.js";
+import type { Tour } from "../../gen/roundsman/v1/solver.js";
 import type { Problem } from "../../problem/problem.js";
 import { cutAtAntimeridian } from "./antimeridian.js";
-import { placeOf, stopsDriven } from "./places.js";
+import { lineOf, placeOf } from "./places.js";
 import { visitRecords } from "./visits.js";
 
 /** A line for the route, and then a point for each stop, in order. */
-export function writeGeoJson(problem: Problem, tour: PricedTour): string {
+export function writeGeoJson(problem: Problem, tour: Tour): string {
   const position = (stop: number) => placeOf(problem.places!, stop).reverse() as [number, number];
   const feature = (type: string, coordinates: unknown, properties: object) => ({
     type: "Feature",
     geometry: { type, coordinates },
     properties,
   });
-  const { cost, finishTime, violations } = tour;
-  const summary = { name: problem.name || undefined, cost, finishTime, feasible: violations.length === 0 };
-  const pieces = cutAtAntimeridian(stopsDriven(problem, tour).map(position));
+  const { cost, finishTime, feasible, distance, drivingTime } = tour;
+  const travel = distance === undefined ? {} : { distance, drivingTime };
+  const summary = { name: problem.name || undefined, cost, finishTime, feasible, ...travel };
+  const pieces = cutAtAntimeridian(lineOf(problem, tour).map(([lat, lon]) => [lon, lat]));
   const line =
     pieces.length > 1
       ? [feature("MultiLineString", pieces, summary)]

@@ -1,6 +1,6 @@
-import type { PricedTour } from "../../problem/price.js";
+import type { Tour } from "../../gen/roundsman/v1/solver.js";
 import type { Problem } from "../../problem/problem.js";
-import { labelOf, placeOf, stopsDriven } from "./places.js";
+import { labelOf, lineOf, placeOf, stopsDriven } from "./places.js";
 import { XML_DECLARATION, xmlText } from "./xml.js";
 
 /** JavaScript writes smaller numbers with an exponent, which GPX does not allow. */
@@ -12,8 +12,8 @@ const decimal = (degrees: number) => (Math.abs(degrees) < SMALLEST_PLAIN ? degre
 const attributesOf = ([lat, lon]: readonly [number, number]) =>
   `lat="${decimal(lat)}" lon="${decimal(lon === 180 ? -180 : lon)}"`;
 
-/** A GPX 1.1 route, which a navigator drives point by point. */
-export function writeGpx(problem: Problem, tour: PricedTour): string {
+/** A GPX 1.1 route, which a navigator drives point by point. A tour with a polyline also gets a track. */
+export function writeGpx(problem: Problem, tour: Tour): string {
   const points = stopsDriven(problem, tour).map((stop) => {
     return `    <rtept ${attributesOf(placeOf(problem.places!, stop))}><name>${xmlText(labelOf(problem, stop))}</name></rtept>`;
   });
@@ -24,6 +24,19 @@ export function writeGpx(problem: Problem, tour: PricedTour): string {
     `    <name>${xmlText(problem.name || "Tour")}</name>`,
     ...points,
     "  </rte>",
+    ...(tour.polyline === "" ? [] : trackOf(problem, tour)),
     "</gpx>\n",
   ].join("\n");
+}
+
+function trackOf(problem: Problem, tour: Tour): string[] {
+  const points = lineOf(problem, tour).map((place) => `      <trkpt ${attributesOf(place)}/>`);
+  return [
+    "  <trk>",
+    `    <name>${xmlText(problem.name || "Tour")}</name>`,
+    "    <trkseg>",
+    ...points,
+    "    </trkseg>",
+    "  </trk>",
+  ];
 }

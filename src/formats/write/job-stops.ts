@@ -14,11 +14,13 @@ export function writeStops(problem: Problem, encoding: Encoding): Uint8Array {
   return new TextEncoder().encode(writeJsonMessage("JobStops", message));
 }
 
-function stopOf({ ids, places, timing }: Problem, stop: number): Stop {
+function stopOf({ ids, places, timing, approaches }: Problem, stop: number): Stop {
   const finite = (time: number) => (Number.isFinite(time) ? time : undefined);
   const windows = timing === undefined ? [] : windowsOf(timing.windows, stop);
   const unplaced = {
     id: ids[stop] ?? "",
+    kerbside: false,
+    ...approaches?.[stop],
     serviceTime: timing?.services[stop] ?? 0,
     windows: windows.map(([opens, closes]) => ({ earliest: finite(opens), latest: finite(closes) })),
   };

@@ -1,6 +1,7 @@
+import type { Tour } from "../../gen/roundsman/v1/solver.js";
 import type { PointCosts } from "../../problem/costs.js";
-import type { PricedTour } from "../../problem/price.js";
 import type { Problem } from "../../problem/problem.js";
+import { decodePolyline, type LatLon } from "../polyline.js";
 import { isOnEarth, labelOf, placeOf, stopsDriven } from "./places.js";
 import { flattenEarth, type Point, rangeOf } from "./projection.js";
 import { XML_DECLARATION, xmlText } from "./xml.js";
@@ -13,11 +14,11 @@ const MOST_LABELS = 60;
 const COLOURS = { route: "#2563eb", stop: "#1f2937", start: "#16a34a", broken: "#dc2626" };
 
 /** North is up. The start is green, and a stop at which a rule is broken is red. */
-export function writeSvg(problem: Problem, tour: PricedTour): string {
-  const { points, width, height } = fit(flatten(problem.places!));
+export function writeSvg(problem: Problem, tour: Tour): string {
+  const { points, width, height } = fit(flatten(problem.places!, decodePolyline(tour.polyline)));
   const stroke = Math.min(2.5, 60 / Math.sqrt(problem.size));
   const broken = new Set(tour.violations.map(({ stop }) => stop));
-  const dots = Array.from(tour.order.subarray(0, problem.size <= MOST_DOTS ? undefined : 1), (stop, place) => {
+  const dots = Array.from(tour.order.slice(0, problem.size <= MOST_DOTS ? undefined : 1), (stop, place) => {
     const [x, y] = points[stop]!;
     const label = `${place + 1}. ${xmlText(labelOf(problem, stop))}`;
     const colour = broken.has(stop) ? COLOURS.broken : place === 0 ? COLOURS.start : COLOURS.stop;
@@ -27,7 +28,8 @@ export function writeSvg(problem: Problem, tour: PricedTour): string {
     const text = `<text x="${x}" y="${y}" dy="-12" text-anchor="${anchor}">${label}</text>`;
     return problem.size <= MOST_LABELS ? dot + text : dot;
   });
-  const line = stopsDriven(problem, tour).map((stop) => points[stop]!.join());
+  const line =
+    tour.polyline === "" ? stopsDriven(problem, tour).map((stop) => points[stop]!) : points.slice(problem.size);
   const pen = `fill="none" stroke="${COLOURS.route}" stroke-width="${stroke.toFixed(2)}" stroke-linejoin="round"`;
   return [
     XML_DECLARATION,
@@ -40,8 +42,9 @@ export function writeSvg(problem: Problem, tour: PricedTour): string {
   ].join("\n");
 }
 
-function flatten(places: PointCosts): Point[] {
-  const pairs = Array.from({ length: places.size }, (_, stop) => placeOf(places, stop));
+/** The stops, and after them the points of the streets. */
+function flatten(places: PointCosts, streets: readonly LatLon[]): Point[] {
+  const pairs = Array.from({ length: places.size }, (_, stop) => placeOf(places, stop)).concat(streets);
   return isOnEarth(places) ? flattenEarth(pairs) : pairs;
 }
 

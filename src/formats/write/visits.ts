@@ -1,29 +1,23 @@
-import type { PricedTour } from "../../problem/price.js";
+import type { Tour, Visit } from "../../gen/roundsman/v1/solver.js";
 import type { Problem } from "../../problem/problem.js";
 
 /** One stop of a tour, as the output files describe it. The times are undefined without a schedule. */
-export interface VisitRecord {
+export interface VisitRecord extends Partial<Omit<Visit, "costToNext">> {
   readonly id: string | undefined;
   readonly stop: number;
   /** From 1. */
   readonly sequence: number;
-  readonly arrival: number | undefined;
-  readonly serviceStart: number | undefined;
-  readonly departure: number | undefined;
   /** The kinds of rule that are broken here. */
   readonly violations: string | undefined;
 }
 
-export function visitRecords({ ids }: Problem, { order, times, violations }: PricedTour): VisitRecord[] {
+export function visitRecords({ ids }: Problem, { order, visits, violations, distance }: Tour): VisitRecord[] {
   const kindsAt = new Map<number, Set<string>>();
   for (const { stop, kind } of violations) kindsAt.set(stop, (kindsAt.get(stop) ?? new Set<string>()).add(kind));
-  return Array.from(order, (stop, place) => ({
-    id: ids[stop],
-    stop,
-    sequence: place + 1,
-    arrival: times[3 * place],
-    serviceStart: times[3 * place + 1],
-    departure: times[3 * place + 2],
-    violations: kindsAt.has(stop) ? [...kindsAt.get(stop)!].join(" ") : undefined,
-  }));
+  return order.map((stop, place) => {
+    const { arrival, serviceStart, departure, costToNext: _, ...travel }: Partial<Visit> = visits[place] ?? {};
+    const broken = kindsAt.has(stop) ? [...kindsAt.get(stop)!].join(" ") : undefined;
+    const record = { id: ids[stop], stop, sequence: place + 1, arrival, serviceStart, departure, violations: broken };
+    return distance === undefined ? record : { ...record, ...travel };
+  });
 }

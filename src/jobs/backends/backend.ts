@@ -54,6 +54,10 @@ export interface JobStore {
   /** The request's length in bytes, without loading it. */
   measureRequest(id: string): Promise<number | undefined>;
   getRequest(id: string): Promise<Uint8Array | undefined>;
+  /** The table that a routing engine gave for the job, as bytes. */
+  getRoads(id: string): Promise<Uint8Array | undefined>;
+  /** Does nothing if there is no such job. */
+  putRoads(id: string, table: Uint8Array): Promise<void>;
   getTrace(id: string): Promise<Trace_Point[] | undefined>;
   /** Summaries, newest first. */
   list(page: Page): Promise<Job[]>;
@@ -74,6 +78,9 @@ export interface JobStore {
 /** Called when the job may have been saved or deleted, or with an error once changes can no longer be detected. */
 export type JobListener = (error?: ServiceError) => void;
 
+/** An unfinished job goes to the front of the queue. One that must wait goes to its back, after that time. */
+export type JobOutcome = "done" | "unfinished" | { readonly waitMs: number };
+
 /** What runs the jobs that a backend hands out. */
 export interface JobProcessor {
   /** How a job would start: on an `idle` worker, `crowded` beside calls that fill the workers, `soon`, or not at all. */
@@ -81,10 +88,9 @@ export interface JobProcessor {
   /** The listener is called whenever `vacancy` may have improved. */
   onVacancy(listener: () => void): void;
   /**
-   * Takes the vacancy, and runs a job. `cancel` aborts when a caller cancels it. An unfinished job is queued again.
-   * Never rejects.
+   * Takes the vacancy, and runs a job. `cancel` aborts when a caller cancels it. Never rejects.
    */
-  run(id: string, cancel: AbortSignal): Promise<"done" | "unfinished">;
+  run(id: string, cancel: AbortSignal): Promise<JobOutcome>;
 }
 
 export interface Load {

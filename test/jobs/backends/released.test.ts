@@ -27,11 +27,11 @@ test("each current format has a store kept for later releases", () => {
 });
 
 test.each(names.filter((name) => BACKENDS.includes(name.split("-")[0])))("the store %s opens whole", async (name) => {
-  const { apiKeys, ended, unfinished } = JSON.parse(readFileSync(join(STORES, name, "jobs.json"), "utf8"));
+  const { apiKeys, ended, onRoads, unfinished } = JSON.parse(readFileSync(join(STORES, name, "jobs.json"), "utf8"));
   const settings = { ...(await settingsFor(name)), apiKeys: parseKeys(apiKeys), keepJobsMs: 0 };
   const { rest } = (await startService(settings)).withKey(apiKeys.split(":")[1]);
 
-  const ids = [...ended, ...unfinished].map(({ job }) => job.id).reverse();
+  const ids = [...ended, ...(onRoads ? [{ job: onRoads }] : []), ...unfinished].map(({ job }) => job.id).reverse();
   expect((await rest.listJobs()).jobs.map(({ id }) => id)).toEqual(ids);
   for (const { request, idempotencyKey, job, trace } of ended) {
     expect(await rest.getJob(job.id)).toMatchObject({ objective: "COST", ...job });
@@ -40,6 +40,17 @@ test.each(names.filter((name) => BACKENDS.includes(name.split("-")[0])))("the st
     // A download reads the stored request again.
     const file = await (await rest.send("GET", `/v1/jobs/${job.id}/tour?format=tsplib&infeasible=true`)).text();
     expect(file).toContain(job.tour.order.map((stop) => stop + 1).join("\n"));
+  }
+  if (onRoads !== undefined) {
+    // There is no engine now, so the job can resume only from its stored table.
+    const { revision } = await rest.getJob(onRoads.id);
+    await expect.poll(async () => (await rest.getJob(onRoads.id)).state).toBe("RUNNING");
+    const resumed = await rest.cancelJob(onRoads.id);
+    expect([resumed.state, resumed.revision > revision, resumed.tour.cost <= onRoads.tour.cost]).toEqual([
+      "CANCELLED",
+      true,
+      true,
+    ]);
   }
   const [running, queued] = unfinished;
   await expect.poll(async () => (await rest.getJob(running.job.id)).revision).toBeGreaterThan(running.job.revision + 1);
@@ -64,4 +75,10 @@ test("jobs from before expiry are kept from the upgrade on, however old they are
   await second.close();
   const { rest } = await startService({ ...settings, keepJobsMs: 1 });
   await expect.poll(async () => (await rest.listJobs()).jobs).toHaveLength(2);
+});
+
+test.runIf(BACKENDS.includes("redis"))("a migration in Redis is logged once", async () => {
+  const settings = await settingsFor("redis-1");
+  const logged = async () => (await startService(settings)).logLines.filter((line) => line.includes("migrated"));
+  expect([await logged(), await logged()]).toEqual([[expect.stringContaining(`"from":1,"to":${REDIS_FORMAT}`)], []]);
 });

@@ -1,8 +1,7 @@
 import { badFile, quote, quoteSome } from "../../../errors.js";
-import type { Stop } from "../../../gen/roundsman/v1/solver.js";
 import { checkStopCount, type Reading } from "../../reading.js";
 import type { Source } from "../source.js";
-import { readFileStops } from "../stops.js";
+import { readFileStops, type StopFields } from "../stops.js";
 import { type Column, chooseColumns, isAboutTime } from "./headings.js";
 import { isNumber, NumberReader, type RefuseCell } from "./numbers.js";
 import { filledWidth, type Row, type Table } from "./rows.js";
@@ -34,7 +33,7 @@ export function readStopsTable({ rows: all, delimiter }: Table, headerIndex: num
   const timeColumns = columns.filter(({ role }) => isAboutTime(role));
   const times = new TimeReader(columns, readerOf(timeColumns.length > 0 ? [...axes, ...timeColumns] : []), reading);
   const idAt = columns.find(({ role }) => role === "id")?.index ?? -1;
-  const stops = rows.map(({ line, cells }): Stop => {
+  const stops = rows.map(({ line, cells }): StopFields => {
     reading.checkpoint();
     const refuseIn =
       ({ heading }: Column) =>
@@ -62,8 +61,8 @@ function readPlace(
   axes: readonly AxisColumn[],
   numbers: NumberReader,
   refuseIn: (column: Column) => RefuseCell,
-): Partial<Stop> {
-  const place: Partial<Stop> = {};
+): Partial<StopFields> {
+  const place: Partial<StopFields> = {};
   if (axes.every(({ index }) => !cells[index])) return place;
   for (const axis of axes) {
     const cell = cells[axis.index];
@@ -82,7 +81,7 @@ function checkIsTitle({ line, cells }: Row, axes: readonly Column[], header: Row
 /**
  * Refuses a last row of totals. A real stop may be called Total, so its coordinate must also be the sum of the others.
  */
-function checkIsNoTotal(stops: readonly Stop[], { line }: Row): void {
+function checkIsNoTotal(stops: readonly StopFields[], { line }: Row): void {
   const { id, x, lat } = stops.at(-1)!;
   const own = x ?? lat;
   if (!TOTAL.test(id) || own === undefined) return;

@@ -8,7 +8,7 @@ import { checkFormat } from "../format-version.js";
 import { Space } from "./space.js";
 import { Tables } from "./tables.js";
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 export interface Folder {
   readonly tables: Tables;
@@ -35,7 +35,8 @@ export async function openFolder(directory: string, log: Logger): Promise<Folder
     const version = checkFormat(found, FORMAT_VERSION);
     const tables = new Tables(root);
     if (version < FORMAT_VERSION) {
-      const jobs = await tables.write(() => migrate(tables));
+      await tables.write(() => migrate(tables, version));
+      const jobs = tables.jobs.getKeysCount();
       if (version > 0) log.info({ from: version, to: FORMAT_VERSION, jobs }, "migrated the data folder");
     }
     await dropOrphans(tables);
@@ -46,23 +47,28 @@ export async function openFolder(directory: string, log: Logger): Promise<Folder
   }
 }
 
-/** Format 1 has no owners and no expiry. Its ended jobs are kept as if they had ended now. Returns the jobs' count. */
-function migrate(tables: Tables): number {
+/** Format 3 only adds the road tables. */
+function migrate(tables: Tables, version: number): void {
+  if (version < 2) addOwnersAndExpiry(tables);
+  tables.meta.putSync("formatVersion", String(FORMAT_VERSION));
+}
+
+/** Format 1 has neither. Its ended jobs are kept as if they had ended now. */
+function addOwnersAndExpiry(tables: Tables): void {
   const now = Date.now();
-  const ids = [...tables.jobs.getKeys()];
-  for (const id of ids) {
+  for (const id of [...tables.jobs.getKeys()]) {
     const old = tables.record(id)!;
     const record = { ...old, keptSince: hasEnded(old.summary!) ? now : 0 };
     tables.putRecord(record);
     tables.index(record);
   }
-  tables.meta.putSync("formatVersion", String(FORMAT_VERSION));
-  return ids.length;
 }
 
-/** Deletes requests that have no job. A large request is written before its job, and the process may die in between. */
+/** Deletes values that have no job. Large ones are written apart from their job, and the process may die in between. */
 async function dropOrphans(tables: Tables): Promise<void> {
-  const orphans = [...tables.requests.getKeys()].filter((id) => !tables.jobs.doesExist(id));
-  // If the disk is full, leave the orphans for the next start: the jobs can still be read.
-  for (const id of orphans) await tables.write(() => tables.requests.removeSync(id)).catch(() => {});
+  for (const table of [tables.requests, tables.roads]) {
+    const orphans = [...table.getKeys()].filter((id) => !tables.jobs.doesExist(id));
+    // If the disk is full, leave the orphans for the next start: the jobs can still be read.
+    for (const id of orphans) await tables.write(() => table.removeSync(id)).catch(() => {});
+  }
 }

@@ -9,6 +9,7 @@ interface Entry {
 /** The jobs that wait or run in this process. It lives in memory, and is rebuilt from the store at start-up. */
 export class LocalQueue {
   private readonly waiting = new FairQueue<Entry>();
+  private readonly unfinished: Entry[] = [];
   private readonly running = new Map<string, { readonly cancel: AbortController; readonly done: Promise<void> }>();
   private processor: JobProcessor | undefined;
 
@@ -33,12 +34,14 @@ export class LocalQueue {
   }
 
   private handOut(): void {
-    while (this.waiting.size > 0 && this.processor?.vacancy() !== undefined) {
-      const { id, owner } = this.waiting.take()!;
+    while (this.unfinished.length + this.waiting.size > 0 && this.processor?.vacancy() !== undefined) {
+      const { id, owner } = this.unfinished.shift() ?? this.waiting.take()!;
       const cancel = new AbortController();
       const done = this.processor.run(id, cancel.signal).then((outcome) => {
         this.running.delete(id);
-        if (outcome === "unfinished") this.add(id, owner);
+        if (outcome === "unfinished") this.unfinished.push({ id, owner });
+        else if (outcome !== "done") setTimeout(() => this.add(id, owner), outcome.waitMs).unref();
+        this.handOut();
       });
       this.running.set(id, { cancel, done });
     }

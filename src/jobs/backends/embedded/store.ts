@@ -1,4 +1,4 @@
-import { BYTES_PER_TURN, joinInTurns } from "../../../bytes.js";
+import { BYTES_PER_TURN } from "../../../bytes.js";
 import { isStoreFull } from "../../../errors.js";
 import { decodeTour, encodeTour } from "../../../formats/proto/tour-in-turns.js";
 import { StoredJob } from "../../../gen/roundsman/store/v1/store.js";
@@ -8,7 +8,7 @@ import { summaryOf } from "../../job.js";
 import type { Besides, Creation, JobRecord, JobStore, NewJob, Page, Room } from "../backend.js";
 import { resultBytesOf } from "../result-size.js";
 import type { Space } from "./space.js";
-import { ANY_STATE, explained, ownerKey, type Tables } from "./tables.js";
+import { ANY_STATE, explained, ownerKey, readInTurns, type Tables } from "./tables.js";
 import { Unfinished } from "./unfinished.js";
 
 /** Sorts after every job id. */
@@ -71,12 +71,18 @@ export class LmdbStore implements JobStore {
     return this.tables.requests.getBinaryFast(id)?.length;
   }
 
-  async getRequest(id: string) {
-    const length = await this.measureRequest(id);
-    if (length === undefined) return undefined;
-    const request = await joinInTurns(this.piecesOf(id), length);
-    // The copy is incomplete if the job was deleted while it was being made.
-    return request.length === length ? request : undefined;
+  getRequest(id: string) {
+    return readInTurns(this.tables.requests, id);
+  }
+
+  getRoads(id: string) {
+    return readInTurns(this.tables.roads, id);
+  }
+
+  async putRoads(id: string, table: Uint8Array) {
+    const { tables } = this;
+    await this.space.forSave(table.length, () => explained(tables.roads.put(id, table)));
+    await tables.write(() => tables.jobs.doesExist(id) || tables.roads.removeSync(id));
   }
 
   async getTrace(id: string) {
@@ -182,19 +188,9 @@ export class LmdbStore implements JobStore {
       if (record === undefined) return false;
       if (record.keyDigest !== "") tables.keys.removeSync(record.keyDigest);
       tables.unindex(record);
-      for (const table of [tables.jobs, tables.requests, tables.tours, tables.traces]) table.removeSync(id);
+      for (const table of [tables.jobs, tables.requests, tables.roads, tables.tours, tables.traces])
+        table.removeSync(id);
       return true;
     });
-  }
-
-  /**
-   * The request in pieces. lmdb's view of a value is valid only until the next read, so each piece fetches it again.
-   */
-  private *piecesOf(id: string): Generator<Uint8Array> {
-    for (let at = 0; ; at += BYTES_PER_TURN) {
-      const view = this.tables.requests.getBinaryFast(id);
-      if (view === undefined || at >= view.length) return;
-      yield view.subarray(at, Math.min(view.length, at + BYTES_PER_TURN));
-    }
   }
 }

@@ -1,5 +1,6 @@
 import { constants } from "node:os";
 import type { Database, RootDatabase } from "lmdb";
+import { BYTES_PER_TURN, joinInTurns } from "../../../bytes.js";
 import { storeFull } from "../../../errors.js";
 import { StoredJob } from "../../../gen/roundsman/store/v1/store.js";
 
@@ -15,7 +16,7 @@ const NO_ROOM: unknown[] = (["ENOSPC", "EDQUOT", "EFBIG", "EIO"] as const).flatM
 /** The part of lmdb's statistics that tells a tree's size. */
 type TreeStats = Record<"treeBranchPageCount" | "treeLeafPageCount" | "overflowPages" | "pageSize", number>;
 
-type Bytes = Database<Uint8Array, string>;
+export type Bytes = Database<Uint8Array, string>;
 /** An index keeps its data in its keys; the values are empty. */
 type Index<Key extends (string | number)[]> = Database<string, Key>;
 
@@ -25,6 +26,8 @@ export class Tables {
   /** By job id, in protobuf. */
   readonly jobs: Bytes;
   readonly requests: Bytes;
+  /** Road tables, in the layout of `RoadTable`. */
+  readonly roads: Bytes;
   readonly tours: Bytes;
   readonly traces: Bytes;
   /** From the digest of an idempotency key to a job id. */
@@ -37,6 +40,7 @@ export class Tables {
     this.meta = root.openDB("meta", { encoding: "string" });
     this.jobs = root.openDB("jobs", { encoding: "binary" });
     this.requests = root.openDB("requests", { encoding: "binary" });
+    this.roads = root.openDB("roads", { encoding: "binary" });
     this.tours = root.openDB("tours", { encoding: "binary" });
     this.traces = root.openDB("traces", { encoding: "binary" });
     this.keys = root.openDB("keys", { encoding: "string" });
@@ -61,8 +65,10 @@ export class Tables {
 
   /** The bytes of the pages that hold data. The rest of the file is free for later writes. */
   usedBytes(): number {
-    const { meta, jobs, requests, tours, traces, keys, byState, byOwner, byEnd } = this;
-    const trees = [meta, jobs, requests, tours, traces, keys, byState, byOwner, byEnd].map((tree) => tree.getStats());
+    const { meta, jobs, requests, roads, tours, traces, keys, byState, byOwner, byEnd } = this;
+    const trees = [meta, jobs, requests, roads, tours, traces, keys, byState, byOwner, byEnd].map((tree) =>
+      tree.getStats(),
+    );
     const { root, free } = trees[0] as Record<"root" | "free", TreeStats>;
     const bytesOf = (tree: TreeStats) =>
       (tree.treeBranchPageCount + tree.treeLeafPageCount + tree.overflowPages) * tree.pageSize;
@@ -92,6 +98,22 @@ export class Tables {
 
 /** The prefix keeps the key non-empty, since the owner is "" on a service without keys. */
 export const ownerKey = (owner: string) => `@${owner}`;
+
+/** Copies a large value piece by piece. lmdb's view of it is valid only until the next read, so each piece fetches it again. */
+export async function readInTurns(table: Bytes, id: string): Promise<Uint8Array | undefined> {
+  const length = table.getBinaryFast(id)?.length;
+  if (length === undefined) return undefined;
+  function* pieces(): Generator<Uint8Array> {
+    for (let at = 0; ; at += BYTES_PER_TURN) {
+      const view = table.getBinaryFast(id);
+      if (view === undefined || at >= view.length) return;
+      yield view.subarray(at, Math.min(view.length, at + BYTES_PER_TURN));
+    }
+  }
+  const value = await joinInTurns(pieces(), length);
+  // The copy is incomplete if the job was deleted while it was being made.
+  return value.length === length ? value : undefined;
+}
 
 /** Awaits a commit, and turns a full disk into STORE_FULL. lmdb hides the real cause in the promise `commitError`. */
 export async function explained<Value>(commit: Promise<Value>): Promise<Value> {

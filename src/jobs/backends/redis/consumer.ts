@@ -8,7 +8,7 @@ import type { JobProcessor } from "../backend.js";
 import { channels } from "./keys.js";
 import type { Link } from "./link.js";
 import type { Notifier } from "./notifier.js";
-import { bullOptions, QUEUE_NAME } from "./queue.js";
+import { bullOptions, LAST_TURN, QUEUE_NAME } from "./queue.js";
 
 const LEASES = {
   // A dead replica's job is requeued once its lease has run out and a few stall checks have passed.
@@ -114,7 +114,15 @@ export class Consumer {
     clearInterval(renewing);
     // If either fails, the lease runs out, and the next replica to lease the job finds out what is left to do.
     if (outcome === "done") await link.ask(() => entry.moveToCompleted(null, token, false));
-    else await this.handBack(entry, token);
+    else if (outcome === "unfinished") await this.handBack(entry, token);
+    else await this.putOff(entry, token, outcome.waitMs);
+  }
+
+  private putOff(entry: Entry, token: string, waitMs: number): Promise<void> {
+    return this.link.ask(async () => {
+      await entry.changePriority({ priority: LAST_TURN });
+      await entry.moveToDelayed(Date.now() + waitMs, token);
+    });
   }
 
   /** The job has had its turn, so it goes to the front: BullMQ serves jobs without a priority first. */

@@ -1,6 +1,6 @@
 /** The layout of the store in Redis. The Lua scripts build their key names with the same functions. */
 export const PREFIX = "roundsman";
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** Stands for every state in `owned`. */
 export const ANY_STATE = "*";
@@ -10,6 +10,8 @@ export const keys = {
   /** A hash: the summary, tour and trace in protobuf, and the other fields as text. */
   job: (id: string) => `${PREFIX}:job:${id}`,
   request: (id: string) => `${PREFIX}:request:${id}`,
+  /** A road table, in the layout of `RoadTable`. */
+  roads: (id: string) => `${PREFIX}:roads:${id}`,
   /** A hash from the digest of an idempotency key to a job id. */
   idempotency: `${PREFIX}:idempotency`,
   /** Sorted sets of job ids. All scores are 0, so they sort by id, which is by time of creation. */

@@ -114,6 +114,8 @@ export class Link extends EventEmitter<{ up: []; down: [cause: unknown] }> {
     } catch (error) {
       throw new UnusableStore(messageOf(error));
     }
+    const from = Number(found);
+    if (from > 0 && from < FORMAT_VERSION) this.log.info({ from, to: FORMAT_VERSION }, "migrated the store in Redis");
     const info = await this.main.info().catch(() => undefined);
     if (!this.isConnected || this.state === "closed") return;
     for (const warning of warningsOn(info)) this.log.warn(warning);

@@ -4,7 +4,7 @@ import type { Link } from "./link.js";
 
 export const QUEUE_NAME = "queue";
 /** BullMQ's highest number for a priority. Turns start anew whenever no job waits, so they seldom come near it. */
-const LAST_TURN = 2 ** 21 - 1;
+export const LAST_TURN = 2 ** 21 - 1;
 const QUEUED_AT_ONCE = 100;
 
 /** BullMQ uses the Link's connection, and skips its own checks: they need INFO, and a failed one is never repeated. */

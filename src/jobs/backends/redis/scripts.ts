@@ -5,6 +5,7 @@ const variable = (name: string) => `' .. ${name} .. '`;
 
 const JOB = `'${keys.job(variable("id"))}'`;
 const REQUEST = `'${keys.request(variable("id"))}'`;
+const ROADS = `'${keys.roads(variable("id"))}'`;
 const TELL_WATCHERS = `redis.call('PUBLISH', '${channels.changed(variable("id"))}', '')`;
 
 const INDEXES = `
@@ -48,11 +49,15 @@ const SHARE_KEPT_FREE = 0.1;
  * one that takes memory. So a script that must work then begins with a write that frees some.
  */
 export const scripts = {
-  /** Returns the store's format, which it sets in a new store. The first write also makes it fail on a replica. */
+  /**
+   * Raises the store's format, and returns the one that it had. Format 2 only adds the road tables. The first write also
+   * makes it fail on a replica.
+   */
   openStore: `
 redis.call('HDEL', '${keys.replicas}', '')
-redis.call('SET', '${keys.format}', ARGV[1], 'NX')
-return redis.call('GET', '${keys.format}')`,
+local found = redis.call('GET', '${keys.format}') or '0'
+if (tonumber(found) or math.huge) < tonumber(ARGV[1]) then redis.call('SET', '${keys.format}', ARGV[1]) end
+return found`,
 
   lackOfRoom: `${INDEXES}${LACK_OF_ROOM}
 local owner, keyDigest, inAll, ofOwner = unpack(ARGV)
@@ -115,6 +120,11 @@ if endedAt ~= '' then redis.call('ZADD', '${keys.ended}', endedAt, id) end
 ${TELL_WATCHERS}
 return 1`,
 
+  /** As with a request, the caller has already stored the table, with an expiry. */
+  keepRoads: `
+local id = ARGV[1]
+return redis.call(redis.call('EXISTS', ${JOB}) == 1 and 'PERSIST' or 'UNLINK', ${ROADS})`,
+
   checkpointJob: `
 local id, revision, spentMs = unpack(ARGV)
 if redis.call('HGET', ${JOB}, 'revision') ~= revision then return 0 end
@@ -128,7 +138,7 @@ redis.call('ZREM', '${keys.ended}', id)
 if not state then return 0 end
 unindex(id, owner, state)
 settle(id, true)
-redis.call('UNLINK', ${JOB}, ${REQUEST})
+redis.call('UNLINK', ${JOB}, ${REQUEST}, ${ROADS})
 redis.call('HDEL', '${keys.idempotency}', keyDigest)
 redis.call('ZREM', owned(owner, '${ANY_STATE}'), id)
 ${TELL_WATCHERS}

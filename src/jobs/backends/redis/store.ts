@@ -8,7 +8,7 @@ import { resultBytesOf } from "../result-size.js";
 import { ANY_STATE, keys } from "./keys.js";
 import type { Link } from "./link.js";
 
-/** How long a stored request is kept if its job is never created. */
+/** How long a stored request or road table is kept if no job claims it. */
 const ORPHAN_MS = 600_000;
 
 export class RedisStore implements JobStore {
@@ -53,6 +53,15 @@ export class RedisStore implements JobStore {
 
   async getRequest(id: string) {
     return (await this.link.ask(() => this.link.bulk.getBuffer(keys.request(id)))) ?? undefined;
+  }
+
+  async getRoads(id: string) {
+    return (await this.link.ask(() => this.link.bulk.getBuffer(keys.roads(id)))) ?? undefined;
+  }
+
+  async putRoads(id: string, table: Uint8Array) {
+    await this.link.ask(() => this.link.bulk.set(keys.roads(id), asBuffer(table), "PX", ORPHAN_MS));
+    await this.link.run("keepRoads", id);
   }
 
   async getTrace(id: string) {

@@ -1,0 +1,9 @@
+import codec from "@googlemaps/polyline-codec";
+
+export type LatLon = [lat: number, lon: number];
+
+/** OSRM's `polyline6`, and Valhalla's only form. Google's own has five. */
+const DECIMALS = 6;
+
+export const encodePolyline = (line: readonly LatLon[]): string => codec.encode([...line], DECIMALS);
+export const decodePolyline = (text: string): LatLon[] => codec.decode(text, DECIMALS);
