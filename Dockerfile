@@ -13,7 +13,12 @@ RUN npm ci --ignore-scripts
 COPY . .
 RUN npm run build
 
-FROM ${NODE_IMAGE}
+# Valhalla's package holds every platform. Only this one's build is kept.
+FROM build AS valhalla
+RUN cd node_modules/@valhallajs/valhallajs && own=linux/$(node -p process.arch) \
+  && find darwin linux -mindepth 1 -maxdepth 1 ! -path "$own" -exec rm -r {} +
+
+FROM ${NODE_IMAGE} AS service
 WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
 COPY package.json ./
@@ -29,3 +34,11 @@ HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["node", "dist/cl
 # Node runs directly, with no shell or npm, so that a stop signal reaches the server.
 ENTRYPOINT ["node", "dist/cli/main.js"]
 CMD ["serve"]
+
+# With the embedded routing engine, for map files: docker build --target maps
+FROM service AS maps
+COPY --from=valhalla /app/node_modules/@valhallajs node_modules/@valhallajs
+COPY examples/town/town.osm.pbf examples/town/
+
+# The last stage is the default.
+FROM service

@@ -25,6 +25,17 @@ tls:
   # the Secret must hold ca.crt unless the issuer is a public one.
   existingSecret: ""
 
+roads:
+  # As ROUNDSMAN_ROADS: an engine such as car=osrm:http://osrm:5000, or a map such as /maps/town.osm.pbf. A map needs the
+  # image's `maps` variant.
+  profiles: ""
+  # Further options by profile, such as lorry: { costingOptions: { height: 4 } }.
+  options: {}
+  # In place of those two: a Secret with the profiles under `profiles`, and their options in JSON under `options`.
+  existingSecret: ""
+  # A volume to mount at /maps, such as persistentVolumeClaim: { claimName: maps }.
+  mapsVolume: {}
+
 # Without Redis only. The claim outlives the release.
 persistence:
   size: 10Gi

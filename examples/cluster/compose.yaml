@@ -4,6 +4,8 @@ name: roundsman
 x-replica: &replica
   build:
     context: ../..
+    # `maps` has the embedded routing engine.
+    target: ${ROUNDSMAN_IMAGE:-service}
     args:
       NODE_IMAGE: ${NODE_IMAGE:-node:24-slim}
   read_only: true
@@ -11,9 +13,12 @@ x-replica: &replica
   restart: unless-stopped
   stop_grace_period: 15s
   depends_on: [redis]
+  volumes: ["${ROUNDSMAN_MAPS:-../town}:/maps:ro"]
   environment:
     ROUNDSMAN_REDIS_URL: redis://redis:6379
     ROUNDSMAN_WORKERS: "1"
+    # An engine, such as car=osrm:http://osrm:5000. Or a map, such as /maps/town.osm.pbf, with ROUNDSMAN_IMAGE=maps.
+    ROUNDSMAN_ROADS: ${ROUNDSMAN_ROADS:-}
     # Set your own before you publish a port beyond loopback.
     ROUNDSMAN_API_KEYS: ${ROUNDSMAN_API_KEYS:-demo:demo}
 

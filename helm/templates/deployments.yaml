@@ -1,6 +1,7 @@
 {{- $name := include "roundsman.name" . }}
 {{- $redis := include "roundsman.redisSecret" . }}
 {{- $tls := .Values.tls.existingSecret }}
+{{- $roads := .Values.roads.existingSecret | default (ternary "" (printf "%s-roads" $name) (empty .Values.roads.profiles)) }}
 {{- $scheme := ternary "HTTP" "HTTPS" (empty $tls) }}
 {{- range $component := splitList " " (include "roundsman.components" .) }}
 {{- $own := index $.Values $component }}
@@ -29,7 +30,7 @@ spec:
         app.kubernetes.io/component: {{ $component }}
       annotations:
         # Secrets are read at the start, so a change must replace the pods.
-        checksum/secrets: {{ list $.Values.apiKeys $.Values.redis | toJson | sha256sum | quote }}
+        checksum/secrets: {{ list $.Values.apiKeys $.Values.redis $.Values.roads | toJson | sha256sum | quote }}
         {{- with $own.podAnnotations }}{{ toYaml . | nindent 8 }}{{ end }}
     spec:
       {{- include "roundsman.pod" $ | nindent 6 }}
@@ -64,6 +65,11 @@ spec:
             - { name: ROUNDSMAN_TLS_CERT_FILE, value: /tls/tls.crt }
             - { name: ROUNDSMAN_TLS_KEY_FILE, value: /tls/tls.key }
             {{- end }}
+            {{- if $roads }}
+            - name: ROUNDSMAN_ROADS
+              valueFrom: { secretKeyRef: { name: {{ quote $roads }}, key: profiles } }
+            - { name: ROUNDSMAN_ROADS_FILE, value: /roads/options }
+            {{- end }}
             {{- range $variable, $value := $.Values.settings }}
             {{- /* Helm would print a large number as 1e+06. */}}
             - { name: {{ $variable }}, value: {{ ternary $value (int64 $value) (kindIs "string" $value) | quote }} }
@@ -85,6 +91,12 @@ spec:
             {{- if $tls }}
             - { name: tls, mountPath: /tls, readOnly: true }
             {{- end }}
+            {{- if $roads }}
+            - { name: roads, mountPath: /roads, readOnly: true }
+            {{- end }}
+            {{- if $.Values.roads.mapsVolume }}
+            - { name: maps, mountPath: /maps, readOnly: true }
+            {{- end }}
       volumes:
         - name: data
           {{- if $redis }}
@@ -94,6 +106,12 @@ spec:
           {{- end }}
         {{- if $tls }}
         - { name: tls, secret: { secretName: {{ quote $tls }} } }
+        {{- end }}
+        {{- if $roads }}
+        - { name: roads, secret: { secretName: {{ quote $roads }} } }
+        {{- end }}
+        {{- with $.Values.roads.mapsVolume }}
+        - {{ merge (dict "name" "maps") . | toJson }}
         {{- end }}
 ---
 apiVersion: policy/v1

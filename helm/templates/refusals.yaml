@@ -12,3 +12,6 @@
 {{- if and (or .Values.alerts.enabled .Values.worker.autoscaling.enabled) (not .Values.serviceMonitor.enabled) }}
 {{- fail "alerts and worker.autoscaling read the metrics that serviceMonitor.enabled collects" }}
 {{- end }}
+{{- if and .Values.roads.profiles .Values.roads.existingSecret }}
+{{- fail "set roads.profiles or roads.existingSecret, not both" }}
+{{- end }}

@@ -19,3 +19,14 @@ metadata:
 data:
   url: {{ b64enc . | quote }}
 {{- end }}
+{{- with .Values.roads.profiles }}
+---
+apiVersion: v1
+kind: Secret
+metadata:
+  name: {{ include "roundsman.name" $ }}-roads
+  labels: {{- include "roundsman.labels" $ | nindent 4 }}
+data:
+  profiles: {{ b64enc . | quote }}
+  options: {{ toJson $.Values.roads.options | b64enc | quote }}
+{{- end }}

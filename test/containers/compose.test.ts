@@ -1,5 +1,5 @@
 import { execFile, execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
@@ -25,8 +25,8 @@ async function prometheusImage() {
   return { PROMETHEUS_IMAGE: "roundsman-test/prometheus" };
 }
 
-test("the compose file runs a job across its replicas, and its Prometheus sees it", async () => {
-  const env = await prometheusImage();
+test("the compose file runs a job across its replicas and one on a map, and its Prometheus sees it", async () => {
+  const env = { ...(await prometheusImage()), ROUNDSMAN_IMAGE: "maps", ROUNDSMAN_ROADS: "/maps/town.osm.pbf" };
   const compose = (...words) =>
     run("docker-compose", ["-p", "roundsman-test", "-f", "examples/cluster/compose.yaml", ...words], env);
   cleanUpLater(() => compose("down", "--volumes", "--timeout", "1"));
@@ -37,6 +37,12 @@ test("the compose file runs a job across its replicas, and its Prometheus sees i
   cleanUpLater(() => second.raw.close());
   const instance = { stops: randomStops(50) };
   expectHonestTour(instance, (await endOf(second, await first.createJob({ instance }))).tour);
+  const onRoads = await first.call(
+    "POST",
+    "/v1/solve?roads&geometry",
+    readFileSync(join(ROOT, "examples/town/stops.csv")),
+  );
+  expect([onRoads.state, onRoads.tour.polyline !== ""]).toEqual(["SUCCEEDED", true]);
 
   const query = new URLSearchParams({ query: 'roundsman_jobs{state="SUCCEEDED"}' });
   const counts = async () => {

@@ -30,7 +30,7 @@ test("the image solves over both transports, stops cleanly on a signal, and find
   const shell = async (command) => (await container.exec(["sh", "-c", command])).output.trim();
   expect(await shell("id -u")).toBe("1000");
   expect(await shell("touch /tmp/file")).toContain("Read-only");
-  expect(await shell("ls node_modules")).not.toMatch(/^(typescript|vitest)$/m);
+  expect(await shell("ls node_modules")).not.toMatch(/^(typescript|vitest|@valhallajs)$/m);
   const engine = await inEngine(container);
   await expect.poll(async () => (await engine.inspect()).State.Health.Status).toBe("healthy");
 

@@ -114,3 +114,21 @@ describe.runIf(hasHelm)("the chart", () => {
     expect(() => render(values)).toThrow(words);
   });
 });
+
+test.runIf(hasHelm)("road profiles reach every pod through a Secret, and a map through a volume", () => {
+  const roads = {
+    profiles: "/maps/a.osm.pbf",
+    options: { car: { callsAtOnce: 2 } },
+    mapsVolume: { hostPath: { path: "/m" } },
+  };
+  const of = render({ roads, redis: { url: "redis://redis" } });
+  const secret = of("Secret").find(({ data }) => data.profiles);
+  expect([atob(secret.data.profiles), JSON.parse(atob(secret.data.options))]).toEqual([roads.profiles, roads.options]);
+  expect(of("Deployment")).toHaveLength(2);
+  for (const { containers, volumes } of of("Deployment").map(podOf)) {
+    const secretKeyRef = { name: secret.metadata.name, key: "profiles" };
+    expect(containers[0].env).toContainEqual({ name: "ROUNDSMAN_ROADS", valueFrom: { secretKeyRef } });
+    expect(containers[0].volumeMounts.map(({ mountPath }) => mountPath)).toEqual(["/data", "/roads", "/maps"]);
+    expect(volumes).toContainEqual({ name: "maps", ...roads.mapsVolume });
+  }
+});
