@@ -9,6 +9,7 @@ const BENCHMARKS = [
   ["bound", "bound.ts", "how close the lower bound comes to the best known tour"],
   ["scale", "scale.ts", "set-up time and memory, up to a million stops"],
   ["rules", "rules/main.ts", "tour quality with time windows and precedences"],
+  ["roads", "roads.ts", "how much longer the straight-line order drives, and fetching times"],
   ["faults", "faults/main.ts", "stored jobs while replicas and the store fail"],
   ["overload", "overload.ts", "tours and waiting at three times capacity"],
   ["pressure", "pressure/main.ts", "latency, memory and scaling of a busy service"],
