@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { access, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createSecureContext } from "node:tls";
@@ -42,14 +42,9 @@ export async function startServer(
   const closeBackend = (error: unknown) => backend.close().then(() => Promise.reject(error));
   const roads = await explained("cannot set up the roads", openRoadsOf(settings, telemetry)).catch(closeBackend);
   const onError = (error: Error) => log.error({ err: error }, "an idle worker failed");
-  const pool = await WorkerPool.start({
-    workers,
-    ceilings,
-    warmUp: true,
-    hasRoads: roads.names.length > 0,
-    onError,
-    ...poolOptions,
-  }).catch((error: unknown) => roads.close().then(() => closeBackend(error)));
+  const pool = await WorkerPool.start({ workers, ceilings, warmUp: true, onError, ...poolOptions }).catch(
+    (error: unknown) => roads.close().then(() => closeBackend(error)),
+  );
   const service = new Service(pool, backend, roads, telemetry, settings);
   addProcessMetrics(telemetry.metrics);
 
@@ -70,6 +65,7 @@ export async function startServer(
     const url = `${tls === undefined ? "http" : "https"}://${await listen("REST", httpPort, listenHttp)}`;
     const grpcAddress = role === "worker" ? undefined : await listen("gRPC", grpcPort, listenGrpc);
     service.start();
+    roads.prepare();
     const close = async () => {
       service.drain();
       await sleep(drainMs);
@@ -92,7 +88,8 @@ async function openBackend({ redisUrl, dataDir }: Settings, log: Logger): Promis
   return explained(`cannot keep jobs in Redis at ${new URL(redisUrl).host}`, RedisBackend.open(redisUrl, log));
 }
 
-function openRoadsOf(settings: Settings, { metrics, log }: Telemetry): Promise<Roads> {
+async function openRoadsOf(settings: Settings, { metrics, log }: Telemetry): Promise<Roads> {
+  for (const { engine, address } of settings.roads) if (engine === "map") await access(address);
   return openRoads({ ...settings, tilesDir: settings.tilesDir || join(settings.dataDir, "tiles") }, metrics, {
     progress: (map, stage) => log.info({ map, stage }, "preparing a map"),
     failure: (map, cause) => log.error({ map, cause }, "a map cannot be used"),

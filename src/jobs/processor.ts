@@ -9,6 +9,7 @@ import type { JobOutcome, JobProcessor, JobRecord } from "./backends/backend.js"
 import { failed, needsRoads } from "./job.js";
 import { Mailbox } from "./mailbox.js";
 import { type FetchParts, fetchRoads, loadRoadTable } from "./road-fetch.js";
+import { RoadWaits } from "./road-waits.js";
 import { JobRun } from "./run.js";
 import { extendTrace } from "./trace.js";
 import { JobWriter, RETRY_STORE_MS } from "./writer.js";
@@ -17,8 +18,6 @@ import { JobWriter, RETRY_STORE_MS } from "./writer.js";
 const CHECKPOINT_MS = 1000;
 /** A job's last save may overlap the next job's search. More would pile up in memory while the store takes no writes. */
 const OPEN_JOBS_PER_WORKER = 2;
-/** Jobs that wait for a routing engine hold no worker, and are counted apart. */
-const MOST_FETCHING = 8;
 /**
  * While short jobs follow each other, a few are loaded ahead, or each worker would wait for the store between two. One
  * that gets no worker in this time goes back to the queue, where another replica can take it.
@@ -43,25 +42,24 @@ interface Task {
 }
 
 type State = Pick<JobRecord, "job" | "deaths">;
-type OpenJobs = Record<"all" | "fetching", number>;
 
 /** Runs stored jobs. Clients learn of a state from the store alone, so each is saved before it is shown. */
 export function createProcessor(parts: Parts): JobProcessor {
   const { lanes } = parts.pool;
-  const open: OpenJobs = { all: 0, fetching: 0 };
+  const roadWaits = new RoadWaits(() => lanes.emit("vacancy"));
+  let open = 0;
   return {
     vacancy() {
-      if (open.fetching >= MOST_FETCHING) return undefined;
-      if (open.all - open.fetching >= OPEN_JOBS_PER_WORKER * lanes.workers + LOOK_AHEAD.jobs) return undefined;
+      if (open - roadWaits.total >= OPEN_JOBS_PER_WORKER * lanes.workers + LOOK_AHEAD.jobs) return undefined;
       if (lanes.hasRoomIn("stored")) return lanes.hasIdleWorker ? "idle" : "crowded";
       const isTurningOver = lanes.msSinceLeft("stored") < LOOK_AHEAD.ms;
       return isTurningOver && lanes.waitingIn("stored") < LOOK_AHEAD.jobs ? "soon" : undefined;
     },
     onVacancy: (listener) => void lanes.on("vacancy", listener),
     async run(id, cancel) {
-      open.all++;
-      const outcome = await loadAndRun(parts, id, cancel, open);
-      open.all--;
+      open++;
+      const outcome = await loadAndRun(parts, id, cancel, roadWaits);
+      open--;
       lanes.emit("vacancy");
       return outcome;
     },
@@ -80,7 +78,7 @@ function reserveSeat(lanes: Lanes) {
   return { seat, giveUp };
 }
 
-async function loadAndRun(parts: Parts, id: string, cancel: AbortSignal, open: OpenJobs): Promise<JobOutcome> {
+async function loadAndRun(parts: Parts, id: string, cancel: AbortSignal, roadWaits: RoadWaits): Promise<JobOutcome> {
   const { store, pool, closing, telemetry } = parts;
   const { signal, abort, release } = closing.link(cancel);
   let reservation: ReturnType<typeof reserveSeat> | undefined = reserveSeat(pool.lanes);
@@ -89,9 +87,10 @@ async function loadAndRun(parts: Parts, id: string, cancel: AbortSignal, open: O
     if (record === undefined || request === undefined) return "done";
     const roadTable = needsRoads(record.job) ? await loadRoadTable(store, id) : undefined;
     if (needsRoads(record.job) && roadTable === undefined) {
-      open.fetching++;
       await reservation.giveUp();
-      return await fetchRoads(parts, record, request, signal).finally(() => open.fetching--);
+      const waitMs = roadWaits.putOffMs(record.owner);
+      if (waitMs !== undefined) return { waitMs };
+      return await roadWaits.during(record.owner, fetchRoads(parts, record, request, signal));
     }
     const trace = (record.job.tour && (await store.getTrace(id))) ?? [];
     const seat = await reservation.seat;
@@ -99,7 +98,7 @@ async function loadAndRun(parts: Parts, id: string, cancel: AbortSignal, open: O
     const task = { record, request, roadTable, trace, seat, cancel, signal, abort };
     // From here on the pool leaves the seat, once the thread is really free.
     reservation = undefined;
-    return await runAndSave(parts, task);
+    return await runAndSave(parts, task, roadWaits);
   } catch (error) {
     telemetry.log.warn({ jobId: id, err: error }, "a job goes back to the queue unsaved");
     if (!closing.begun) await sleep(RETRY_STORE_MS);
@@ -125,7 +124,7 @@ async function takeOver(parts: Parts, id: string): Promise<JobRecord | undefined
   }
 }
 
-async function runAndSave(parts: Parts, task: Task): Promise<JobOutcome> {
+async function runAndSave(parts: Parts, task: Task, roadWaits: RoadWaits): Promise<JobOutcome> {
   const { record, request, roadTable, seat, cancel, signal, abort } = task;
   let { trace } = task;
   const { deaths } = record;
@@ -133,9 +132,10 @@ async function runAndSave(parts: Parts, task: Task): Promise<JobOutcome> {
   const run = new JobRun({ ...record.job, roadsProgress: undefined }, { ...parts, metrics: parts.telemetry.metrics });
   const states = new Mailbox<State>();
   const onChange = () => states.put({ job: run.job, deaths });
+  const onDrawing = (drawing: Promise<unknown>) => roadWaits.during(record.owner, drawing).catch(() => {});
   const checkpoints = setInterval(() => run.job.state === "RUNNING" && onChange(), CHECKPOINT_MS);
   const searching = run
-    .run({ lane: "stored", caller: record.owner, seat, input, signal, onChange })
+    .run({ lane: "stored", caller: record.owner, seat, input, signal, onChange, onDrawing })
     .then((job) => ({ job: job.state === "CANCELLED" && !cancel.aborted ? queuedAgain(job) : job, deaths }))
     .catch((error: unknown) => afterFailure(parts, { job: run.job, deaths }, error))
     .then((last) => {

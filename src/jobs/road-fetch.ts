@@ -57,7 +57,8 @@ export async function fetchRoads(
   try {
     const payload = { kind: "SolveRequest", bytes: request } as const;
     const query = await pool.run("readRoadQuery", { payload }, { lane: "reading", caller, signal: own.signal });
-    roads.profile(query.profile).refuseIfSick();
+    // A job's last try is always a real one.
+    if (Date.now() - +startTime < parts.roadsRetryMs) roads.profile(query.profile).refuseIfSick();
     // A save fails once the job is cancelled, deleted or taken over.
     const saveProgress = async () => (await writer.save(stateWith({ roadsProgress }), {})) || own.abort();
     stopSaving = repeat(SAVE_PROGRESS_MS, saveProgress, own.abort);
@@ -88,7 +89,7 @@ function afterFailure(
   telemetry.log.warn({ jobId: job.id, reason: fault.reason, err: cause }, "a job's roads were not fetched");
   const waitedMs = Date.now() - +job.startTime!;
   const waitMs = Math.min(Math.max(WAIT_MS.least, waitedMs / 4), WAIT_MS.most);
-  if (fault.kind !== "unavailable" && fault.kind !== "internal") return { state: failed(job, fault.message), waitMs };
+  if (!["unavailable", "busy", "internal"].includes(fault.kind)) return { state: failed(job, fault.message), waitMs };
   if (waitedMs >= roadsRetryMs)
     return { state: failed(job, `${fault.message} (tried for ${Math.round(waitedMs / 1000)} s)`), waitMs };
   const until = new Date(+job.startTime! + roadsRetryMs).toISOString();

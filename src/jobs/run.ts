@@ -35,6 +35,8 @@ export interface RunRequest extends Pick<RunOptions, "seat"> {
   readonly signal: AbortSignal;
   /** Called when a worker takes the job, as its road table comes, and with each better tour. */
   readonly onChange: (run: JobRun) => void;
+  /** Called when the search is over, and the job only waits for its polyline. */
+  readonly onDrawing?: (drawing: Promise<unknown>) => void;
 }
 
 /** One run of a job on a worker. Turns the worker's messages into states of the job. */
@@ -91,7 +93,7 @@ export class JobRun {
     }
   }
 
-  private async search({ lane, input, onChange, ...options }: RunRequest): Promise<Ending> {
+  private async search({ lane, input, onChange, caller, seat, signal }: RunRequest): Promise<Ending> {
     const onStart = () => {
       const now = new Date();
       this.startedAt = performance.now();
@@ -107,7 +109,11 @@ export class JobRun {
       else this.raiseBound(progress);
       if (this.job.revision !== revision) onChange(this);
     };
-    return this.parts.pool.run("solve", input, { ...options, lane, onStart, onProgress });
+    return this.parts.pool.run(
+      "solve",
+      { ...input, hasRoads: this.parts.roads.hasProfiles },
+      { lane, caller, seat, signal, onStart, onProgress },
+    );
   }
 
   /** Returns the input for the search. Only a direct job comes here: a stored one has its table before it runs. */
@@ -132,13 +138,13 @@ export class JobRun {
     return { ...input, payload, roadTable, deadline: deadline && deadline - margin };
   }
 
-  private async drawWay({ input: { format, deadline }, caller, signal }: RunRequest): Promise<void> {
+  private async drawWay({ input: { format, deadline }, caller, signal, onDrawing }: RunRequest): Promise<void> {
     const { tour } = this.job;
     const query = this.accepted?.roadQuery;
     if (tour === undefined || query === undefined || !wantsWay(query, format)) return;
-    const { polyline, warning } = await this.waitForRoads(
-      this.parts.roads.shape(query, tour, { caller, signal, deadline }),
-    );
+    const drawing = this.parts.roads.shape(query, tour, { caller, signal, deadline });
+    onDrawing?.(drawing);
+    const { polyline, warning } = await this.waitForRoads(drawing);
     this.job = withWarnings({ ...this.job, tour: { ...tour, polyline } }, [warning]);
   }
 

@@ -30,7 +30,8 @@ export function openLocalRoads(profiles: string, report: MapReport): Promise<Roa
   const { ROUNDSMAN_ROADS_FILE = "", ROUNDSMAN_TILES_DIR, XDG_CACHE_HOME } = process.env;
   const tilesDir = ROUNDSMAN_TILES_DIR || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "roundsman/tiles");
   const roadsFile = profiles === "" ? "" : ROUNDSMAN_ROADS_FILE;
-  return openRoads({ ...DEFAULT_ROADS, roads: parseProfiles(profiles), roadsFile, tilesDir }, metrics, report);
+  // The file may describe profiles that this run does not set up.
+  return openRoads({ ...DEFAULT_ROADS, roads: parseProfiles(profiles), roadsFile, tilesDir }, metrics, report, true);
 }
 
 /**

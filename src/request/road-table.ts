@@ -15,6 +15,7 @@ export interface Snap {
 /** Times and lengths are whole tenths of a second and of a metre, which is as exact as any engine gives them. */
 export const TENTHS = 10;
 export const NO_WAY = -1;
+export const BYTES_PER_LEG = 8;
 const MICRODEGREES = 1e6;
 
 export function newRoadTable(size: number): RoadTable {

@@ -7,6 +7,7 @@ import { cellsOf, type RoadTable } from "../request/road-table.js";
 const BYTES_PER_PLACE = 150;
 /** This bounds the search for the best table. */
 const MOST_TABLES = 1000;
+const LEAST_SHARE = 1 / 5;
 const CELLS_PER_TURN = 500_000;
 
 interface Entry {
@@ -42,7 +43,8 @@ export class TableCache {
 
   /** The table that shares the most places with `keys`. */
   find(scope: string, keys: readonly string[]): Overlap | undefined {
-    let [best, mostShared]: [Entry | undefined, number] = [undefined, 0];
+    // A table that shares little, such as only the depot, would save nothing and pass on its early expiry.
+    let [best, mostShared]: [Entry | undefined, number] = [undefined, Math.floor(keys.length * LEAST_SHARE)];
     for (const entry of this.entries?.values() ?? []) {
       if (entry.scope !== scope || Math.min(entry.indexOf.size, keys.length) <= mostShared) continue;
       const shared = keys.reduce((count, key) => count + (entry.indexOf.has(key) ? 1 : 0), 0);

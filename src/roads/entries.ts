@@ -39,6 +39,7 @@ function parseEntry(text: string, index: number): ProfileEntry {
   const [, address = target, costing] = /^(.*)#(\w*)$/s.exec(target) ?? [];
   if (engine !== "map" && !(/^https?:\/\//.test(address) && URL.canParse(address)))
     throw refuse("needs an http or https URL");
+  if (engine !== "map" && /%(?![0-9a-f]{2})/i.test(address)) throw refuse("has a stray % in its URL; write it as %25");
   if (engine === "osrm" && costing !== undefined)
     throw refuse("has a costing, but an OSRM server has only the profile that it was built with");
   if (engine === "map" && !COSTINGS.includes(costing ?? "auto"))

@@ -1,4 +1,3 @@
-import { access } from "node:fs/promises";
 import type { Metrics } from "../telemetry/metrics.js";
 import { availableCores } from "../workers/cores.js";
 import { TableCache } from "./cache.js";
@@ -26,10 +25,14 @@ export interface RoadSettings {
   readonly tilesDir: string;
 }
 
-/** Sets up the profiles. It calls no engine, and maps are prepared in the background. */
-export async function openRoads(settings: RoadSettings, metrics: Metrics, report: MapReport): Promise<Roads> {
-  const optionsOf = await readProfileOptions(settings.roadsFile, settings.roads);
-  for (const { engine, address } of settings.roads) if (engine === "map") await access(address);
+/** Sets up the profiles. It calls no engine, and prepares no map before that is needed. */
+export async function openRoads(
+  settings: RoadSettings,
+  metrics: Metrics,
+  report: MapReport,
+  allowsOtherNames = false,
+): Promise<Roads> {
+  const optionsOf = await readProfileOptions(settings.roadsFile, settings.roads, allowsOtherNames);
   // Profiles on one map share its tiles and its process.
   const maps = new Map<string, EmbeddedValhalla>();
   const linkTo = (

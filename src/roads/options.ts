@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import jsonc from "jsonc-parser";
 import { quote } from "../errors.js";
 import { isJsonObject, type JsonObject } from "../formats/json/parse.js";
 import { suggest } from "../formats/suggest.js";
@@ -45,13 +46,21 @@ const RULES: Record<keyof ProfileOptions, Rule> = {
 export async function readProfileOptions(
   file: string,
   entries: readonly ProfileEntry[],
+  allowsOtherNames = false,
 ): Promise<Map<string, ProfileOptions>> {
   if (file === "") return new Map();
   const refuse = (cause: string) => new Error(`${file}: ${cause}`);
-  const json = parse(await readFile(file, "utf8"));
+  const text = (await readFile(file, "utf8")).replace(/^\uFEFF/, "");
+  const faults: jsonc.ParseError[] = [];
+  const json: unknown = jsonc.parse(text, faults, { allowTrailingComma: true });
+  if (faults.length > 0) {
+    const line = text.slice(0, faults[0]!.offset).split("\n").length;
+    throw refuse(`line ${line}: the JSON is broken (${jsonc.printParseErrorCode(faults[0]!.error)})`);
+  }
   if (!isJsonObject(json)) throw refuse("it must be a JSON object, with an object for each profile");
   for (const [name, options] of Object.entries(json)) {
     const entry = entries.find((known) => known.name === name);
+    if (entry === undefined && allowsOtherNames) continue;
     if (entry === undefined) throw refuse(`there is no road profile ${quote(name)}`);
     if (!isJsonObject(options)) throw refuse(`${name} must be an object`);
     for (const [key, value] of Object.entries(options)) {
@@ -63,12 +72,4 @@ export async function readProfileOptions(
     }
   }
   return new Map(Object.entries(json as Record<string, ProfileOptions>));
-}
-
-function parse(text: string): unknown {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch {
-    return undefined;
-  }
 }

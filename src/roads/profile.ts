@@ -77,7 +77,8 @@ export class Profile {
       return await Promise.race([working, ended]);
     } catch (error) {
       if (!(error instanceof EngineTrouble)) throw error;
-      this.sickness = { until: performance.now() + SICK_MS, cause: error.message };
+      // An outright refusal may be about this one request.
+      if (error.retry !== false) this.sickness = { until: performance.now() + SICK_MS, cause: error.message };
       throw roadsUnavailable(this.name, error.message);
     } finally {
       clearTimeout(timer);

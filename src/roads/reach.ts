@@ -46,8 +46,10 @@ export function outOfReach(query: RoadQuery, { snaps, far, cutOff, swapped }: Un
   const list = (heading: string, places: readonly number[]) => {
     const stops = stopsAt(places);
     const names = stops.slice(0, MOST_STOPS_NAMED).map((stop) => {
-      const metres = snaps[query.placeOfStop[stop]!]?.metres;
-      return `${nameStop(query, stop)} ${metres === undefined ? "has no road in range" : `is ${Math.round(metres)} m from a road`}`;
+      const place = query.placeOfStop[stop]!;
+      const [metres, { heading }] = [snaps[place]?.metres, query.places[place]!];
+      const road = heading === undefined ? "road" : `road that fits its heading of ${heading}°`;
+      return `${nameStop(query, stop)} ${metres === undefined ? `has no ${road} in range` : `is ${Math.round(metres)} m from a ${road}`}`;
     });
     const rest = stops.length > names.length ? `, and ${stops.length - names.length} more` : "";
     return stops.length === 0 ? [] : `${heading}: ${names.join(", ")}${rest}`;

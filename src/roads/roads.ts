@@ -1,7 +1,9 @@
+import { Quota } from "../access/quota.js";
+import { MIB } from "../bytes.js";
 import { badField, quote, ServiceError } from "../errors.js";
 import type { Tour } from "../gen/roundsman/v1/solver.js";
 import type { RoadQuery } from "../request/road-query.js";
-import type { RoadTable } from "../request/road-table.js";
+import { BYTES_PER_LEG, type RoadTable } from "../request/road-table.js";
 import type { Metrics } from "../telemetry/metrics.js";
 import type { TableCache } from "./cache.js";
 import { roadsNotSetUp } from "./errors.js";
@@ -9,8 +11,18 @@ import type { Errand, Profile } from "./profile.js";
 import { fetchShape, noShape, type Shape } from "./shape.js";
 import { fetchTable } from "./table.js";
 
+const FETCHING_MIB = 1024;
+
 /** The operator's road profiles. Turns places into a table, and a tour into its way along the roads. */
 export class Roads {
+  /** A small request can ask for a large table. */
+  private readonly memory = new Quota({
+    limit: FETCHING_MIB * MIB,
+    share: (FETCHING_MIB * MIB) / 2,
+    reason: "TOO_MANY_ROAD_TABLES",
+    describe: (bytes) => `${bytes / MIB} MiB of road tables being fetched`,
+  });
+
   constructor(
     private readonly profiles: readonly Profile[],
     private readonly cache: TableCache,
@@ -21,9 +33,13 @@ export class Roads {
     return this.profiles.map(({ name }) => name);
   }
 
+  get hasProfiles(): boolean {
+    return this.profiles.length > 0;
+  }
+
   /** The empty name stands for the first. */
   profile(name: string): Profile {
-    if (this.profiles.length === 0) {
+    if (!this.hasProfiles) {
       throw roadsNotSetUp(
         "this request needs roads, but no road profile is set up; name an engine or a map in ROUNDSMAN_ROADS",
       );
@@ -37,15 +53,17 @@ export class Roads {
   }
 
   /** Throws TaskStopped if the errand's signal aborts, as does `shape`. */
-  table(query: RoadQuery, errand: Errand, onProgress: (share: number) => void = () => {}): Promise<RoadTable> {
+  async table(query: RoadQuery, errand: Errand, onProgress: (share: number) => void = () => {}): Promise<RoadTable> {
     const { cache, metrics } = this;
     const profile = this.profile(query.profile);
     // Keys share no tables, since the speed of an answer would tell one which places another has asked for.
     const cacheScope = [profile.name, errand.caller, ...query.avoid].join(" ");
     const report = (share: number) => errand.signal.aborted || onProgress(share);
-    return profile.use(errand, (ask) =>
-      fetchTable({ profile, query, ask, cache, cacheScope, metrics, onProgress: report }),
-    );
+    const claim = this.memory.claim(errand.caller);
+    claim.resize(BYTES_PER_LEG * query.places.length ** 2);
+    return profile
+      .use(errand, (ask) => fetchTable({ profile, query, ask, cache, cacheScope, metrics, onProgress: report }))
+      .finally(claim.release);
   }
 
   async shape(query: RoadQuery, tour: Tour, errand: Errand): Promise<Shape> {
@@ -56,6 +74,11 @@ export class Roads {
       if (error instanceof ServiceError) return noShape(error.message);
       throw error;
     }
+  }
+
+  /** Begins to prepare the maps, so that the first request need not wait. A failure is reported, and told to requests. */
+  prepare(): void {
+    for (const { engine } of this.profiles) engine.ready?.().catch(() => {});
   }
 
   async close(): Promise<void> {

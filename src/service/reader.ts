@@ -39,7 +39,7 @@ export class Reader {
     const { roads } = this.parts;
     return this.admitted(call, async (own) => {
       try {
-        const { tour, ids, warnings } = await this.run("evaluate", { payload }, own);
+        const { tour, ids, warnings } = await this.run("evaluate", { payload, hasRoads: roads.hasProfiles }, own);
         return { tour: toTour(tour, ids), warnings };
       } catch (error) {
         if (!(error instanceof RoadsNeeded)) throw error;

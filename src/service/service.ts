@@ -115,7 +115,7 @@ export class Service {
 
   async createJob(payload: Payload, call: Call): Promise<Job> {
     await this.intake.refuseIfFull(payload, call.caller);
-    const admission = await this.reader.read("admit", { payload }, call);
+    const admission = await this.reader.read("admit", { payload, hasRoads: this.roads.hasProfiles }, call);
     // This refuses an unknown profile.
     if (admission.roadProfile !== undefined) this.roads.profile(admission.roadProfile);
     return this.intake.create(admission, call.caller);

@@ -41,7 +41,7 @@ export class WorkerPool {
   private readonly onError: PoolOptions["onError"];
 
   private constructor(options: PoolOptions) {
-    const { ceilings, warmUp, hasRoads } = options;
+    const { ceilings, warmUp } = options;
     this.onError = options.onError;
     this.lanes = new Lanes(options.workers);
     const threads = options.threads ?? this.lanes.mostAtOnce;
@@ -49,7 +49,7 @@ export class WorkerPool {
       filename: (options.threadModule ?? THREAD_MODULE).href,
       minThreads: threads,
       maxThreads: this.lanes.mostAtOnce,
-      workerData: { ceilings, warmUp, hasRoads } satisfies ThreadSettings,
+      workerData: { ceilings, warmUp } satisfies ThreadSettings,
       resourceLimits: { maxOldGenerationSizeMb: ceilings.heapBytes / MIB },
       // With atomics, an idle thread blocks, and so never garbage-collects the arrays of its last task.
       atomics: "disabled",

@@ -15,11 +15,11 @@ import type { Lane, Seat } from "./lanes.js";
 /** What a worker can be asked, and what it answers. */
 export interface Tasks {
   /** Checks a request for storing. */
-  admit: { input: { payload: Payload }; output: Admission };
+  admit: { input: RequestInput; output: Admission };
   /** Reads what a stored request asks of a routing engine. */
   readRoadQuery: { input: { payload: Payload }; output: RoadQuery };
   evaluate: {
-    input: { payload: Payload; roadTable?: RoadTable };
+    input: RequestInput;
     output: { tour: PricedTour; ids: readonly string[]; warnings: string[] };
   };
   /** Writes a tour, which comes in protobuf, as a file. */
@@ -32,9 +32,14 @@ export interface Tasks {
 
 export type TaskName = keyof Tasks;
 
-export interface SolveInput {
+export interface RequestInput {
   readonly payload: Payload;
   readonly roadTable?: RoadTable | undefined;
+  /** There is a road profile, which a request with straight lines could have used. */
+  readonly hasRoads?: boolean;
+}
+
+export interface SolveInput extends RequestInput {
   /** When the caller gives up, in milliseconds since 1970. */
   readonly deadline?: number | undefined;
   /** Where an earlier run of this job left off. */
@@ -117,8 +122,6 @@ export type Reply<Name extends TaskName = TaskName> =
 export interface ThreadSettings {
   readonly ceilings: Ceilings;
   readonly warmUp: boolean;
-  /** The service has a road profile, which a request with straight lines could have used. */
-  readonly hasRoads?: boolean;
 }
 
 /** What a thread posts once it can take tasks. */

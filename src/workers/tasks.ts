@@ -1,5 +1,5 @@
 import { digestOf } from "../formats/read/idempotency.js";
-import { type Payload, readPayload } from "../formats/read/payload.js";
+import { readPayload } from "../formats/read/payload.js";
 import { type Reading, startReading } from "../formats/reading.js";
 import { checkWritable, writeTour } from "../formats/write/formats.js";
 import { writeStops } from "../formats/write/job-stops.js";
@@ -9,7 +9,6 @@ import { priceTour } from "../problem/price.js";
 import type { Ceilings } from "../request/ceilings.js";
 import { type CheckedRequest, checkRequest } from "../request/check.js";
 import { readInitialOrder } from "../request/problem.js";
-import type { RoadTable } from "../request/road-table.js";
 import { assist } from "../solver/parallel/assist.js";
 import { Team } from "../solver/parallel/team.js";
 import { search } from "../solver/solve.js";
@@ -17,6 +16,7 @@ import {
   type HelpWanted,
   type JobHeader,
   type Progress,
+  type RequestInput,
   RoadsNeeded,
   type TaskName,
   TaskStopped,
@@ -26,7 +26,6 @@ import { Supervisor } from "./supervisor.js";
 
 export interface TaskContext {
   readonly ceilings: Ceilings;
-  readonly hasRoads?: boolean | undefined;
   isCancelled(): boolean;
   post(message: Progress | HelpWanted): void;
 }
@@ -35,8 +34,8 @@ type Handlers = { [Name in TaskName]: (input: Tasks[Name]["input"], context: Tas
 
 /** The code of each task, which runs on a worker thread. */
 export const handlers: Handlers = {
-  admit({ payload }, context) {
-    const { submission, checked, reading } = read(payload, context);
+  admit(input, context) {
+    const { submission, checked, reading } = read(input, context);
     const asSent = SolveRequest.encode(submission.request).finish();
     // Concatenated protobuf messages merge. Appending the seed stores a randomly drawn one, but keeps it out of the
     // digest, which must be the same when the request is repeated.
@@ -50,10 +49,11 @@ export const handlers: Handlers = {
     };
   },
 
-  readRoadQuery: ({ payload }, context) => read(payload, context).checked.roadQuery!,
+  readRoadQuery: (input, context) => read(input, context).checked.roadQuery!,
 
-  evaluate({ payload, roadTable }, context) {
-    const { submission, checked, reading } = read(payload, context, roadTable);
+  evaluate(input, context) {
+    const { payload, roadTable } = input;
+    const { submission, checked, reading } = read(input, context);
     const { problem, roadQuery } = checked;
     const order = readInitialOrder(problem, submission.request.initialOrder, true);
     if (roadQuery !== undefined && roadTable === undefined) throw new RoadsNeeded(roadQuery, payload);
@@ -61,13 +61,14 @@ export const handlers: Handlers = {
   },
 
   write: ({ payload, tour, format }, context) =>
-    writeTour(format, read(payload, context).checked.problem, Tour.decode(tour)),
+    writeTour(format, read({ payload }, context).checked.problem, Tour.decode(tour)),
 
-  listStops: ({ payload, encoding }, context) => writeStops(read(payload, context).checked.problem, encoding),
+  listStops: ({ payload, encoding }, context) => writeStops(read({ payload }, context).checked.problem, encoding),
 
-  solve({ payload, roadTable, deadline, resume, format }, context) {
+  solve(input, context) {
+    const { payload, roadTable, deadline, resume, format } = input;
     const startedAt = performance.now() - (resume?.spent.elapsedMs ?? 0);
-    const { checked: request, reading } = read(payload, context, roadTable);
+    const { checked: request, reading } = read(input, context);
     const { problem, algorithm, limits, summary, roadQuery } = request;
     if (format !== undefined) checkWritable(format, problem);
     const header = headerOf(request, reading);
@@ -104,12 +105,12 @@ function readingFor({ ceilings, isCancelled }: TaskContext): Reading<Ceilings> {
   return startReading(ceilings, checkpoint);
 }
 
-function read(payload: Payload, context: TaskContext, roadTable?: RoadTable) {
+function read({ payload, roadTable, hasRoads }: RequestInput, context: TaskContext) {
   const reading = readingFor(context);
   const submission = readPayload(payload, reading);
   const checked = checkRequest(submission, reading, roadTable);
   const { costs, places } = checked.problem;
-  if (context.hasRoads && checked.roadQuery === undefined && costs === places && places.metric === "sphere") {
+  if (hasRoads && checked.roadQuery === undefined && costs === places && places.metric === "sphere") {
     reading.warnings.push("the legs are straight lines, not roads; for the best order to drive, ask for roads");
   }
   return { submission, checked, reading };

@@ -31,7 +31,6 @@ function answer<Name extends TaskName>({ name, input, stopFlag, progress }: Enve
   try {
     const output = handlers[name](input, {
       ceilings: settings.ceilings,
-      hasRoads: settings.hasRoads,
       isCancelled: () => Atomics.load(stopFlag, 0) !== 0,
       post: (message) => progress.postMessage(message),
     });

@@ -31,6 +31,8 @@ test("the image solves over both transports, stops cleanly on a signal, and find
   expect(await shell("id -u")).toBe("1000");
   expect(await shell("touch /tmp/file")).toContain("Read-only");
   expect(await shell("ls node_modules")).not.toMatch(/^(typescript|vitest|@valhallajs)$/m);
+  // Port 8080 is open for IPv6 too, unless the kernel has none.
+  expect(await shell("cat /proc/net/tcp6")).toMatch(/ 0{32}:1F90 |No such file/);
   const engine = await inEngine(container);
   await expect.poll(async () => (await engine.inspect()).State.Health.Status).toBe("healthy");
 

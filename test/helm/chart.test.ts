@@ -132,3 +132,7 @@ test.runIf(hasHelm)("road profiles reach every pod through a Secret, and a map t
     expect(volumes).toContainEqual({ name: "maps", ...roads.mapsVolume });
   }
 });
+
+test.runIf(hasHelm)("pods listen on IPv6 and IPv4", () => {
+  expect(podOf(render({})("Deployment")[0]).containers[0].env).toContainEqual({ name: "ROUNDSMAN_HOST", value: "::" });
+});

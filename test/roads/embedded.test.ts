@@ -51,6 +51,7 @@ describe.runIf(hasValhalla)("the embedded engine", async () => {
     expect([await metres(stops, { profile: "left" }), (await metres(stops)) > 150]).toEqual([100, true]);
     const facing = (heading) => metres([at(400, 50, { heading }), at(400, 150)]);
     expect([await facing(0), (await facing(180)) > 150]).toEqual([100, true]);
+    await expect(facing(90)).rejects.toThrow("road that fits its heading of 90°");
   });
 
   test("solves the README's example, and builds a map's tiles once for its content", async () => {
@@ -69,6 +70,14 @@ describe.runIf(hasValhalla)("the embedded engine", async () => {
       expect.toSatisfy((count) => count > 50),
     ]);
     expect(codec.decode(tour.polyline, 6)[0]).toEqual([tour.visits[0].roadLat, tour.visits[0].roadLon]);
+  });
+
+  test("on the command line keeps a request's own profile, and is left alone by a request without roads", async () => {
+    const input = JSON.stringify({ instance: { stops: [at(250, 405), at(350, 405)], roads: { profile: "foot" } } });
+    const env = { ROUNDSMAN_TILES_DIR: tilesDir, ROUNDSMAN_ROADS: "missing.osm.pbf", ROUNDSMAN_ROADS_FILE: roadsFile };
+    const solve = async (...words) => JSON.parse((await roundsman(["solve", ...words], { env, input }).ended).stdout);
+    expect((await solve("-", "--roads", `${MAP},foot=map:${MAP}#pedestrian`)).tour.distance).toBeCloseTo(200, -1);
+    expect((await solve(STOPS)).warnings).toEqual([expect.stringContaining("straight lines")]);
   });
 
   test("is started again after a crash in the middle of a call, and no job is lost", async () => {

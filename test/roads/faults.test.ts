@@ -102,6 +102,15 @@ test("fetching holds no worker, and ends with a hang-up or at the deadline", asy
   );
 });
 
+test("the tables being fetched are bounded in memory", async () => {
+  const { rest } = await start(hang);
+  const request = onRoads(townStops(5000));
+  const streams = [rest.solveStream(request), rest.solveStream(request)];
+  await Promise.all(streams.map((stream) => readUntil(stream, (job) => job.roadsProgress === 0)));
+  await expect(rest.solve(request)).rejects.toMatchObject({ httpStatus: 429, reason: "TOO_MANY_ROAD_TABLES" });
+  for (const stream of streams) stream.hangUp();
+});
+
 test("one key leaves room in an engine for another", async () => {
   const isNorths = ({ url }) => url.split(";").length > 50;
   const { engine, withKey } = await start(isNorths, { apiKeys: parseKeys("north:n,south:s") });
@@ -172,6 +181,21 @@ describe.each(BACKENDS)("a stored job in the %s backend", (backend) => {
     engine.meddle = () => false;
     const { tour, warnings } = await readUntil(watcher, ({ state }) => state === "SUCCEEDED");
     expect([warnings, tour]).toMatchObject([[], sumsOf(stops, tour.order)]);
+  });
+
+  test("without roads runs while many wait for a table or a polyline, and all of those end", async () => {
+    let wake = () => {};
+    const awake = new Promise((resolve) => {
+      wake = resolve;
+    });
+    const { engine, rest } = await start(({ isRoute }) => isRoute && awake, await newStore(backend));
+    const jobs = [];
+    for (let seed = 0; seed < 14; seed++)
+      jobs.push(await rest.createJob(onRoads(townStops(3, seed), { geometry: true })));
+    await expect.poll(() => engine.open).toBe(4);
+    expect((await endOf(rest, await rest.createJob(endless(4)))).state).toBe("SUCCEEDED");
+    wake();
+    for (const job of jobs) expect(await endOf(rest, job)).toMatchObject({ state: "SUCCEEDED", warnings: [] });
   });
 
   test("can be cancelled while it fetches, and fails once ROUNDSMAN_ROADS_RETRY_MS is over", async () => {

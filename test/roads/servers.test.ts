@@ -265,6 +265,8 @@ test("a profile's options and its URL's path, query and password reach the engin
   });
   await expect(withOptions({ tileCels: 4 })).rejects.toThrow(/lorry has no option "tileCels".*tileCells/);
   await expect(withOptions({ drivesOnLeft: true })).rejects.toThrow("only for map profiles");
+  writeFileSync(roadsFile, '{\n"lorry": {"timeoutMs": NaN}}');
+  await expect(startService({ roads, roadsFile })).rejects.toThrow("line 2: the JSON is broken");
 });
 
 test.each([
@@ -272,6 +274,7 @@ test.each([
   ["a.pbf,car=osrm:hush", "road profile 2 needs an http"],
   ["car=osrm:http://hush#truck", "has a costing"],
   ["hush.osm.pbf#car", "one of the costings auto"],
+  ["car=osrm:http://me:hush%@host", "write it as %25"],
   ["a.pbf,b.pbf", "two road profiles are named car"],
 ])("the profiles %s are refused, without being quoted", (text, words) => {
   expect(() => parseProfiles(text)).toThrow(words);

@@ -172,7 +172,7 @@ describe("large replies that are not read", () => {
 
   test("are cut off after ROUNDSMAN_IDLE_MS", async () => {
     const { service, id } = await withLargeJob({ idleMs: 2000 });
-    await askAndStall(`${service.url}/v1/jobs/${id}`);
+    const unread = await askAndStall(`${service.url}/v1/jobs/${id}`);
     const session = connect(`http://${service.grpcAddress}`);
     cleanUpLater(() => session.destroy());
     const message = GetJobRequest.encode({ id, summary: false }).finish();
@@ -180,5 +180,6 @@ describe("large replies that are not read", () => {
     const stream = session.request({ ":method": "POST", ":path": path, "content-type": "application/grpc" });
     await once(stream.on("error", () => {}).end(Buffer.from([0, 0, 0, 0, message.length, ...message])), "response");
     await expect.poll(() => service.metric("upload_bytes")).toBe(0);
+    await expect(once(unread.resume(), "end")).rejects.toThrow("aborted");
   });
 });

@@ -43,12 +43,15 @@ export function readFlag(name: string, value: string): boolean {
 /** A SolveRequest in JSON, with the query's fields put in their places. */
 export function withQuery(json: JsonObject, query: Query): JsonObject {
   const values = checkQuery(query, [...QUERY_FIELDS.keys()]);
-  const hasRoads = values.has("roads") || (isJsonObject(json.instance) && json.instance.roads != null);
+  const hasOwnRoads = isJsonObject(json.instance) && json.instance.roads != null;
+  const hasRoads = hasOwnRoads || values.has("roads");
   let request = json;
   for (const [name, text] of values) {
     const path = QUERY_FIELDS.get(name)!;
     if (path.includes("roads") && !hasRoads)
       throw badField(name, `${name} is for roads; name a profile with roads too`);
+    // An empty name only switches roads on, and leaves the profile that a request names.
+    if (name === "roads" && text === "" && hasOwnRoads) continue;
     request = withField(request, path, readValue(name, text));
   }
   return request;

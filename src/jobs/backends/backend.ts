@@ -78,7 +78,7 @@ export interface JobStore {
 /** Called when the job may have been saved or deleted, or with an error once changes can no longer be detected. */
 export type JobListener = (error?: ServiceError) => void;
 
-/** An unfinished job goes to the front of the queue. One that must wait goes to its back, after that time. */
+/** An unfinished job goes to the front of the queue. One that must wait joins it again after that time. */
 export type JobOutcome = "done" | "unfinished" | { readonly waitMs: number };
 
 /** What runs the jobs that a backend hands out. */

@@ -24,7 +24,7 @@ export class EmbeddedValhalla implements ValhallaLink {
   readonly hasCarefulMatrix = true;
   private readonly closing = new AbortController();
   private readonly calls = new Map<number, OpenCall>();
-  private tiles: Promise<string>;
+  private tiles: Promise<string> | undefined;
   private failedAt: number | undefined;
   private child: ChildProcess | undefined;
   private lastId = 0;
@@ -32,17 +32,15 @@ export class EmbeddedValhalla implements ValhallaLink {
   constructor(
     private readonly map: MapSource,
     private readonly report: MapReport,
-  ) {
-    this.tiles = this.prepare();
-  }
+  ) {}
 
   async ready(): Promise<void> {
-    if (performance.now() > (this.failedAt ?? Infinity) + PREPARE_AGAIN_MS) this.tiles = this.prepare();
-    await this.tiles;
+    if (performance.now() > (this.failedAt ?? Infinity) + PREPARE_AGAIN_MS) this.tiles = undefined;
+    await this.prepared;
   }
 
   async send(action: Action, body: object, signal: AbortSignal): Promise<EngineReply> {
-    const tiles = await this.tiles;
+    const tiles = await this.prepared;
     signal.throwIfAborted();
     this.closing.signal.throwIfAborted();
     const child = this.child ?? this.start(tiles);
@@ -70,21 +68,23 @@ export class EmbeddedValhalla implements ValhallaLink {
   async close(): Promise<void> {
     this.closing.abort();
     if (this.child !== undefined) this.end(this.child, "was stopped");
-    await this.tiles.catch(() => {});
+    await this.tiles?.catch(() => {});
+  }
+
+  private get prepared(): Promise<string> {
+    this.tiles ??= this.prepare();
+    return this.tiles;
   }
 
   private prepare(): Promise<string> {
     this.failedAt = undefined;
-    const tiles = tilesOf(this.map, this.report, this.closing.signal).catch((error: unknown) => {
+    return tilesOf(this.map, this.report, this.closing.signal).catch((error: unknown) => {
       this.failedAt = performance.now();
       if (!this.closing.signal.aborted) this.report.failure(this.map.file, messageOf(error));
       throw error instanceof ServiceError
         ? error
         : new EngineTrouble("could not prepare its map; the log has the cause", false);
     });
-    // Nothing may be waiting for the tiles yet.
-    tiles.catch(() => {});
-    return tiles;
   }
 
   private start(tiles: string): ChildProcess {

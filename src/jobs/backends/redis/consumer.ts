@@ -5,7 +5,7 @@ import type { Logger } from "pino";
 import { messageOf } from "../../../errors.js";
 import { Mailbox } from "../../mailbox.js";
 import type { JobProcessor } from "../backend.js";
-import { channels } from "./keys.js";
+import { channels, keys } from "./keys.js";
 import type { Link } from "./link.js";
 import type { Notifier } from "./notifier.js";
 import { bullOptions, LAST_TURN, QUEUE_NAME } from "./queue.js";
@@ -118,10 +118,12 @@ export class Consumer {
     else await this.putOff(entry, token, outcome.waitMs);
   }
 
+  /** When it comes back, the job takes the next turn, beside those of the other owners. */
   private putOff(entry: Entry, token: string, waitMs: number): Promise<void> {
     return this.link.ask(async () => {
-      await entry.changePriority({ priority: LAST_TURN });
-      await entry.moveToDelayed(Date.now() + waitMs, token);
+      const priority = Math.min(Number(await this.link.main.get(keys.turn)) + 1, LAST_TURN);
+      await entry.changePriority({ priority });
+      await entry.moveToDelayed(Date.now() + Math.ceil(waitMs), token);
     });
   }
 
