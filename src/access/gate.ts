@@ -2,7 +2,6 @@ import { RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
 import { MIB } from "../bytes.js";
 import { busy } from "../errors.js";
 import { ANYONE, type ApiKey, identify } from "./keys.js";
-import { Pacer } from "./pacer.js";
 import { Quota } from "./quota.js";
 
 const DEFAULT_MAX_CALLS = 512;
@@ -28,7 +27,6 @@ export class Gate {
   /** Counts bytes in flight: a request's until a worker takes it, and a large reply's until it is sent. */
   readonly uploads: Quota;
   private readonly rates: RateLimiterMemory;
-  private readonly pacer = new Pacer();
 
   constructor(private readonly settings: GateSettings) {
     const {
@@ -52,7 +50,6 @@ export class Gate {
 
   /** Returns the caller's name, and counts the call against its rate. */
   async admit(authorization: string | undefined): Promise<string> {
-    await this.pacer.turn();
     const caller = identify(this.settings.apiKeys, authorization);
     if (caller === ANYONE) return caller;
     await this.rates.consume(caller).catch((refusal: unknown) => {

@@ -9,6 +9,8 @@ import { noSuchJob } from "./feeds.js";
 import { newJob } from "./job.js";
 
 const RETRY_FULL_QUEUE_SECONDS = 5;
+/** The check costs a trip to the store, so it is made only for this long after a queue was last found full. */
+const CHECK_FIRST_FOR_MS = 60_000;
 
 export interface QueueSettings {
   readonly maxJobs: number;
@@ -17,6 +19,8 @@ export interface QueueSettings {
 
 /** Takes new jobs into the store, within the limits on unfinished jobs and once for each idempotency key. */
 export class Intake {
+  private lastFullAt = -Infinity;
+
   constructor(
     private readonly store: JobStore,
     private readonly settings: QueueSettings,
@@ -25,10 +29,10 @@ export class Intake {
   /** Refuses a request before a worker reads it, so that callers who keep trying a full queue take no worker's time. */
   async refuseIfFull(payload: Payload, owner: string): Promise<void> {
     const key = peekIdempotencyKey(payload);
-    if (key === undefined) return;
+    if (key === undefined || performance.now() > this.lastFullAt + CHECK_FIRST_FOR_MS) return;
     const room = this.roomOf(owner);
     const full = await this.store.lackOfRoom({ owner, keyDigest: ownKey(owner, key && digestOf(key)) }, room);
-    if (full !== undefined) throw queueFull(full, room);
+    if (full !== undefined) throw this.queueFull(full, room);
   }
 
   async create({ header, request, requestDigest, keyDigest, roadProfile }: Admission, owner: string): Promise<Job> {
@@ -39,7 +43,7 @@ export class Intake {
       { job, owner, request, requestDigest, keyDigest: ownKey(owner, keyDigest) },
       room,
     );
-    if ("full" in created) throw queueFull(created.full, room);
+    if ("full" in created) throw this.queueFull(created.full, room);
     if (created.id === job.id) return job;
     if (created.requestDigest !== requestDigest) {
       const message = `this idempotency key belongs to job ${created.id}, whose request was another`;
@@ -50,6 +54,12 @@ export class Intake {
     return first.job;
   }
 
+  private queueFull(limit: keyof Room, room: Room): ServiceError {
+    this.lastFullAt = performance.now();
+    const [reason, holder] = limit === "inAll" ? ["QUEUE_FULL", "the service"] : ["TOO_MANY_JOBS", "a key"];
+    return busy(reason, `${holder} may have at most ${room[limit]} unfinished jobs`, RETRY_FULL_QUEUE_SECONDS);
+  }
+
   private roomOf(owner: string): Room {
     const { maxJobs, maxKeyJobs } = this.settings;
     return { inAll: maxJobs, ofOwner: owner === ANYONE ? maxJobs : maxKeyJobs };
@@ -58,8 +68,3 @@ export class Intake {
 
 const ownKey = (owner: string, keyDigest: string) =>
   keyDigest === "" || owner === ANYONE ? keyDigest : `${owner}:${keyDigest}`;
-
-function queueFull(limit: keyof Room, room: Room): ServiceError {
-  const [reason, holder] = limit === "inAll" ? ["QUEUE_FULL", "the service"] : ["TOO_MANY_JOBS", "a key"];
-  return busy(reason, `${holder} may have at most ${room[limit]} unfinished jobs`, RETRY_FULL_QUEUE_SECONDS);
-}

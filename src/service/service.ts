@@ -18,6 +18,7 @@ import type { WorkerPool } from "../workers/pool.js";
 import { type CallLane, refuseLongWait } from "./admission.js";
 import { DirectJobs } from "./direct.js";
 import type { Download, WantedFile } from "./download.js";
+import { Pacer } from "./pacer.js";
 import { Reader } from "./reader.js";
 import { scrape } from "./scrape.js";
 
@@ -39,6 +40,7 @@ export class Service {
   readonly stored: StoredJobs;
   private readonly reader: Reader;
   private readonly intake: Intake;
+  private readonly pacer = new Pacer();
   private readonly closing = new Closing();
   private readonly draining = new AbortController();
   private readonly choreStoppers: (() => Promise<void>)[] = [];
@@ -106,11 +108,12 @@ export class Service {
   }
 
   /**
-   * Refuses a call that would wait too long in its lane. The transports ask before they read a body, so that a refusal
-   * is cheap. An operator who sets `maxCalls` bounds the queue by that count instead.
+   * The transports ask this before they read a body, so that a refusal is cheap. A call that needs a worker is judged by
+   * its wait in that lane. Solve does not queue behind a flood of calls on stored jobs.
    */
-  checkWait(lane: CallLane, call: Call): void {
-    if (this.settings.maxCalls === undefined) refuseLongWait(this.pool.lanes, lane, call);
+  async admit(lane: CallLane | undefined, call: Call): Promise<void> {
+    if (lane !== "direct") await this.pacer.turn();
+    if (lane !== undefined) this.checkWait(lane, call);
   }
 
   async createJob(payload: Payload, call: Call): Promise<Job> {
@@ -161,6 +164,11 @@ export class Service {
 
   scrapeMetrics(): Promise<string> {
     return scrape(this.telemetry.metrics, this.pool.lanes, this.gate, this.backend.store);
+  }
+
+  /** An operator who sets `maxCalls` bounds the queues by that count instead. */
+  private checkWait(lane: CallLane, call: Call): void {
+    if (this.settings.maxCalls === undefined) refuseLongWait(this.pool.lanes, lane, call);
   }
 
   private get load(): Load {

@@ -1,6 +1,6 @@
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { Pacer } from "../../src/access/pacer.js";
 import { refuseLongWait } from "../../src/service/admission.js";
+import { Pacer } from "../../src/service/pacer.js";
 import { Lanes } from "../../src/workers/lanes.js";
 import { range } from "../support/instances.js";
 

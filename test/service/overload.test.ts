@@ -124,10 +124,11 @@ test("with ROUNDSMAN_MAX_CALLS, calls wait up to that count, and a gRPC retry po
   expect(await Promise.all(retried)).toMatchObject([{ stopCount: 5 }, { stopCount: 5 }]);
 });
 
-test.each(BACKENDS)("a full queue of jobs in the %s backend is refused without a worker", async (backend) => {
+test.each(BACKENDS)("a full queue of jobs in the %s backend is refused again without a worker", async (backend) => {
   const service = await startService({ ...(await newStore(backend)), maxJobs: 1 });
   const first = await service.grpc.createJob(endless(), "first");
   await firstTourOf(service.rest.watchJob(first.id));
+  await expect(service.rest.createJob(brief)).rejects.toThrow("at most 1 unfinished");
   const { spy } = recordStarts();
   for (const client of [service.rest, service.grpc]) {
     for (const key of ["", "new"]) await expect(client.createJob(brief, key)).rejects.toThrow("at most 1 unfinished");

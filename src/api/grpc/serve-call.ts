@@ -54,7 +54,7 @@ export async function serveCall(
     record.caller = caller;
     inFlight = service.gate.uploads.claim(caller);
     const call = { caller, inFlight, signal: hangUp.signal, deadline: deadline < Infinity ? deadline : undefined };
-    if (lane !== undefined) service.checkWait(lane, call);
+    await service.admit(lane, call);
     if (!hangUp.signal.aborted) {
       const request = await receive(grpcCall, beyondFreeBytes(inFlight), idleMs);
       const commit = () => wire.headersSent || grpcCall.sendMetadata(headers);

@@ -50,8 +50,8 @@ async function answer(route: Route, exchange: Exchange, service: Service, settin
   record.route = `${route.method.toUpperCase()} ${route.path}`;
   if (!needsKey(route)) return route.handle(exchange, service);
   record.caller = await service.gate.admit(request.get("authorization"));
+  await service.admit(route.lane, exchange);
   if (exchange.signal.aborted) return;
-  if (route.lane !== undefined) service.checkWait(route.lane, exchange);
   const inFlight = service.gate.uploads.claim(exchange.caller);
   exchange.inFlight = inFlight;
   try {

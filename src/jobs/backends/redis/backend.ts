@@ -30,7 +30,7 @@ export class RedisBackend implements JobBackend {
     this.queue = new SharedQueue(link);
     // Failures here can be ignored: the next upkeep, on any replica, queues whatever was missed.
     const later = () => {};
-    this.store = new RedisStore(link, (id) => this.queue.add(id).catch(later));
+    this.store = new RedisStore(link, (id, turn) => this.queue.add(id, turn).catch(later));
     this.stopUpkeep = repeat(UPKEEP_MS, () => this.queue.addUnqueued(), later);
   }
 

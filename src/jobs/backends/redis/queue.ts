@@ -1,5 +1,5 @@
 import { Queue } from "bullmq";
-import { channels, keys, PREFIX } from "./keys.js";
+import { keys, PREFIX } from "./keys.js";
 import type { Link } from "./link.js";
 
 export const QUEUE_NAME = "queue";
@@ -24,19 +24,17 @@ export class SharedQueue {
   }
 
   /** Adding an id twice does no harm. */
-  add(id: string): Promise<unknown> {
-    const { main } = this.link;
-    return this.link.ask(async () => {
-      const priority = Math.min(Number(await main.hget(keys.job(id), "turn")), LAST_TURN);
-      await this.queue.add("job", {}, { jobId: id, priority, removeOnComplete: true, removeOnFail: true });
-      return Promise.all([main.srem(keys.unqueued, id), main.publish(channels.queued, "")]);
-    });
+  async add(id: string, turn: number): Promise<void> {
+    const options = { jobId: id, priority: Math.min(turn, LAST_TURN), removeOnComplete: true, removeOnFail: true };
+    await this.link.ask(() => this.queue.add("job", {}, options));
+    await this.link.run("noteQueued", id);
   }
 
   /** Queues jobs that were stored but never queued, as when a replica died between the two steps. */
   async addUnqueued(): Promise<void> {
     const ids = await this.link.ask(() => this.link.main.srandmember(keys.unqueued, QUEUED_AT_ONCE));
-    await Promise.all(ids.sort().map((id) => this.add(id)));
+    const turnOf = async (id: string) => Number(await this.link.ask(() => this.link.main.hget(keys.job(id), "turn")));
+    await Promise.all(ids.sort().map(async (id) => this.add(id, await turnOf(id))));
   }
 
   close(): Promise<void> {

@@ -96,7 +96,11 @@ redis.call('INCRBY', '${keys.resultBytes}', resultBytes)
 index(id, owner, 'QUEUED')
 redis.call('ZADD', owned(owner, '${ANY_STATE}'), 0, id)
 redis.call('SADD', '${keys.unqueued}', id)
-return {id, requestDigest}`,
+return {id, requestDigest, turn}`,
+
+  noteQueued: `
+redis.call('SREM', '${keys.unqueued}', ARGV[1])
+redis.call('PUBLISH', '${channels.queued}', '')`,
 
   /**
    * Arguments after the fifth are field-value pairs. A save that is retried after a lost reply finds its own summary

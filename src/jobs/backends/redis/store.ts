@@ -14,7 +14,7 @@ const ORPHAN_MS = 600_000;
 export class RedisStore implements JobStore {
   constructor(
     private readonly link: Link,
-    private readonly onCreate: (id: string) => void,
+    private readonly onCreate: (id: string, turn: number) => void,
   ) {}
 
   async create({ job, owner, request, requestDigest, keyDigest }: NewJob, room: Room): Promise<Creation> {
@@ -25,10 +25,10 @@ export class RedisStore implements JobStore {
       .catch((error: unknown) => isStoreFull(error) || Promise.reject(error));
     const fields = [job.id, owner, keyDigest, requestDigest, asBuffer(Job.encode(job).finish())];
     const reply = await link.run<Buffer[]>("createJob", ...fields, resultBytesOf(job), room.inAll, room.ofOwner);
-    const [first, digest] = reply.map(String);
+    const [first, digest, turn] = reply.map(String);
     if (first === "memory") throw storeFull("Redis");
     if (digest === undefined) return { full: first as keyof Room };
-    if (first === job.id) this.onCreate(job.id);
+    if (first === job.id) this.onCreate(job.id, Number(turn));
     return { id: first!, requestDigest: digest };
   }
 
