@@ -1,5 +1,5 @@
 import type { JsonObject } from "../formats/json/parse.js";
-import { type Avoidable, keyOf, type Place } from "../request/road-query.js";
+import { keyOf, type Place } from "../request/road-query.js";
 import type { Snap } from "../request/road-table.js";
 import {
   type CallKind,
@@ -12,12 +12,19 @@ import {
 } from "./engine.js";
 import { cannotAvoid } from "./errors.js";
 import type { EngineServer } from "./http.js";
+import { layOut, urlOf } from "./osrm-url.js";
 import { lineIn, listIn, numberIn, objectIn, placeIn, tileIn } from "./replies.js";
 
-const CLASSES: Record<Avoidable, string> = { FERRIES: "ferry", TOLLS: "toll", MOTORWAYS: "motorway" };
-const HEADING_TOLERANCE = 60;
 /** Stops that lie metres apart get slightly negative cells. Below this, a cell is an error of another kind. */
 const LEAST_ROUNDING = -5;
+
+const NO_HINTS = "generate_hints=false";
+/** With fewer places there are too few tiles for hints to pay. */
+const LEAST_PLACES_FOR_HINTS = 150;
+
+class HintsRefused extends Error {}
+
+const asHintsRefused = (error: unknown) => Promise.reject(error instanceof EngineTrouble ? new HintsRefused() : error);
 
 class NoSegment extends Error {
   /** `place` is its index in the URL. */
@@ -26,9 +33,12 @@ class NoSegment extends Error {
   }
 }
 
-/** An OSRM server. Its limits are the defaults, and keep a URL under the 8 kB that proxies allow. */
+/** An OSRM server. Its limits are the defaults, and keep a URL without hints under the 8 kB that proxies allow. */
 export class Osrm implements RoadEngine {
   readonly limits = { tileCells: 10_000, tilePlaces: 200, routePlaces: 200 };
+  /** A hint spares the server from snapping a place again for each tile, which is half of its work. */
+  private readonly hints = new WeakMap<Snap, string>();
+  private takesHints = true;
 
   constructor(private readonly server: EngineServer) {}
 
@@ -36,8 +46,15 @@ export class Osrm implements RoadEngine {
   async snap(places: readonly Place[], session: Session): Promise<(Snap | undefined)[]> {
     if (places.length === 0) return [];
     const { all, options } = layOut(places, places.slice(0, 1), session);
+    const wantsHints = this.takesHints && places.length >= LEAST_PLACES_FOR_HINTS;
     try {
-      return await this.call("snap", all, options, session, (reply) => snapsIn(reply.sources, places.length));
+      return await this.call("snap", all, [...options, `generate_hints=${wantsHints}`], session, ({ sources }) => {
+        const snaps = snapsIn(sources, places.length);
+        for (const [index, { hint }] of (sources as JsonObject[]).entries()) {
+          if (typeof hint === "string" && /^[\w=-]+$/.test(hint)) this.hints.set(snaps[index]!, hint);
+        }
+        return snaps;
+      });
     } catch (error) {
       // Only a server with a default radius says this, and it names one place at a time.
       if (!(error instanceof NoSegment) || all[error.place] === undefined) throw troubleIn(error);
@@ -48,11 +65,7 @@ export class Osrm implements RoadEngine {
   }
 
   async table(sources: readonly SnappedPlace[], targets: readonly SnappedPlace[], session: Session): Promise<Tile> {
-    const { all, options } = layOut(sources, targets, session);
-    const tile = await this.call("table", all, [...options, "annotations=duration,distance"], session, (reply) => ({
-      ...tileIn(reply, sources.length, targets.length),
-      snaps: [...snapsIn(reply.sources, sources.length), ...snapsIn(reply.destinations, targets.length)],
-    })).catch((error: unknown) => Promise.reject(troubleIn(error)));
+    const tile = await this.tile(sources, targets, session).catch((error: unknown) => Promise.reject(troubleIn(error)));
     for (const [row, times] of tile.durations.entries()) {
       const lengths = tile.distances[row]!;
       for (let column = 0; column < times.length; column++) {
@@ -66,7 +79,7 @@ export class Osrm implements RoadEngine {
 
   route(places: readonly SnappedPlace[], session: Session) {
     // By default a car may not turn round at a stop, though the table takes it that it can.
-    const options = ["overview=full", "geometries=polyline6", "continue_straight=false"];
+    const options = ["overview=full", "geometries=polyline6", "continue_straight=false", NO_HINTS];
     return this.call("route", places, options, session, (reply) => {
       if (reply.code === "NoRoute") return undefined;
       const { geometry, duration, distance } = objectIn(listIn(reply.routes, "routes")[0], "route");
@@ -78,23 +91,49 @@ export class Osrm implements RoadEngine {
     }).catch((error: unknown) => Promise.reject(troubleIn(error)));
   }
 
+  /** Hints make a long URL. If the server or a proxy does not take one, they are left out from then on. */
+  private async tile(
+    sources: readonly SnappedPlace[],
+    targets: readonly SnappedPlace[],
+    session: Session,
+  ): Promise<Tile> {
+    const layout = layOut(sources, targets, session);
+    const options = [...layout.options, "annotations=duration,distance", NO_HINTS];
+    const read = (reply: JsonObject) => tileIn(reply, sources.length, targets.length);
+    if (this.takesHints && [...sources, ...targets].every(({ snap }) => this.hints.has(snap))) {
+      const hints = layout.all.map((place) => ("snap" in place && this.hints.get(place.snap as Snap)) || "");
+      const once: Session["ask"] = (kind, call) => session.ask(kind, (signal) => call(signal).catch(asHintsRefused));
+      try {
+        return await this.call(
+          "table",
+          layout.all,
+          [...options, "skip_waypoints=true"],
+          { ...session, ask: once },
+          read,
+          hints,
+        );
+      } catch (error) {
+        if (!(error instanceof HintsRefused)) throw error;
+        this.takesHints = false;
+      }
+    }
+    return this.call("table", layout.all, options, session, (reply) => ({
+      ...read(reply),
+      snaps: [...snapsIn(reply.sources, sources.length), ...snapsIn(reply.destinations, targets.length)],
+    }));
+  }
+
   private call<Reply>(
     kind: CallKind,
     places: readonly Place[],
     options: readonly string[],
     { ask, avoid }: Session,
     read: (reply: JsonObject) => Reply,
+    hints?: readonly string[],
   ): Promise<Reply> {
-    // A server has one profile, and ignores the name in the path.
-    const coordinates = places.map(({ lat, lon }) => `${lon.toFixed(6)},${lat.toFixed(6)}`).join(";");
-    const path = `/${kind === "route" ? "route" : "table"}/v1/driving/${coordinates}`;
-    const exclude = avoid.length > 0 ? [`exclude=${avoid.map((kind) => CLASSES[kind]).join(",")}`] : [];
+    const { path, query } = urlOf(kind === "route" ? "route" : "table", places, options, avoid, hints);
     return ask(kind, async (signal) => {
-      const { json } = await this.server.get(
-        path,
-        [...options, "generate_hints=false", ...approachOptions(places), ...exclude],
-        signal,
-      );
+      const { json } = await this.server.get(path, query, signal);
       const reply = objectIn(json, "code");
       const { code, message } = reply;
       if (code === "Ok" || (code === "NoRoute" && kind === "route")) return read(reply);
@@ -109,32 +148,6 @@ export class Osrm implements RoadEngine {
 
 const troubleIn = (error: unknown) =>
   error instanceof NoSegment ? new EngineTrouble("lost a road that it had found", false) : error;
-
-/**
- * The places of a table's URL, and the options that pick rows and columns from them. The anchors go along unused: a call
- * whose places all lie on one cut-off piece of road would be answered on that piece, unlike every other call.
- */
-function layOut(sources: readonly Place[], targets: readonly Place[], { anchors }: Session) {
-  const all: Place[] = [];
-  const indexes = new Map<string, number>();
-  const indexOf = (place: Place) => {
-    const key = keyOf(place);
-    if (!indexes.has(key)) indexes.set(key, all.push(place) - 1);
-    return indexes.get(key);
-  };
-  const options = [`sources=${sources.map(indexOf).join(";")}`, `destinations=${targets.map(indexOf).join(";")}`];
-  for (const anchor of anchors) indexOf(anchor);
-  // OSRM refuses a table of one place.
-  return { all: all.length === 1 ? [...all, ...all] : all, options };
-}
-
-function approachOptions(places: readonly Place[]): string[] {
-  const lists = {
-    approaches: places.map(({ kerbside }) => (kerbside ? "curb" : "")),
-    bearings: places.map(({ heading }) => (heading === undefined ? "" : `${heading},${HEADING_TOLERANCE}`)),
-  };
-  return Object.entries(lists).flatMap(([name, list]) => (list.some(Boolean) ? `${name}=${list.join(";")}` : []));
-}
 
 function snapsIn(waypoints: unknown, count: number): Snap[] {
   return listIn(waypoints, "waypoints", count).map((waypoint) => {

@@ -149,6 +149,18 @@ test("OSRM's negative cells become 0 if they are slight, and are asked as routes
   expect([tour.visits[1].drivingTime, tour.visits[1].distance, tour.drivingTime]).toEqual([0, 0, onward.drivingTime]);
 });
 
+test("OSRM's hints are sent with a large table's tiles, and left out once they are refused", async () => {
+  const hint = "h".repeat(20);
+  const { engine, rest } = await start(({ url, reply }) => {
+    if (url.includes("generate_hints=true")) for (const source of reply.sources) source.hint = hint;
+  });
+  const hintedCalls = () => engine.calls.filter(({ url }) => url.includes(`&hints=${hint};`)).length;
+  for (const stops of [townStops(150, 1), townStops(150, 2)]) {
+    const { tour } = await rest.solve(onRoads(stops));
+    expect([tour, hintedCalls()]).toMatchObject([sumsOf(stops, tour.order), 4]);
+  }
+});
+
 test("a row that Valhalla's matrix leaves empty is filled by routes, and a leg with no way stays forbidden", async () => {
   const stops = townStops(5);
   const { rest } = await start(
