@@ -9,6 +9,7 @@ export type ErrorKind =
   | "timedOut"
   | "alreadyExists"
   | "failedPrecondition"
+  | "unimplemented"
   | "internal"
   | "unavailable";
 

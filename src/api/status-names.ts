@@ -12,6 +12,7 @@ export const statusNames = {
   timedOut: "DEADLINE_EXCEEDED",
   alreadyExists: "ALREADY_EXISTS",
   failedPrecondition: "FAILED_PRECONDITION",
+  unimplemented: "UNIMPLEMENTED",
   internal: "INTERNAL",
   unavailable: "UNAVAILABLE",
 } as const satisfies Record<ErrorKind, string>;

@@ -119,3 +119,25 @@ test.runIf(hasGrpcurl)("grpcurl lists, describes and calls every service, and sh
   const { stderr } = await grpcurl({ instance, route: { start: 9 } }, `${services[1]}/Solve`).catch((error) => error);
   expect(stderr).toMatch(/"reason": "BAD_FIELD".*"field": "route.start"/s);
 });
+
+test("a rule that is not built yet is refused as such, on both transports", async () => {
+  const { raw } = service.grpc;
+  // A `route` with field 15, `skip_if_needed`.
+  const bytes = [...valid, 0x12, 2, 0x78, 1];
+  const sending = promisify(raw.makeUnaryRequest.bind(raw))(
+    "/roundsman.v1.SolverService/Solve",
+    Buffer.from,
+    String,
+    bytes,
+  );
+  await expect(sending).rejects.toMatchObject({
+    code: status.UNIMPLEMENTED,
+    details: expect.stringContaining("skipIfNeeded"),
+  });
+  for (const request of [
+    { instance: { stops: [{ skip_cost: 1 }] } },
+    { ...endless(3), route: { objective: "duration" } },
+  ]) {
+    await expect(service.rest.solve(request)).rejects.toMatchObject({ httpStatus: 501, reason: "NOT_BUILT" });
+  }
+});
