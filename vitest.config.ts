@@ -13,7 +13,7 @@ const FAST = [
   "test/helm/{chart,monitoring}.test.ts",
   "test/jobs/trace.test.ts",
   "test/service/admission.test.ts",
-  "test/{solver,study}/**/*.test.ts",
+  "test/{problem,solver,study}/**/*.test.ts",
   "test/workers/{algorithms,cores,deadline,lanes,tasks}.test.ts",
 ];
 

@@ -36,7 +36,7 @@ export function withGap(job: Job): Job {
 export function summaryOf(job: Job): Job {
   return job.tour === undefined
     ? job
-    : { ...job, tour: { ...job.tour, order: [], ids: [], visits: [], violations: [], polyline: "" } };
+    : { ...job, tour: { ...job.tour, order: [], ids: [], visits: [], violations: [], skipped: [], polyline: "" } };
 }
 
 export function failed(job: Job, error: string): Job {

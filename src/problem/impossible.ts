@@ -1,6 +1,7 @@
 import { impossibleRoute } from "../errors.js";
 import { Chains, NONE } from "./chains.js";
 import { legCostOf } from "./costs.js";
+import { omissibleStops } from "./omissible.js";
 import { keepPrecedences, linksOf } from "./precedences.js";
 import type { Problem } from "./problem.js";
 import { cycleSize, requiredLegs } from "./required-legs.js";
@@ -92,9 +93,12 @@ function checkAccess(problem: Problem, inPrefix: Int32Array, way: "in" | "out", 
     }
     return false;
   };
+  const omissible = omissibleStops(problem);
+  // A route of its start alone drives no leg.
+  if (omissible.filter((may) => !may).length <= 1 && omissible.includes(true)) return;
   let exempt = open ? ownEnd : undefined;
   for (let stop = 0; stop < size; stop++) {
-    if (stop === exempt || hasAccess(stop)) continue;
+    if (stop === exempt || omissible[stop] || hasAccess(stop)) continue;
     if (open && exempt === undefined && stop !== otherEnd) {
       exempt = stop;
       continue;

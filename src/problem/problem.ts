@@ -1,5 +1,6 @@
 import { quote } from "../errors.js";
 import type { Costs, MatrixCosts, PointCosts } from "./costs.js";
+import type { Day } from "./day.js";
 import type { Timing } from "./timing.js";
 
 export type Leg = readonly [from: number, to: number];
@@ -45,8 +46,10 @@ export interface RouteRules {
   /** Flat pairs of stops: before, after. */
   readonly precedences: Int32Array;
   readonly startTime: number;
-  /** FINISH_TIME only where there is a timing. */
-  readonly objective: "COST" | "FINISH_TIME";
+  /** Other than COST only where there is a timing. */
+  readonly objective: "COST" | "FINISH_TIME" | "DURATION";
+  /** Undefined if the request has none of those rules. */
+  readonly day: Day | undefined;
 }
 
 /** An instance and a route that have been checked against each other. */

@@ -3,6 +3,9 @@ import { type Costs, type LegCost, legCostOf } from "./costs.js";
 /** Windows are extended by this fraction, so that floating-point error in a sum of times does not make a stop late. */
 const GRACE = 2 ** -46;
 
+/** A limit that a sum may reach, whatever its rounding. */
+export const withGrace = (limit: number) => limit + GRACE * Math.abs(limit);
+
 /** A window's end as the caller gave it. Rounding to 13 digits removes `GRACE`. */
 export const withoutGrace = (closing: number) => Number(closing.toPrecision(13));
 
@@ -34,7 +37,7 @@ export function packWindows(size: number, givenFor: (stop: number) => readonly W
   const closes: number[] = [];
   for (let stop = 0; stop < size; stop++) {
     for (const [from, to] of [...givenFor(stop)].sort(([one], [other]) => (one < other ? -1 : 1))) {
-      const end = to + GRACE * Math.abs(to);
+      const end = withGrace(to);
       if (opens.length > firsts[stop]! && from <= closes.at(-1)!) {
         closes.push(Math.max(closes.pop()!, end));
       } else {

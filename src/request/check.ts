@@ -1,6 +1,6 @@
 import { randomInt } from "node:crypto";
 import { MIB } from "../bytes.js";
-import { badField, tooLarge } from "../errors.js";
+import { badField, ServiceError, tooLarge } from "../errors.js";
 import type { Submission } from "../formats/read/payload.js";
 import type { Reading } from "../formats/reading.js";
 import { firstOneWayLeg } from "../problem/costs.js";
@@ -39,7 +39,7 @@ export function checkRequest(
   checkPopulation(algorithm, reading.ceilings);
   const limits = readLimits(request.limits, reading.ceilings);
   const { instance, route, roads } = readInstance(submission, reading, roadTable);
-  const problem = createProblem(instance, readRoute(instance.costs.size, route, request.route));
+  const problem = createProblem(instance, readRoute(instance.costs.size, route, request));
   if (roads !== undefined && algorithm.needsSymmetry) {
     throw badField(
       "algorithm",
@@ -57,6 +57,13 @@ export function checkRequest(
     summary: request.summary,
     wantsBound: request.bound || limits.limits.targetGap !== undefined,
   };
+}
+
+/** Evaluate prices every rule, but no search keeps those of a day. */
+export function checkSearchable({ day }: Problem): void {
+  if (day === undefined) return;
+  const message = `no search keeps ${day.firstRule} yet; Evaluate can check an order against it`;
+  throw new ServiceError({ kind: "unimplemented", reason: "NOT_BUILT", field: day.firstRule, message });
 }
 
 function checkPopulation({ name, largestPopulation }: ChosenAlgorithm, { population }: Ceilings): void {

@@ -1,12 +1,14 @@
 import { badField } from "../errors.js";
 import { isSymmetric } from "../problem/costs.js";
 import { refuseImpossible } from "../problem/impossible.js";
+import { refuseImpossibleDay } from "../problem/impossible-day.js";
+import { firstMissing } from "../problem/price.js";
 import { type Instance, nameStop, type Problem, type RouteRules, type RouteShape } from "../problem/problem.js";
 
 /** Checks the route against the instance, and works out its shape. */
 export function createProblem(instance: Instance, route: RouteShape & RouteRules): Problem {
   const { costs, timing } = instance;
-  const { end, prefix, precedences, startTime, objective } = route;
+  const { end, prefix, precedences, startTime, objective, day } = route;
   if (route.start !== undefined) checkStop(route.start, costs.size, "route.start");
   if (end !== undefined) checkStop(end, costs.size, "route.end");
   readDistinctStops(instance, prefix, "route.prefix");
@@ -20,14 +22,16 @@ export function createProblem(instance: Instance, route: RouteShape & RouteRules
     throw badField("route.open", `the route cannot be open, since its start and its end are both stop ${given}`);
   }
   const open = route.open || (end !== undefined && !returnsToStart);
-  const start = given ?? (!open && (timing !== undefined || precedences.length > 0) ? 0 : undefined);
+  const start =
+    given ?? (!open && (timing !== undefined || precedences.length > 0 || day !== undefined) ? 0 : undefined);
   const directed =
     (instance.oneWayFixedEdges && instance.fixedEdges.length > 0) ||
     !isSymmetric(costs) ||
     (objective === "FINISH_TIME" && !isSymmetric(timing!.legs));
   const shape = { size: costs.size, directed, open, start, end: open ? end : undefined };
-  const problem = { ...instance, ...shape, prefix, precedences, startTime, objective };
+  const problem = { ...instance, ...shape, prefix, precedences, startTime, objective, day };
   refuseImpossible(problem, (stop) => nameStop(problem, stop));
+  if (day !== undefined) refuseImpossibleDay(problem, day);
   return problem;
 }
 
@@ -35,12 +39,13 @@ export function checkStop(stop: number, size: number, field: string): void {
   if (stop >= size) throw badField(field, `${field} is ${stop}, but the stops are numbered 0 to ${size - 1}`);
 }
 
-/** Checks an order that a caller sent. It may leave stops out unless it must be `complete`. */
+/** Checks an order that a caller sent. A `complete` one may lack only stops that may be left out. */
 export function readInitialOrder(problem: Problem, order: readonly number[], complete: boolean): Int32Array {
   const seenAt = readDistinctStops(problem, order, "initialOrder");
-  if (complete && order.length < problem.size) {
-    const missing = nameStop(problem, seenAt.indexOf(-1));
-    const message = `initialOrder must hold all ${problem.size} stops, but has ${order.length}: ${missing} is missing`;
+  const missing = complete ? (firstMissing(problem, seenAt) ?? (order.length === 0 ? 0 : undefined)) : undefined;
+  if (missing !== undefined) {
+    const rule = problem.day ? "every stop that may not be left out" : `all ${problem.size} stops`;
+    const message = `initialOrder must hold ${rule}, but has ${order.length}: ${nameStop(problem, missing)} is missing`;
     throw badField("initialOrder", message);
   }
   return Int32Array.from(order);

@@ -1,12 +1,14 @@
 import { badField } from "../errors.js";
 import type { Source } from "../formats/read/source.js";
-import { type Precedence, Route } from "../gen/roundsman/v1/solver.js";
+import { type Precedence, Route, type SolveRequest } from "../gen/roundsman/v1/solver.js";
 import { LARGEST_MAGNITUDE } from "../problem/costs.js";
 import type { RouteRules, RouteShape } from "../problem/problem.js";
+import { readDay } from "./day.js";
 import { checkStop } from "./problem.js";
 
 /** Merges the request's route with its file's. The request's start and end win, and the precedences of both apply. */
-export function readRoute(size: number, fromFile: Source["route"], sent = Route.create()): RouteShape & RouteRules {
+export function readRoute(size: number, fromFile: Source["route"], request: SolveRequest): RouteShape & RouteRules {
+  const sent = request.route ?? Route.create();
   const { open, prefix, startTime } = sent;
   if (!(Math.abs(startTime) <= LARGEST_MAGNITUDE)) {
     throw badField(
@@ -14,14 +16,17 @@ export function readRoute(size: number, fromFile: Source["route"], sent = Route.
       `route.startTime must be a number within ±${LARGEST_MAGNITUDE}, not ${startTime}`,
     );
   }
+  const day = readDay(request, size);
+  const shipped = sent.shipments.map(({ pickup, dropoff }) => ({ before: pickup, after: dropoff }));
   return {
+    day,
     start: sent.start ?? fromFile?.start,
     end: sent.end ?? fromFile?.end,
     open,
     prefix,
-    precedences: readPrecedences(sent.precedences, size, fromFile?.precedences),
+    precedences: readPrecedences(sent.precedences.concat(shipped), size, fromFile?.precedences),
     startTime,
-    objective: sent.objective === "FINISH_TIME" ? "FINISH_TIME" : "COST",
+    objective: sent.objective === "FINISH_TIME" || sent.objective === "DURATION" ? sent.objective : "COST",
   };
 }
 

@@ -4,6 +4,7 @@ import type { Reading } from "../formats/reading.js";
 import type { SolveRequest } from "../gen/roundsman/v1/solver.js";
 import { type Costs, LARGEST_MAGNITUDE, type MatrixCosts } from "../problem/costs.js";
 import { packWindows, type Timing } from "../problem/timing.js";
+import { timeRuleIn } from "./day.js";
 import { checkCells } from "./matrix.js";
 
 interface Legs {
@@ -41,11 +42,12 @@ export function readTiming(
   return { legs, speed: speed ?? 1, services, windows, isClock };
 }
 
-function needForTimes({ route }: SolveRequest, { windows, services }: Source): string | undefined {
+function needForTimes(request: SolveRequest, { windows, services }: Source): string | undefined {
+  const { route } = request;
   if (windows !== undefined) return "time windows";
   if (services !== undefined) return "service times";
   if (route?.objective === "FINISH_TIME") return "the objective FINISH_TIME";
-  return route === undefined || route.startTime === 0 ? undefined : "a startTime";
+  return route === undefined || route.startTime === 0 ? timeRuleIn(request) : "a startTime";
 }
 
 function checkSpeed(speed: number, durations: MatrixCosts | undefined): void {

@@ -11,7 +11,7 @@ import type { Closing } from "../jobs/closing.js";
 import { withWarnings } from "../jobs/job.js";
 import type { Roads } from "../roads/roads.js";
 import type { WorkerPool } from "../workers/pool.js";
-import { RoadsNeeded, type TaskName, TaskStopped, type Tasks } from "../workers/protocol.js";
+import { type Evaluated, RoadsNeeded, type TaskName, TaskStopped, type Tasks } from "../workers/protocol.js";
 import { checkDownload, type Download, type WantedFile } from "./download.js";
 
 interface Parts {
@@ -27,6 +27,11 @@ export function explainStop(error: unknown): never {
   throw error instanceof TaskStopped ? shuttingDown() : error;
 }
 
+const evaluationOf = ({ tour, ids, skipped, warnings }: Evaluated) => ({
+  tour: toTour(tour, ids, undefined, skipped),
+  warnings,
+});
+
 /** The calls that read a request on a worker, but make no search. */
 export class Reader {
   constructor(private readonly parts: Parts) {}
@@ -39,13 +44,11 @@ export class Reader {
     const { roads } = this.parts;
     return this.admitted(call, async (own) => {
       try {
-        const { tour, ids, warnings } = await this.run("evaluate", { payload, hasRoads: roads.hasProfiles }, own);
-        return { tour: toTour(tour, ids), warnings };
+        return evaluationOf(await this.run("evaluate", { payload, hasRoads: roads.hasProfiles }, own));
       } catch (error) {
         if (!(error instanceof RoadsNeeded)) throw error;
         const roadTable = await roads.table(error.query, own);
-        const { tour: priced, ids, warnings } = await this.run("evaluate", { payload: error.payload, roadTable }, own);
-        const tour = toTour(priced, ids);
+        const { tour, warnings } = evaluationOf(await this.run("evaluate", { payload: error.payload, roadTable }, own));
         if (!error.query.geometry) return { tour, warnings };
         const { polyline, warning } = await roads.shape(error.query, tour, own);
         return { tour: { ...tour, polyline }, warnings: warnings.concat(warning ?? []) };

@@ -6,6 +6,7 @@ import type { Encoding } from "../formats/write/job-stops.js";
 import type { TourFormat } from "../formats/write/names.js";
 import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import type { PricedTour } from "../problem/price.js";
+import type { SkippedStop } from "../problem/skipped.js";
 import type { Ceilings } from "../request/ceilings.js";
 import type { RoadQuery } from "../request/road-query.js";
 import type { RoadTable } from "../request/road-table.js";
@@ -20,7 +21,7 @@ export interface Tasks {
   readRoadQuery: { input: { payload: Payload }; output: RoadQuery };
   evaluate: {
     input: RequestInput;
-    output: { tour: PricedTour; ids: readonly string[]; warnings: string[] };
+    output: Evaluated;
   };
   /** Writes a tour, which comes in protobuf, as a file. */
   write: { input: { payload: Payload; tour: Uint8Array; format: TourFormat }; output: TourFile };
@@ -46,6 +47,13 @@ export interface SolveInput extends RequestInput {
   readonly resume?: { readonly order: Int32Array; readonly spent: Effort } | undefined;
   /** Asks for the final tour as a file too, so that the request need not be read again. Not on roads, where the file waits for the polyline. */
   readonly format?: TourFormat | undefined;
+}
+
+export interface Evaluated {
+  readonly tour: PricedTour;
+  readonly skipped: readonly SkippedStop[];
+  readonly ids: readonly string[];
+  readonly warnings: string[];
 }
 
 /** The fields of a job that follow from its request. */

@@ -6,8 +6,9 @@ import { writeStops } from "../formats/write/job-stops.js";
 import { toTour } from "../formats/write/tour-message.js";
 import { SolveRequest, Tour } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
+import { explainSkipped } from "../problem/skipped.js";
 import type { Ceilings } from "../request/ceilings.js";
-import { type CheckedRequest, checkRequest } from "../request/check.js";
+import { type CheckedRequest, checkRequest, checkSearchable } from "../request/check.js";
 import { readInitialOrder } from "../request/problem.js";
 import { assist } from "../solver/parallel/assist.js";
 import { Team } from "../solver/parallel/team.js";
@@ -36,6 +37,7 @@ type Handlers = { [Name in TaskName]: (input: Tasks[Name]["input"], context: Tas
 export const handlers: Handlers = {
   admit(input, context) {
     const { submission, checked, reading } = read(input, context);
+    checkSearchable(checked.problem);
     const asSent = SolveRequest.encode(submission.request).finish();
     // Concatenated protobuf messages merge. Appending the seed stores a randomly drawn one, but keeps it out of the
     // digest, which must be the same when the request is repeated.
@@ -57,7 +59,13 @@ export const handlers: Handlers = {
     const { problem, roadQuery } = checked;
     const order = readInitialOrder(problem, submission.request.initialOrder, true);
     if (roadQuery !== undefined && roadTable === undefined) throw new RoadsNeeded(roadQuery, payload);
-    return { tour: priceTour(problem, order), ids: problem.ids, warnings: reading.warnings };
+    const tour = priceTour(problem, order);
+    return {
+      tour,
+      skipped: explainSkipped(problem, tour, reading.checkpoint),
+      ids: problem.ids,
+      warnings: reading.warnings,
+    };
   },
 
   write: ({ payload, tour, format }, context) =>
@@ -70,6 +78,7 @@ export const handlers: Handlers = {
     const startedAt = performance.now() - (resume?.spent.elapsedMs ?? 0);
     const { checked: request, reading } = read(input, context);
     const { problem, algorithm, limits, summary, roadQuery } = request;
+    checkSearchable(problem);
     if (format !== undefined) checkWritable(format, problem);
     const header = headerOf(request, reading);
     context.post({ kind: "accepted", header, family: algorithm.family, ids: problem.ids, summary, roadQuery });

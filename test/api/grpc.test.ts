@@ -120,24 +120,33 @@ test.runIf(hasGrpcurl)("grpcurl lists, describes and calls every service, and sh
   expect(stderr).toMatch(/"reason": "BAD_FIELD".*"field": "route.start"/s);
 });
 
-test("a rule that is not built yet is refused as such, on both transports", async () => {
-  const { raw } = service.grpc;
-  // A `route` with field 15, `skip_if_needed`.
-  const bytes = [...valid, 0x12, 2, 0x78, 1];
-  const sending = promisify(raw.makeUnaryRequest.bind(raw))(
-    "/roundsman.v1.SolverService/Solve",
-    Buffer.from,
-    String,
-    bytes,
-  );
-  await expect(sending).rejects.toMatchObject({
-    code: status.UNIMPLEMENTED,
-    details: expect.stringContaining("skipIfNeeded"),
-  });
-  for (const request of [
-    { instance: { stops: [{ skip_cost: 1 }] } },
-    { ...endless(3), route: { objective: "duration" } },
-  ]) {
-    await expect(service.rest.solve(request)).rejects.toMatchObject({ httpStatus: 501, reason: "NOT_BUILT" });
+test("Evaluate keeps the rules of a day and explains a stop left out, while a search refuses them", async () => {
+  const stops = [{}, { delivery: [4], serviceTime: 10 }, { id: "Piano", delivery: [9], skipCost: 50 }, { skipCost: 1 }];
+  const matrix = stops.map((_, from) => stops.map((_, to) => 20 * Math.abs(from - to)));
+  const route = { capacity: [10], breaks: [{ duration: 5, earliest: 35, latest: 40 }] };
+  const request = { instance: { stops, matrix }, route, initialOrder: [0, 1] };
+  for (const client of [service.rest, service.grpc]) {
+    expect((await client.evaluate(request)).tour).toMatchObject({
+      objectiveValue: 91,
+      finishTime: 55,
+      visits: [{ load: [4] }, { load: [0] }],
+      breaks: [{ afterVisits: 2, start: 35, end: 40 }],
+      skipped: [
+        {
+          stop: 2,
+          id: "Piano",
+          reason: "OVERLOAD",
+          message: expect.stringContaining("13 is aboard, but capacity[0] is 10"),
+        },
+        { stop: 3, reason: "KIND_UNSPECIFIED", message: expect.stringContaining("costs 79 more") },
+      ],
+    });
+    await expect(client.evaluate({ ...request, initialOrder: [0, 2] })).rejects.toThrow("stop 1 is missing");
+    for (const call of [client.solve, client.createJob]) {
+      await expect(call(request)).rejects.toMatchObject({
+        status: "UNIMPLEMENTED",
+        message: expect.stringContaining("route.capacity"),
+      });
+    }
   }
 });

@@ -6,7 +6,6 @@ import type { Reading } from "../reading.js";
 import { suggest } from "../suggest.js";
 import { parseDecimal } from "../text.js";
 import { messageType, pathTo } from "./descriptors.js";
-import { refuseIfUnbuilt } from "./unbuilt.js";
 
 const MATRIX = messageType("Matrix");
 /** Other spellings that people expect, by message. */
@@ -96,7 +95,6 @@ function readEnum(type: DescEnum, json: unknown, path: string): string {
   const wanted = typeof json === "string" ? json.toUpperCase() : json;
   const value = type.values.find(({ name, number }) => name === wanted || number === wanted);
   if (value !== undefined) return value.name;
-  refuseIfUnbuilt(type.name, path, json);
   const names = type.values.slice(1).map(({ name }) => name);
   throw mismatch(path, `one of ${names.join(", ")}`, json);
 }
@@ -125,7 +123,6 @@ function spellingsOf(type: DescMessage): Map<string, DescField> {
 }
 
 function unknownField(type: DescMessage, path: string, key: string) {
-  refuseIfUnbuilt(type.name, path, key);
   const known = type.fields.map(({ jsonName }) => jsonName);
   const message = `${path || "the request"} has no field ${quote(key)}; ${suggest(key, known)}`;
   return badField(pathTo(path, key.slice(0, 100)), message);

@@ -3,7 +3,6 @@ import { BinaryReader, WireType } from "@bufbuild/protobuf/wire";
 import { badBody, badField, messageOf, ServiceError } from "../../errors.js";
 import { checkHeapNeed, type Reading } from "../reading.js";
 import { messageType, pathTo } from "./descriptors.js";
-import { refuseIfUnbuilt } from "./unbuilt.js";
 
 /** Estimated bytes of heap for a decoded message, and for a number in an array that grows as it is decoded. */
 const HEAP_PER_MESSAGE = 200;
@@ -33,17 +32,13 @@ function inspect(type: DescMessage, bytes: Uint8Array, path: string, reading: Re
   while (reader.pos < reader.len) {
     const [number, wireType] = reader.tag();
     const field = type.fields.find((known) => known.number === number);
-    if (field === undefined) {
-      refuseIfUnbuilt(type.name, path, number);
-      throw badField(path, `${path || "the request"} has no field number ${number}`);
-    }
+    if (field === undefined) throw badField(path, `${path || "the request"} has no field number ${number}`);
     const fieldPath = pathTo(path, field.jsonName);
     const isPacked = field.fieldKind === "list" && wireType === WireType.LengthDelimited;
     if (wireType !== wireTypeOf(field) && !isPacked) throw badField(fieldPath, `${fieldPath} has the wrong wire type`);
 
     if (field.fieldKind === "enum") {
       const value = reader.int32();
-      refuseIfUnbuilt(field.enum.name, fieldPath, value);
       if (field.enum.value[value] === undefined) throw badField(fieldPath, `${fieldPath} cannot be ${value}`);
     } else if (wireType !== WireType.LengthDelimited) {
       reader.skip(wireType);

@@ -19,6 +19,10 @@ function stopOf({ ids, places, timing, approaches }: Problem, stop: number): Sto
   const windows = timing === undefined ? [] : windowsOf(timing.windows, stop);
   const unplaced = {
     id: ids[stop] ?? "",
+    delivery: [],
+    pickup: [],
+    setupTime: 0,
+    priority: 0,
     kerbside: false,
     ...approaches?.[stop],
     serviceTime: timing?.services[stop] ?? 0,

@@ -2,7 +2,7 @@ import type { Tour, Visit } from "../../gen/roundsman/v1/solver.js";
 import type { Problem } from "../../problem/problem.js";
 
 /** One stop of a tour, as the output files describe it. The times are undefined without a schedule. */
-export interface VisitRecord extends Partial<Omit<Visit, "costToNext">> {
+export interface VisitRecord extends Partial<Omit<Visit, "costToNext" | "load">> {
   readonly id: string | undefined;
   readonly stop: number;
   /** From 1. */
@@ -15,7 +15,14 @@ export function visitRecords({ ids }: Problem, { order, visits, violations, dist
   const kindsAt = new Map<number, Set<string>>();
   for (const { stop, kind } of violations) kindsAt.set(stop, (kindsAt.get(stop) ?? new Set<string>()).add(kind));
   return order.map((stop, place) => {
-    const { arrival, serviceStart, departure, costToNext: _, ...travel }: Partial<Visit> = visits[place] ?? {};
+    const {
+      arrival,
+      serviceStart,
+      departure,
+      costToNext: _cost,
+      load: _load,
+      ...travel
+    }: Partial<Visit> = visits[place] ?? {};
     const broken = kindsAt.has(stop) ? [...kindsAt.get(stop)!].join(" ") : undefined;
     const record = { id: ids[stop], stop, sequence: place + 1, arrival, serviceStart, departure, violations: broken };
     return distance === undefined ? record : { ...record, ...travel };

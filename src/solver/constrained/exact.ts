@@ -46,7 +46,7 @@ export function exactOrder(network: Network, earlier: Links, free: Int32Array, b
   const best = bySet
     .at(-1)!
     .map((label) => along(label, [...network.tail, network.finish]))
-    .map((route) => ({ ...route, objective: byFinish ? route.clock : 0 }))
+    .map((route) => ({ ...route, objective: byFinish ? route.clock : route.cost, duration: route.clock }))
     .reduce((one, other) => (compareRanks(one, other) <= 0 ? one : other));
   const order: number[] = [];
   for (let label = best.previous!; label.previous !== undefined; label = label.previous) order.push(label.node);
