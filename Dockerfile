@@ -37,6 +37,10 @@ CMD ["serve"]
 
 # With the embedded routing engine, for map files: docker build --target maps
 FROM service AS maps
+USER root
+# The one library that Valhalla needs and neither its package nor the base image has.
+RUN apt-get update && apt-get install -y --no-install-recommends libbsd0 && rm -rf /var/lib/apt/lists/*
+USER 1000:1000
 COPY --from=valhalla /app/node_modules/@valhallajs node_modules/@valhallajs
 COPY examples/town/town.osm.pbf examples/town/
 

@@ -1,32 +1,19 @@
-import { execFile, execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { cleanUpLater, newFolder } from "../support/clean-up.js";
+import { cleanUpLater } from "../support/clean-up.js";
 import { endOf, grpcClient, restClient } from "../support/clients.js";
 import { ROOT } from "../support/command.js";
 import { expectHonestTour, randomStops } from "../support/instances.js";
+import { standInImages } from "./stand-ins.js";
 
 const run = (program, words, env = {}) =>
   promisify(execFile)(program, words, { cwd: ROOT, env: { ...process.env, ...env } });
 
-/** Where no image can be pulled, as NODE_IMAGE tells, this machine's own Prometheus stands in for the published one. */
-async function prometheusImage() {
-  const { NODE_IMAGE } = process.env;
-  if (!NODE_IMAGE) return {};
-  const folder = newFolder();
-  const program = execFileSync("sh", ["-c", "command -v prometheus"], { encoding: "utf8" }).trim();
-  mkdirSync(join(folder, "bin"));
-  cpSync(program, join(folder, "bin/prometheus"));
-  const start = 'CMD ["prometheus", "--config.file=/etc/prometheus/prometheus.yml"]';
-  writeFileSync(join(folder, "Dockerfile"), `FROM ${NODE_IMAGE}\nCOPY bin /usr/local/bin\n${start}\n`);
-  await run("docker", ["build", "--quiet", "--tag", "roundsman-test/prometheus", folder]);
-  return { PROMETHEUS_IMAGE: "roundsman-test/prometheus" };
-}
-
 test("the compose file runs a job across its replicas and one on a map, and its Prometheus sees it", async () => {
-  const env = { ...(await prometheusImage()), ROUNDSMAN_IMAGE: "maps", ROUNDSMAN_ROADS: "/maps/town.osm.pbf" };
+  const env = { ...standInImages(), ROUNDSMAN_IMAGE: "maps", ROUNDSMAN_ROADS: "/maps/town.osm.pbf" };
   const compose = (...words) =>
     run("docker-compose", ["-p", "roundsman-test", "-f", "examples/cluster/compose.yaml", ...words], env);
   cleanUpLater(() => compose("down", "--volumes", "--timeout", "1"));

@@ -18,6 +18,9 @@ const STAGES = [
   ["Validating, finishing", "checking the tiles"],
 ] as const;
 
+/** The exit code with which the loader ends a program that lacks a shared library. */
+const LIBRARY_MISSING = 127;
+
 export interface MapSource {
   readonly file: string;
   readonly drivesOnLeft: boolean;
@@ -80,6 +83,7 @@ async function build(
     complaint = line.trim() || complaint;
   });
   const [code, killedBy] = await once(child, "close");
+  if (code === LIBRARY_MISSING) throw new Error(`the tile builder cannot run on this machine: ${complaint}`);
   if (code !== 0)
     throw new Error(`it may be no .osm.pbf file; the tile builder ended with ${killedBy ?? code}: ${complaint}`);
   const files = await readdir(folder, { recursive: true });
