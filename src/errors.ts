@@ -9,7 +9,6 @@ export type ErrorKind =
   | "timedOut"
   | "alreadyExists"
   | "failedPrecondition"
-  | "unimplemented"
   | "internal"
   | "unavailable";
 

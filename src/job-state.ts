@@ -14,7 +14,8 @@ export function hasEnded({ state }: Pick<Job, "state">): boolean {
   return state !== "QUEUED" && state !== "RUNNING";
 }
 
-/** The value that the job minimises, cost or finish time, for the given tour or else for the job's best. */
-export function objectiveOf(job: Job, tour: Pick<Tour, "cost" | "finishTime"> = job.tour!): number {
+/** The value that the job minimises, for the given tour or else for the job's best. */
+export function objectiveOf(job: Job, tour: Pick<Tour, "cost" | "finishTime" | "objectiveValue"> = job.tour!): number {
+  if (tour.objectiveValue !== undefined) return tour.objectiveValue;
   return job.objective === "FINISH_TIME" ? tour.finishTime! : tour.cost;
 }

@@ -12,7 +12,6 @@ export const statusNames = {
   timedOut: "DEADLINE_EXCEEDED",
   alreadyExists: "ALREADY_EXISTS",
   failedPrecondition: "FAILED_PRECONDITION",
-  unimplemented: "UNIMPLEMENTED",
   internal: "INTERNAL",
   unavailable: "UNAVAILABLE",
 } as const satisfies Record<ErrorKind, string>;

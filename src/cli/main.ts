@@ -39,7 +39,17 @@ program
   .option("--open", "do not return to the start")
   .option("--speed <speed>", "cost covered per unit of time, such as metres a second; gives a schedule")
   .option("--start-time <time>", "the clock at the start: a number, or a time of day such as 08:30")
-  .option("--objective <objective>", "COST unless given, or FINISH_TIME")
+  .option("--objective <objective>", "COST unless given, or FINISH_TIME or DURATION")
+  .option("--capacity <amounts>", "the most that may be aboard, in each measure, such as 800,12")
+  .option("--break <break>", "a rest, such as 30min@11:30-13:30; may be repeated", (one, earlier?: string) =>
+    earlier ? `${earlier},${one}` : one,
+  )
+  .option("--latest-start-time <time>", "the route may start as late as this")
+  .option("--latest-finish-time <time>", "the route must be over by then")
+  .option("--max-duration <time>", "from the start to the finish, such as 8h")
+  .option("--max-driving-time <time>", "the most time on the road")
+  .option("--max-distance <length>", "the most that the legs may add up to")
+  .option("--skip-if-needed", "leave out the stops that do not fit")
   .option(
     "--roads <profile>",
     "drive on roads: a map file (.osm.pbf), an entry such as car=osrm:http://osrm:5000, or the name of a profile that is set up",

@@ -35,10 +35,15 @@ export interface FileRequest
     Partial<Pick<SolveRequest, "algorithm" | "seed" | "bound" | "summary">>,
     Partial<Pick<Instance, "name" | "speed">>,
     Partial<Omit<Roads, "profile" | "avoid">>,
-    Partial<Pick<Route, "start" | "end" | "open" | "objective">> {
+    Partial<Pick<Route, "start" | "end" | "open" | "objective" | "maxDistance" | "skipIfNeeded">>,
+    Partial<
+      Record<"latestStartTime" | "latestFinishTime" | "maxDuration" | "maxDrivingTime" | "capacity", number | string>
+    > {
   file: string | Uint8Array | Blob;
   /** A number, or a time of day such as "08:30". */
   startTime?: number | string;
+  /** Such as "30min@11:30-13:30", with commas between several. */
+  break?: string;
   /** A road profile's name, or "" for the default one. */
   roads?: string;
   /** Such as "ferries,tolls". */

@@ -168,10 +168,10 @@ export class JobRun {
     else if (accepted.roadQuery !== undefined) this.job = withWarnings(this.job, accepted.header.warnings);
   }
 
-  private improve({ tour, foundAt, effort, points }: Improved): void {
+  private improve({ tour, skipped, foundAt, effort, points }: Improved): void {
     if (this.job.tour === undefined) this.metrics.firstTour.observe(this.labels, foundAt.elapsedMs / 1000);
     this.points.push(...points);
-    this.change({ tour: toTour(tour, this.accepted!.ids, foundAt), effort });
+    this.change({ tour: toTour(tour, this.accepted!.ids, foundAt, skipped), effort });
   }
 
   /** A resumed job computes its bound from scratch, so the stored bound stays until a higher one arrives. */

@@ -4,22 +4,26 @@ import type { Problem } from "./problem.js";
 const ROUNDING = 1e-12;
 
 /**
- * Whether the problem has windows or precedences: rules that depend on the order of stops, not only on the legs used.
+ * Whether the problem has windows, precedences or a day: rules that depend on more than the legs used.
  */
-export function hasOrderRules({ timing, precedences }: Problem): boolean {
-  return precedences.length > 0 || (timing !== undefined && timing.windows.opens.length > 0);
+export function hasOrderRules({ timing, precedences, day }: Problem): boolean {
+  return day !== undefined || precedences.length > 0 || (timing !== undefined && timing.windows.opens.length > 0);
 }
 
-/** The problem without windows and precedences. Under FINISH_TIME, its costs are those that give the travel times. */
+/** The problem without those rules. Where the objective is a time, its costs are those that give the travel times. */
 export function relax(problem: Problem): Problem {
-  const costs = problem.objective === "FINISH_TIME" ? problem.timing!.legs : problem.costs;
-  const unused = { timing: undefined, places: undefined, distances: undefined, snaps: undefined };
+  const costs = problem.objective === "COST" ? problem.costs : problem.timing!.legs;
+  const unused = { day: undefined, timing: undefined, places: undefined, distances: undefined, snaps: undefined };
   return { ...problem, ...unused, costs, objective: "COST", precedences: new Int32Array(0) };
 }
 
 /** Turns a lower bound on the relaxed problem's cost into a lower bound on this problem's objective. */
 export function leastObjective({ objective, timing, startTime }: Problem, relaxedCost: number): number {
   if (objective === "COST" || timing === undefined) return relaxedCost;
-  const parts = [startTime, relaxedCost / timing.speed, timing.services.reduce((sum, service) => sum + service, 0)];
+  const parts = [
+    objective === "DURATION" ? 0 : startTime,
+    relaxedCost / timing.speed,
+    timing.services.reduce((sum, service) => sum + service, 0),
+  ];
   return parts.reduce((sum, part) => sum + part - ROUNDING * Math.abs(part), 0);
 }

@@ -1,9 +1,10 @@
 import { randomInt } from "node:crypto";
 import { MIB } from "../bytes.js";
-import { badField, ServiceError, tooLarge } from "../errors.js";
+import { badField, tooLarge } from "../errors.js";
 import type { Submission } from "../formats/read/payload.js";
 import type { Reading } from "../formats/reading.js";
 import { firstOneWayLeg } from "../problem/costs.js";
+import { omissibleStops } from "../problem/omissible.js";
 import { nameStop, type Problem } from "../problem/problem.js";
 import { hasOrderRules, relax } from "../problem/relax.js";
 import { type ChosenAlgorithm, chooseAlgorithm } from "../solver/catalogue/catalogue.js";
@@ -50,20 +51,13 @@ export function checkRequest(
   return {
     ...limits,
     problem,
-    roadQuery: roads && { ...roads, open: problem.open },
+    roadQuery: roads && { ...roads, open: problem.open, omissible: omissibleStops(problem) },
     algorithm,
     seed: request.seed ?? randomInt(2 ** 32),
     initialOrder: request.initialOrder.length > 0 ? readInitialOrder(problem, request.initialOrder, false) : undefined,
     summary: request.summary,
     wantsBound: request.bound || limits.limits.targetGap !== undefined,
   };
-}
-
-/** Evaluate prices every rule, but no search keeps those of a day. */
-export function checkSearchable({ day }: Problem): void {
-  if (day === undefined) return;
-  const message = `no search keeps ${day.firstRule} yet; Evaluate can check an order against it`;
-  throw new ServiceError({ kind: "unimplemented", reason: "NOT_BUILT", field: day.firstRule, message });
 }
 
 function checkPopulation({ name, largestPopulation }: ChosenAlgorithm, { population }: Ceilings): void {
@@ -78,7 +72,10 @@ export function checkFit(
   ceilings: Ceilings,
 ): void {
   if (!keepsOrderRules && hasOrderRules(problem)) {
-    throw badField("algorithm", `${name} cannot keep time windows or precedences; use auto, which can`);
+    throw badField(
+      "algorithm",
+      `${name} cannot keep ${problem.day?.firstRule ?? "time windows or precedences"}; use auto, which can`,
+    );
   }
   if (needsSymmetry && problem.directed) {
     const oneWay = firstOneWayLeg(problem.costs) ?? firstOneWayLeg(relax(problem).costs);

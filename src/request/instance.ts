@@ -26,7 +26,7 @@ export interface ReadInstance {
   readonly instance: Instance;
   /** The route that a file prescribes. */
   readonly route: Source["route"];
-  readonly roads: Omit<RoadQuery, "open"> | undefined;
+  readonly roads: Omit<RoadQuery, "open" | "omissible"> | undefined;
 }
 
 /**

@@ -27,7 +27,7 @@ export function createProblem(instance: Instance, route: RouteShape & RouteRules
   const directed =
     (instance.oneWayFixedEdges && instance.fixedEdges.length > 0) ||
     !isSymmetric(costs) ||
-    (objective === "FINISH_TIME" && !isSymmetric(timing!.legs));
+    (objective !== "COST" && !isSymmetric(timing!.legs));
   const shape = { size: costs.size, directed, open, start, end: open ? end : undefined };
   const problem = { ...instance, ...shape, prefix, precedences, startTime, objective, day };
   refuseImpossible(problem, (stop) => nameStop(problem, stop));

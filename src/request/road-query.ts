@@ -31,6 +31,8 @@ export interface RoadQuery {
   readonly placeOfStop: readonly number[];
   readonly ids: readonly string[];
   readonly open: boolean;
+  /** For each stop, whether it may be left out, and so may be out of reach. */
+  readonly omissible: readonly boolean[];
 }
 
 /** Checks `instance.roads` against the rest of the instance. */
@@ -39,7 +41,7 @@ export function readRoadQuery(
   instance: Instance,
   source: Source,
   reading: Reading,
-): Omit<RoadQuery, "open"> {
+): Omit<RoadQuery, "open" | "omissible"> {
   for (const name of ["matrix", "durations", "distances", "speed"] as const) {
     if (instance[name] === undefined) continue;
     const hint = name === "speed" ? "; to drive slower, set roads.timeFactor" : "";

@@ -1,5 +1,5 @@
 import { keyOf, type RoadQuery } from "../request/road-query.js";
-import { newRoadTable, type RoadTable, type Snap, setSnap, snapOf } from "../request/road-table.js";
+import { cellsOf, NO_WAY, newRoadTable, type RoadTable, type Snap, setSnap, snapOf } from "../request/road-table.js";
 import type { Metrics } from "../telemetry/metrics.js";
 import { copyCells, type Overlap, type TableCache } from "./cache.js";
 import type { Session } from "./engine.js";
@@ -35,18 +35,21 @@ export async function fetchTable(fetch: TableFetch): Promise<RoadTable> {
   const table = newRoadTable(all.length);
   for (const place of near) setSnap(table, place, snaps[place]!);
 
-  // With a stop too far from a road the request is refused anyway. Only enough is fetched to name the cut-off ones too.
+  // With a required stop too far from a road, the request is refused anyway. Only enough is fetched to name the cut-off ones too.
   const hubs = hubsOf(near);
-  const blocks: Block[] =
-    far.length > 0
-      ? [
-          [hubs, near],
-          [near, hubs],
-        ]
-      : [
-          [fresh, all],
-          [cached, fresh],
-        ];
+  const required = new Set(query.placeOfStop.filter((_, stop) => !query.omissible[stop]));
+  const isRequired = (place: number) => required.has(place);
+  const isDoomed = far.some(isRequired);
+  const [nearCached, nearFresh] = [cached.filter(isNear), fresh.filter(isNear)];
+  const blocks: Block[] = isDoomed
+    ? [
+        [hubs, near],
+        [near, hubs],
+      ]
+    : [
+        [nearFresh, near],
+        [nearCached, nearFresh],
+      ];
   const wanted = blocks.reduce((sum, block) => sum + cellCountOf(block), 0);
   let fetched = 0;
   const places = query.places.map((place, index) => snaps[index] && { ...place, snap: snaps[index] });
@@ -60,14 +63,25 @@ export async function fetchTable(fetch: TableFetch): Promise<RoadTable> {
     cache.forget(overlap);
     return fetchTable(fetch);
   }
-  if (far.length === 0) {
-    if (overlap !== undefined) await copyCells(overlap, cached, table);
-    metrics.roadCells.inc({ profile: profile.name, source: "cache" }, cached.length ** 2);
-    cache.add(cacheScope, keys, table, overlap);
+  if (!isDoomed) {
+    if (overlap !== undefined) await copyCells(overlap, nearCached, table);
+    metrics.roadCells.inc({ profile: profile.name, source: "cache" }, nearCached.length ** 2);
+    for (const place of far) forbid(table, place);
+    if (far.length === 0) cache.add(cacheScope, keys, table, overlap);
   }
-  const cutOff = cutOffAmong(near, table, query.open);
-  if (far.length + cutOff.length === 0) return table;
-  throw outOfReach(query, { snaps, far, cutOff, swapped: await swappedAmong(far, fetch, session) });
+  const cutOff = cutOffAmong(near, table, query.open).filter(isRequired);
+  if (!isDoomed && cutOff.length === 0) return table;
+  const refused = far.filter(isRequired);
+  throw outOfReach(query, { snaps, far: refused, cutOff, swapped: await swappedAmong(refused, fetch, session) });
+}
+
+/** Leaves no way to or from a place. */
+function forbid(table: RoadTable, place: number): void {
+  const { size, durations, distances } = cellsOf(table);
+  for (let other = 0; other < size; other++) {
+    if (other !== place)
+      for (const cells of [durations, distances]) cells[place * size + other] = cells[other * size + place] = NO_WAY;
+  }
 }
 
 async function snapsOf({ profile, query, ask }: TableFetch, fresh: readonly number[], overlap: Overlap | undefined) {

@@ -1,5 +1,7 @@
+import { omissibleStops } from "../problem/omissible.js";
 import type { Problem } from "../problem/problem.js";
 import { hasOrderRules, relax } from "../problem/relax.js";
+import { SlackWatch } from "./constrained/slack.js";
 import { type Budget, type SearchHost, unlessStopped } from "./core/budget.js";
 import type { Outcome, SearchContext, Solver } from "./core/context.js";
 import { Incumbent } from "./core/incumbent.js";
@@ -22,18 +24,20 @@ export interface SearchPlan {
 
 /** The solver's entry point: runs an algorithm to its end. Every better tour goes to `host` before this returns. */
 export function search(plan: SearchPlan, budget: Budget, host: SearchHost): Outcome {
-  const { problem, wantsBound } = plan;
+  const { problem } = plan;
+  // The bound is on tours of every stop, which says nothing of one that leaves some out.
+  const wantsBound = plan.wantsBound && !(problem.day && omissibleStops(problem).includes(true));
   const graph = unlessStopped(() => new Graph(relax(problem), budget));
   if (graph === undefined) return "stopped";
-  // The graph leaves out windows and precedences. Where there are any, its tours may break them, so they are not
-  // reported. They only serve as starting tours and to steer the bound.
+  // The graph leaves out windows, precedences and the day. Where there are any, its tours may break them.
   const isRelaxed = hasOrderRules(problem);
-  const graphSink = isRelaxed ? { noteImprovement: () => host.noteImprovement(), report: () => false } : host;
+  const rules = new SlackWatch(problem, host, budget);
+  const graphSink = isRelaxed ? rules : host;
   const targetCost = isRelaxed || problem.objective !== "COST" ? undefined : plan.targetCost;
   const incumbent = new Incumbent(graph, budget, graphSink, targetCost);
   const proof = new Proof(graph, incumbent, budget, host, { wantsBound, isRelaxed });
   const random = new Random(plan.seed);
-  const context: SearchContext = { ...plan, graph, budget, incumbent, sink: host, proof, random };
+  const context: SearchContext = { ...plan, graph, budget, incumbent, sink: host, proof, rules, random };
   const outcome = unlessStopped(() => plan.solver(context)) ?? "stopped";
   plan.team?.dismiss();
   incumbent.flush();

@@ -8,7 +8,7 @@ import { startReading } from "../formats/reading.js";
 import { parseDecimal, toUtf8 } from "../formats/text.js";
 import type { Problem } from "../problem/problem.js";
 import { DEFAULT_CEILINGS } from "../request/ceilings.js";
-import { checkRequest, checkSearchable } from "../request/check.js";
+import { checkRequest } from "../request/check.js";
 
 export interface StudyInstance {
   /** The file's name, without its extension. */
@@ -22,7 +22,7 @@ export function readInstance(file: string): StudyInstance {
   return reading(file, (bytes) => {
     const context = startReading(DEFAULT_CEILINGS);
     const { problem, roadQuery } = checkRequest(readPayload({ kind: "body", bytes, query: [] }, context), context);
-    checkSearchable(problem);
+    if (problem.day !== undefined) throw new Error(`an experiment cannot keep ${problem.day.firstRule}`);
     if (roadQuery !== undefined) throw new Error("an experiment takes no roads; give it the engine's table instead");
     return { name: instanceName(file), digest: createHash("sha256").update(bytes).digest("hex"), problem };
   });

@@ -83,6 +83,8 @@ export interface Accepted {
 export interface Improved {
   readonly kind: "improved";
   readonly tour: PricedTour;
+  /** Why stops are left out. It takes time to find, so only the last message has it. */
+  readonly skipped?: readonly SkippedStop[];
   readonly foundAt: Effort;
   readonly effort: Effort;
   /** Every improvement since the last message, this one included. */

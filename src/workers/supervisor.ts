@@ -1,6 +1,7 @@
 import type { Effort, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import { gapOf, isBetter, type PricedTour, priceTour } from "../problem/price.js";
 import { leastObjective } from "../problem/relax.js";
+import { explainSkipped } from "../problem/skipped.js";
 import type { CheckedRequest } from "../request/check.js";
 import { Budget, type SearchHost } from "../solver/core/budget.js";
 import type { Outcome } from "../solver/core/context.js";
@@ -87,7 +88,13 @@ export class Supervisor implements SearchHost {
     const foundAt = this.effortAt(this.improvedAt, this.evaluationsAtImprovement, this.distancesAtImprovement);
     const feasible = tour.violations.length === 0;
     this.best = { tour, foundAt };
-    this.unposted.push({ cost: tour.cost, finishTime: tour.finishTime, feasible, effort: foundAt });
+    this.unposted.push({
+      cost: tour.cost,
+      finishTime: tour.finishTime,
+      objectiveValue: tour.objective,
+      feasible,
+      effort: foundAt,
+    });
     if (isFirst) this.post(performance.now());
     return this.meetsTarget();
   }
@@ -102,9 +109,15 @@ export class Supervisor implements SearchHost {
     return {
       stopReason: this.reasonFor(outcome),
       effort,
-      last: this.takeUnposted(effort),
+      last: this.explainBest(effort) ?? this.takeUnposted(effort),
       lowerBound: this.lowerBound,
     };
+  }
+
+  private explainBest(effort: Effort): Improved | undefined {
+    if (this.best === undefined || this.best.tour.skipped.length === 0) return undefined;
+    const skipped = explainSkipped(this.request.problem, this.best.tour, () => {});
+    return { kind: "improved", ...this.best, skipped, effort, points: this.unposted };
   }
 
   private meetsTarget(): boolean {

@@ -8,7 +8,7 @@ import { SolveRequest, Tour } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
 import { explainSkipped } from "../problem/skipped.js";
 import type { Ceilings } from "../request/ceilings.js";
-import { type CheckedRequest, checkRequest, checkSearchable } from "../request/check.js";
+import { type CheckedRequest, checkRequest } from "../request/check.js";
 import { readInitialOrder } from "../request/problem.js";
 import { assist } from "../solver/parallel/assist.js";
 import { Team } from "../solver/parallel/team.js";
@@ -37,7 +37,6 @@ type Handlers = { [Name in TaskName]: (input: Tasks[Name]["input"], context: Tas
 export const handlers: Handlers = {
   admit(input, context) {
     const { submission, checked, reading } = read(input, context);
-    checkSearchable(checked.problem);
     const asSent = SolveRequest.encode(submission.request).finish();
     // Concatenated protobuf messages merge. Appending the seed stores a randomly drawn one, but keeps it out of the
     // digest, which must be the same when the request is repeated.
@@ -78,7 +77,6 @@ export const handlers: Handlers = {
     const startedAt = performance.now() - (resume?.spent.elapsedMs ?? 0);
     const { checked: request, reading } = read(input, context);
     const { problem, algorithm, limits, summary, roadQuery } = request;
-    checkSearchable(problem);
     if (format !== undefined) checkWritable(format, problem);
     const header = headerOf(request, reading);
     context.post({ kind: "accepted", header, family: algorithm.family, ids: problem.ids, summary, roadQuery });
@@ -98,7 +96,10 @@ export const handlers: Handlers = {
     const ending = supervisor.finish(search(plan, supervisor.budget, supervisor));
     const { bestTour } = supervisor;
     if (format === undefined || bestTour === undefined || roadQuery !== undefined) return ending;
-    return { ...ending, file: writeTour(format, problem, toTour(bestTour, [])) };
+    return {
+      ...ending,
+      file: writeTour(format, problem, toTour(bestTour, problem.ids, undefined, ending.last?.skipped)),
+    };
   },
 
   assist({ briefing, helper }, context) {

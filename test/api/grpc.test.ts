@@ -120,7 +120,7 @@ test.runIf(hasGrpcurl)("grpcurl lists, describes and calls every service, and sh
   expect(stderr).toMatch(/"reason": "BAD_FIELD".*"field": "route.start"/s);
 });
 
-test("Evaluate keeps the rules of a day and explains a stop left out, while a search refuses them", async () => {
+test("Evaluate and Solve keep the rules of a day, and explain a stop left out", async () => {
   const stops = [{}, { delivery: [4], serviceTime: 10 }, { id: "Piano", delivery: [9], skipCost: 50 }, { skipCost: 1 }];
   const matrix = stops.map((_, from) => stops.map((_, to) => 20 * Math.abs(from - to)));
   const route = { capacity: [10], breaks: [{ duration: 5, earliest: 35, latest: 40 }] };
@@ -142,11 +142,10 @@ test("Evaluate keeps the rules of a day and explains a stop left out, while a se
       ],
     });
     await expect(client.evaluate({ ...request, initialOrder: [0, 2] })).rejects.toThrow("stop 1 is missing");
-    for (const call of [client.solve, client.createJob]) {
-      await expect(call(request)).rejects.toMatchObject({
-        status: "UNIMPLEMENTED",
-        message: expect.stringContaining("route.capacity"),
-      });
-    }
+    expect((await client.solve(request)).tour).toMatchObject({
+      order: [0, 1],
+      skipped: [{ reason: "OVERLOAD" }, { stop: 3 }],
+    });
+    await expect(client.solve({ ...request, algorithm: "CLK" })).rejects.toThrow("CLK cannot keep route.capacity");
   }
 });

@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { firstMissing, isBetter, priceTour } from "../../src/problem/price.js";
 import { Random } from "../../src/solver/core/random.js";
+import { solveByAnnealing } from "../support/annealing.js";
 import { evaluateHere, faultOf, problemIn, solveHere } from "../support/in-thread.js";
-import { permutations, range } from "../support/instances.js";
+import { permutations, randomStops, range } from "../support/instances.js";
 
 const cases = readFileSync(new URL("../cases/day.jsonl", import.meta.url), "utf8")
   .trim()
@@ -41,9 +42,79 @@ test.each(cases.filter((one) => one.expect.status))("refused at once: $name", ({
   expect([kind, mentions.filter((word) => !message.includes(word))]).toEqual(["invalid", []]);
 });
 
-test("of two loops of one cost, a small search finds the one that is back sooner", () => {
-  const { request, expect: expected } = cases[0];
-  expect(solveHere(request)).toMatchObject({ order: expected.order, finishTime: expected.finishTime });
+test.each(cases.filter((one) => one.expect.state))("both searches find it: $name", ({ request, expect: expected }) => {
+  const { state, objectiveValue, ...figures } = expected;
+  for (const solve of [solveHere, solveByAnnealing]) {
+    const tour = solve({ ...request, seed: 1, limits: { evaluations: 3000 } });
+    expect(tour.violations.length === 0).toBe(state === "SUCCEEDED");
+    if (state === "SUCCEEDED") expect(tour.objective).toBeCloseTo(objectiveValue, 3);
+    if (solve === solveHere) expect(tour).toMatchObject(figures);
+  }
+});
+
+function randomRules(random, size = 3 + random.below(5)) {
+  const maybe = (value, chance = 0.4) => (random.fraction() < chance ? value : undefined);
+  const stops = range(size).map((stop) => {
+    const earliest = random.below(70);
+    return {
+      serviceTime: random.below(8),
+      setupTime: maybe(2),
+      windows: stop > 0 ? maybe([{ earliest, latest: earliest + 10 + random.below(40) }], 0.3) : [],
+      delivery: maybe([1 + random.below(4)]),
+      pickup: maybe([1 + random.below(4)], 0.2),
+      skipCost: maybe(random.below(40)),
+      priority: random.below(3),
+    };
+  });
+  const route = {
+    start: 0,
+    open: maybe(true),
+    capacity: maybe([5 + random.below(6)], 0.6),
+    shipments: maybe([{ pickup: 2, dropoff: 1, load: [2] }]),
+    precedences: maybe([{ before: size - 1, after: 1 }], 0.2),
+    breaks: maybe([{ duration: 8, earliest: 20, latest: 25 + random.below(20) }]),
+    latestStartTime: maybe(30),
+    latestFinishTime: maybe(70 + random.below(60), 0.2),
+    maxDuration: maybe(50 + random.below(60)),
+    maxDrivingTime: maybe(30 + random.below(30), 0.2),
+    maxDistance: maybe(30 + random.below(30), 0.2),
+    skipIfNeeded: maybe(true, 0.6),
+    objective: ["COST", "COST", "FINISH_TIME", "DURATION"][random.below(4)],
+  };
+  return { instance: { stops, matrix: stops.map(() => stops.map(() => 3 + random.below(14))) }, route, bound: true };
+}
+
+function problemIfPossible(request) {
+  try {
+    return problemIn(request);
+  } catch (error) {
+    if (error.fault?.reason !== "IMPOSSIBLE_ROUTE") throw error;
+  }
+}
+
+test("with every rule mixed on up to 7 stops, both searches find the best of all tours", () => {
+  const misses = [];
+  let feasible = 0;
+  for (let seed = 1; seed <= 200; seed++) {
+    const request = { ...randomRules(new Random(seed)), seed, limits: { evaluations: 1500 } };
+    const problem = problemIfPossible(request);
+    if (problem === undefined) continue;
+    const best = [...toursOf(problem)].reduce((one, other) => (isBetter(other, one) ? other : one));
+    if (best.violations.length > 0) continue;
+    feasible++;
+    const figuresOf = ({ violations, lostPriority, lostStops, objective }) => [
+      violations.length,
+      lostPriority,
+      lostStops,
+      objective,
+    ];
+    const [exact, annealed] = [solveHere(request), solveByAnnealing(request)];
+    expect([figuresOf(exact), exact.stopReason], `seed ${seed}`).toEqual([figuresOf(best), "OPTIMAL"]);
+    expect(annealed.lowerBound ?? -Infinity, `seed ${seed}`).toBeLessThanOrEqual(best.objective);
+    if (String(figuresOf(annealed)) !== String(figuresOf(best))) misses.push(seed);
+  }
+  expect(feasible).toBeGreaterThan(140);
+  expect(misses).toEqual([]);
 });
 
 const HORIZON = 150;
@@ -120,4 +191,40 @@ test("an order's schedule is the best of all starts and all places for its break
     return violations.length === 0;
   });
   expect([feasible.length > 100, feasible.length < 380]).toEqual([true, true]);
+});
+
+test("the rules of a day may stand in the query beside a file", () => {
+  const query =
+    "speed=1&startTime=8:00&break=30min@11:30-13:30&break=0:10@15:00-16:00&maxDuration=8h&capacity=800,12&skipIfNeeded";
+  expect(problemIn("x,y\n0,0\n1,1", query).day).toMatchObject({
+    breaks: [{ duration: 1800, earliest: 41_400, latest: 48_600 }, { duration: 600 }],
+    maxDuration: 28_800,
+    capacity: [800, 12],
+    skipIfNeeded: true,
+  });
+  expect(faultOf(() => problemIn("x,y\n0,0", "break=lunch")).message).toContain("like 30min@11:30-13:30");
+});
+
+test("rules that do not bind leave a large instance to the plain search, and rules that do are kept", () => {
+  const request = { instance: { stops: randomStops(600), speed: 1 }, seed: 1, limits: { evaluations: 3000 } };
+  const plain = solveHere(request);
+  const [first, second] = [plain.order[100], plain.order[300]];
+  expect(solveHere({ ...request, route: { precedences: [{ before: second, after: first }] } }).cost).toBeCloseTo(
+    plain.cost,
+    6,
+  );
+  const stops = request.instance.stops.with(second, { ...request.instance.stops[second], windows: [{ latest: 2000 }] });
+  const bound = solveHere({ ...request, instance: { stops, speed: 1 } });
+  expect([bound.violations, bound.cost < 1.1 * plain.cost]).toEqual([[], true]);
+});
+
+test("on 60 stops with every rule, each tour is whole, and a day that may leave stops out is always feasible", () => {
+  for (let seed = 1; seed <= 40; seed++) {
+    const { instance, route } = randomRules(new Random(seed), 60);
+    const request = { instance, route: { ...route, skipIfNeeded: true }, seed, limits: { evaluations: 300 } };
+    const tour = solveHere(request);
+    expect(tour.violations, `seed ${seed}`).toEqual([]);
+    const again = solveHere({ ...request, initialOrder: tour.order, limits: { evaluations: 1 } });
+    expect(isBetter(tour, again), `seed ${seed}`).toBe(false);
+  }
 });

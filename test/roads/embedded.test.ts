@@ -80,6 +80,13 @@ describe.runIf(hasValhalla)("the embedded engine", async () => {
     expect((await solve(STOPS)).warnings).toEqual([expect.stringContaining("straight lines")]);
   });
 
+  test("plans the manual's day, with its load, its lunch break and the stop that does not fit", async () => {
+    const { tour, stopReason } = await rest.solve(readFileSync(join(ROOT, "examples/town/day.json")));
+    expect([stopReason, tour.visits[0].load, tour.breaks.length]).toEqual(["OPTIMAL", [780], 1]);
+    expect(tour.skipped).toMatchObject([{ reason: "OVERLOAD" }]);
+    expect(readFileSync(join(ROOT, "docs/day.md"), "utf8")).toContain(JSON.stringify(tour.skipped[0].message));
+  });
+
   test("is started again after a crash in the middle of a call, and no job is lost", async () => {
     const service = await serve({ roads: MAP, tilesDir, roadsCacheMib: 0 });
     const createJob = () => service.rest.call("POST", "/v1/jobs?roads=car", readFileSync(STOPS));

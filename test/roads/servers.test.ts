@@ -280,3 +280,11 @@ test.each([
   expect(() => parseProfiles(text)).toThrow(words);
   expect(() => parseProfiles(text)).not.toThrow("hush");
 });
+
+test("a stop out of reach is left out where that is allowed", async () => {
+  const { rest } = await start("osrm");
+  const stops = [...townStops(10), { id: "Buoy", lat: 48.3, lon: 15.8 }, { id: "Isle", lat: 48.47, lon: 15.5 }];
+  const { state, tour } = await rest.solve(onRoads(stops, { geometry: true }, { route: { skipIfNeeded: true } }));
+  expect([state, tour]).toMatchObject(["SUCCEEDED", sumsOf(stops, tour.order)]);
+  expect(tour.skipped).toMatchObject(["Buoy", "Isle"].map((id) => ({ id, reason: "FORBIDDEN_LEG" })));
+});

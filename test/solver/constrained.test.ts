@@ -1,24 +1,9 @@
-import { describe, expect, test, vi } from "vitest";
-import { hasOrderRules } from "../../src/problem/relax.js";
-import { auto } from "../../src/solver/auto/plan.js";
-import { tunedAlgorithms } from "../../src/solver/catalogue/tuned.js";
-import { solveConstrained } from "../../src/solver/constrained/solve-constrained.js";
+import { describe, expect, test } from "vitest";
 import { Random } from "../../src/solver/core/random.js";
+import { solveByAnnealing } from "../support/annealing.js";
 import { evaluateHere, faultOf, solveHere } from "../support/in-thread.js";
 import { permutations, randomMatrix, randomStops, range } from "../support/instances.js";
 import { drive, keepsOrder, randomRequest } from "../support/rules.js";
-
-/** Small instances are solved exactly, so the search for larger ones would otherwise never be held to every order. */
-function solveByAnnealing(request) {
-  const annealing = (context) => (hasOrderRules(context.problem) ? solveConstrained(context, 1) : auto(context));
-  const entry = tunedAlgorithms.find(({ pattern }) => pattern === "auto");
-  const create = vi.spyOn(entry, "create").mockReturnValue(annealing);
-  try {
-    return solveIfPossible(request);
-  } finally {
-    create.mockRestore();
-  }
-}
 
 const ORDERS_BY_SIZE = range(9).map((size) => [...permutations(range(size))]);
 
@@ -60,7 +45,8 @@ test("with all rules mixed on up to 8 stops, both searches agree with trying eve
     const best = bestOfEveryOrder(request);
     for (const isExact of [true, false]) {
       const note = `seed ${seed}, ${isExact ? "exact" : "heuristic"}`;
-      const tour = (isExact ? solveIfPossible : solveByAnnealing)({ ...request, bound: true });
+      const bounded = { ...request, bound: true };
+      const tour = isExact ? solveIfPossible(bounded) : solveByAnnealing(bounded, solveIfPossible);
       expect(tour?.violations.length === 0 ? tour.objective : Infinity, note).toBeCloseTo(best, 6);
       seen[tour === undefined ? "refused" : best < Infinity ? "feasible" : "infeasible"]++;
       if (tour === undefined) continue;

@@ -9,6 +9,8 @@ import { loadInstance } from "../../instances.js";
 export interface RuledInstance {
   readonly instance: object;
   readonly route: object;
+  /** For an instance whose best is the highest score, not the least objective. */
+  scoreOf?(order: readonly number[]): number;
 }
 
 function shuffled(size: number, random: Random): { stops: number[]; places: Int32Array } {
@@ -18,8 +20,8 @@ function shuffled(size: number, random: Random): { stops: number[]; places: Int3
 }
 
 /** The file holds n, a matrix of times with service included, and each stop's window. Stop 0 is left at time 0. */
-export function windowed(dataDir: string, name: string, seed: number): RuledInstance {
-  const text = readFileSync(join(dataDir, "tsptw", `${name}.txt`), "utf8").replace(/#.*/g, "");
+export function windowed(dataDir: string, name: string, seed: number, set = "tsptw"): RuledInstance {
+  const text = readFileSync(join(dataDir, set, `${name}.txt`), "utf8").replace(/#.*/g, "");
   const [size = 0, ...numbers] = text.trim().split(/\s+/).map(Number);
   const { stops, places } = shuffled(size, new Random(seed));
   const windowOf = (stop: number) => {
@@ -27,7 +29,10 @@ export function windowed(dataDir: string, name: string, seed: number): RuledInst
     return { windows: [{ earliest, latest }] };
   };
   const matrix = stops.map((from) => stops.map((to) => numbers[from * size + to]));
-  return { instance: { stops: stops.map(windowOf), matrix }, route: { start: places[0], objective: "FINISH_TIME" } };
+  return {
+    instance: { stops: stops.map(windowOf), matrix },
+    route: { start: places[0], objective: set === "tsptw" ? "FINISH_TIME" : "COST" },
+  };
 }
 
 export function sequenced(dataDir: string, name: string, seed: number): RuledInstance {
@@ -40,6 +45,45 @@ export function sequenced(dataDir: string, name: string, seed: number): RuledIns
   }));
   const matrix = stops.map((from) => stops.map((to) => cost(from, to)));
   return { instance: { matrix }, route: { start: places[start!], end: places[end!], precedences } };
+}
+
+const roundedMatrix = (points: readonly number[][]) =>
+  points.map(([x, y]) => points.map(([otherX, otherY]) => Math.round(Math.hypot(x! - otherX!, y! - otherY!))));
+
+const rowsIn = (text: string) =>
+  text
+    .trim()
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/).map(Number));
+
+/** The file holds n, and for each stop its number, x, y, 0 for a pickup or 1 for a drop-off, and its partner's number. */
+export function paired(dataDir: string, name: string, seed: number): RuledInstance {
+  const rows = rowsIn(readFileSync(join(dataDir, "pdtsp", `${name}.pdt`), "utf8")).filter(({ length }) => length >= 3);
+  const { stops, places } = shuffled(rows.length, new Random(seed));
+  const shipments = rows.flatMap(([, , , kind, partner], stop) =>
+    kind === 0 ? { pickup: places[stop], dropoff: places[partner! - 1] } : [],
+  );
+  return {
+    instance: { matrix: roundedMatrix(stops.map((stop) => rows[stop]!.slice(1))) },
+    route: { start: places[0], shipments },
+  };
+}
+
+/** An orienteering instance. A point of score costs more to leave out than any route within the limit does to drive. */
+export function scored(dataDir: string, name: string, seed: number): RuledInstance {
+  const text = readFileSync(join(dataDir, "oplib", `${name}.oplib`), "utf8");
+  const [points, scores] = ["COORD", "SCORE"].map((section) =>
+    rowsIn(new RegExp(`NODE_${section}_SECTION([^A-DF-Z]*?)\\n[A-Z]`).exec(text)![1]!),
+  );
+  const maxDistance = Number(/COST_LIMIT\s*:\s*(\d+)/.exec(text)![1]);
+  const { stops, places } = shuffled(points!.length, new Random(seed));
+  const scoreOf = (place: number) => scores![stops[place]!]![1]!;
+  const matrix = roundedMatrix(stops.map((stop) => points![stop]!.slice(1)));
+  return {
+    instance: { stops: stops.map((_, place) => ({ skipCost: maxDistance * scoreOf(place) })), matrix },
+    route: { start: places[0], maxDistance },
+    scoreOf: (order) => order.reduce((sum, place) => sum + scoreOf(place), 0),
+  };
 }
 
 export interface Recipe {

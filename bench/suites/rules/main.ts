@@ -6,14 +6,20 @@ import type { TimedClient } from "../../client.js";
 import { type CommonFlags, runBench, solvingCommand } from "../../command.js";
 import { percentAbove } from "../../instances.js";
 import { markdownTable } from "../../table.js";
-import { generated, type Recipe, type RuledInstance, sequenced, windowed } from "./instances.js";
+import { generated, paired, type Recipe, type RuledInstance, scored, sequenced, windowed } from "./instances.js";
 
 interface Flags extends CommonFlags {
   readonly timeMs: number;
   readonly bound?: true;
 }
 
-const SETS = { tsptw: windowed, sop: sequenced };
+const SETS = {
+  tsptw: windowed,
+  sop: sequenced,
+  "tsptw-cost": (data: string, name: string, seed: number) => windowed(data, name, seed, "tsptw-cost"),
+  pdtsp: paired,
+  oplib: scored,
+};
 /** The best known finish times are rounded to this. */
 const PRECISION = 0.01;
 const GENERATED_MS = 2000;
@@ -32,12 +38,15 @@ async function solveSet(client: TimedClient, set: keyof typeof SETS, seed: numbe
   const percents: number[] = [];
   const missed: string[] = [];
   for (const [name, best] of bests) {
-    const { job } = await client.solve(bodyOf(SETS[set](data, name, seed), { seed, bound, limits: { timeMs } }), {});
+    const made = SETS[set](data, name, seed);
+    const { job } = await client.solve(bodyOf(made, { seed, bound, limits: { timeMs } }), {});
     if ((job.lowerBound ?? 0) > best + PRECISION)
       throw new Error(`${name}: the bound ${job.lowerBound} is above ${best}`);
-    const objective = job.state === "SUCCEEDED" ? objectiveOf(job) : Infinity;
+    // A score that falls short by some amount counts as an objective that is over by as much.
+    const reached = made.scoreOf ? 2 * best - made.scoreOf(job.tour!.order) : objectiveOf(job);
+    const objective = job.state === "SUCCEEDED" ? reached : Infinity;
     if (objective < Infinity) percents.push(Math.max(0, percentAbove(best, objective - PRECISION / 2)));
-    if (objective > best + PRECISION) missed.push(name);
+    if (objective > best + PRECISION) missed.push(`${name} ${percentAbove(best, objective).toFixed(2)}%`);
   }
   const counts = [bests.size, percents.length, bests.size - missed.length];
   return [set, seed, ...counts, `${mean(percents).toFixed(3)}%`, missed.join(", ")];
@@ -61,17 +70,23 @@ async function solveRecipe(client: TimedClient, recipe: Recipe, seeds: number) {
   ];
 }
 
-const command = solvingCommand("rules", "Solves instances with time windows, and with precedences.")
+const command = solvingCommand(
+  "rules",
+  "Solves instances with time windows, precedences, shipments and optional stops.",
+)
+  .argument("[sets...]", "published sets, or generated", [...Object.keys(SETS), "generated"])
   .option("--time-ms <ms>", "the limit of each job on a published instance", Number, 1000)
   .option("--bound", "ask for a bound too, and fail if it is above the best known");
 
 await runBench(command, async (client) => {
   const flags = command.opts<Flags>();
   const rows = [];
-  for (const set of ["tsptw", "sop"] as const) {
+  const wanted: string[] = command.processedArgs[0];
+  for (const set of (Object.keys(SETS) as (keyof typeof SETS)[]).filter((name) => wanted.includes(name))) {
     for (const seed of seedsUpTo(flags.seeds)) rows.push(await solveSet(client, set, seed, flags));
   }
   console.log(markdownTable(["Set", "Seed", "Instances", "Feasible", "At the best", "Mean excess", "Missed"], rows));
+  if (!wanted.includes("generated")) return;
   const made = [];
   for (const recipe of RECIPES) made.push(await solveRecipe(client, recipe, flags.seeds));
   console.log(

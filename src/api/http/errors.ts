@@ -13,7 +13,6 @@ export const httpStatus: Record<ErrorKind, number> = {
   tooLarge: 413,
   busy: 429,
   internal: 500,
-  unimplemented: 501,
   unavailable: 503,
 };
 

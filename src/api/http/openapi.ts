@@ -109,9 +109,14 @@ function parametersOf(route: Route, rpc: DescMethod | undefined): JsonObject[] {
     name,
     in: "query",
     description: "Only beside a file.",
-    schema: fieldSchema(
-      path.slice(0, -1).reduce((type, parent) => type.field[parent]!.message!, SOLVE_REQUEST).field[path.at(-1)!]!,
-    ),
+    schema:
+      name === "break"
+        ? text
+        : fieldSchema(
+            path.slice(0, -1).reduce((type, parent) => type.field[parent]!.message!, SOLVE_REQUEST).field[
+              path.at(-1)!
+            ]!,
+          ),
     // A list is one field, with commas between its items.
     explode: false,
   }));

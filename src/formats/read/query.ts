@@ -2,6 +2,7 @@ import { badField, quote } from "../../errors.js";
 import { parseClock } from "../../problem/clock.js";
 import { isJsonObject, type JsonObject } from "../json/parse.js";
 import { suggest } from "../suggest.js";
+import { secondsIn } from "./csv/headings.js";
 
 export type Query = readonly (readonly [name: string, value: string])[];
 
@@ -13,14 +14,26 @@ export const QUERY_FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
   ...under("", "algorithm", "seed", "bound", "summary"),
   ...under("limits.", "timeMs", "stallMs", "targetCost", "targetGap", "evaluations", "threads"),
   ...under("route.", "start", "end", "open", "startTime", "objective"),
+  ...under(
+    "route.",
+    "capacity",
+    "latestStartTime",
+    "latestFinishTime",
+    "maxDuration",
+    "maxDrivingTime",
+    "maxDistance",
+    "skipIfNeeded",
+  ),
+  ["break", ["route", "breaks"]],
   ...under("instance.", "speed", "name"),
   ["roads", ["instance", "roads", "profile"]],
   ...under("instance.roads.", "geometry", "timeFactor", "avoid", "maxSnapMetres", "costPerSecond", "costPerMetre"),
 ]);
 
-const FLAGS = new Set(["bound", "summary", "open", "geometry"]);
+const TIMES = new Set(["startTime", "latestStartTime", "latestFinishTime", "maxDuration", "maxDrivingTime"]);
+const FLAGS = new Set(["bound", "summary", "open", "geometry", "skipIfNeeded"]);
 
-/** Refuses a query that has a name twice, or one that is not `known`. */
+/** Refuses a name that is not `known`, or is given twice. Only `break` may be repeated, and is joined by commas. */
 export function checkQuery(query: Query, known: readonly string[]): Map<string, string> {
   const values = new Map<string, string>();
   for (const [name, value] of query) {
@@ -28,8 +41,8 @@ export function checkQuery(query: Query, known: readonly string[]): Map<string, 
       const hint = known.length === 0 ? "this call takes none" : suggest(name, known);
       throw badField(name, `there is no query field ${quote(name)}; ${hint}`);
     }
-    if (values.has(name)) throw badField(name, `the query gives ${name} twice`);
-    values.set(name, value);
+    if (values.has(name) && name !== "break") throw badField(name, `the query gives ${name} twice`);
+    values.set(name, values.has(name) ? `${values.get(name)},${value}` : value);
   }
   return values;
 }
@@ -67,9 +80,25 @@ function withField(json: JsonObject, [name, ...rest]: readonly string[], value: 
 function readValue(name: string, text: string): unknown {
   // A + that was left unescaped, as in hMA(16+64), arrives as a space.
   if (name === "algorithm") return text.replace(/(\d) (\d)/, "$1+$2");
-  if (name === "startTime") return parseClock(text) ?? text;
+  if (TIMES.has(name)) return readTime(text);
+  if (name === "capacity") return text.split(",").map((amount) => amount.trim());
+  if (name === "break") return text.split(",").map(readBreak);
   if (name === "avoid") return text.split(/[\s,]+/).filter(Boolean);
   return FLAGS.has(name) ? readFlag(name, text) : text;
+}
+
+/** A time of day, or a number with a unit, in seconds. Anything else is left for the JSON reader. */
+function readTime(text: string): unknown {
+  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?([a-z]+)$/i.exec(text) ?? [];
+  const seconds = secondsIn(unit.toLowerCase());
+  return parseClock(text) ?? (amount === undefined || seconds === undefined ? text : Number(amount) * seconds);
+}
+
+function readBreak(text: string): JsonObject {
+  const [, ...parts] = /^(.+)@(.+?)[-–](.+)$/.exec(text) ?? [];
+  if (parts.length === 0) throw badField("break", `a break must be like 30min@11:30-13:30, not ${quote(text)}`);
+  const [duration, earliest, latest] = parts.map((part) => readTime(part.trim()));
+  return { duration, earliest, latest };
 }
 
 export function refuseQueryBesideRequest(query: Query): void {

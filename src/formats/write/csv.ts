@@ -24,7 +24,7 @@ export function writeCsv(problem: Problem, tour: Tour): string {
 }
 
 function columnsOf(problem: Problem, tour: Tour): Column[] {
-  const { ids, places, timing, size } = problem;
+  const { ids, places, timing } = problem;
   const driven = stopsDriven(problem, tour);
   const legCost = legCostOf(problem.costs);
   const costToNext = ({ stop, sequence }: VisitRecord) => {
@@ -38,7 +38,7 @@ function columnsOf(problem: Problem, tour: Tour): Column[] {
     ["arrival", ({ arrival }) => arrival],
     ["service_start", ({ serviceStart }) => serviceStart],
     ["departure", ({ departure }) => departure],
-    ["finish_time", ({ sequence }) => (sequence === size ? tour.finishTime : undefined)],
+    ["finish_time", ({ sequence }) => (sequence === tour.order.length ? tour.finishTime : undefined)],
   ];
   const asClock = ([heading, cell]: Column<number>): Column => [
     `${heading}_clock`,

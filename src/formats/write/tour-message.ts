@@ -8,7 +8,7 @@ export function toTour(
   priced: PricedTour,
   ids: readonly string[],
   foundAt?: Effort,
-  skipped: readonly SkippedStop[] = [],
+  skipped: readonly SkippedStop[] = priced.skipped.map(unexplained),
 ): Tour {
   const order = new Array<number>(priced.order.length);
   for (let i = 0; i < order.length; i++) order[i] = priced.order[i]!;
@@ -35,6 +35,12 @@ export function toTour(
     })),
   };
 }
+
+const unexplained = (stop: number) => ({
+  stop,
+  reason: undefined,
+  message: "the reason is given when the search ends",
+});
 
 function visitsOf({ times, travel, aboard }: PricedTour): Visit[] {
   const columns = Object.entries(travel.columns) as [keyof VisitColumns, Float64Array][];

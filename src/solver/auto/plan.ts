@@ -33,8 +33,12 @@ const MIN_DESCENTS_FOR_ALPHA = 60;
 const SCOUTING = { minDescents: 250, minNodes: 150 };
 
 export function auto(context: SearchContext): Outcome {
-  const { problem, graph, proof, endWhenStalled } = context;
-  if (hasOrderRules(problem)) return solveConstrained(context);
+  if (!hasOrderRules(context.problem)) return solvePlain(context);
+  return context.rules.tryPlain(() => solvePlain(context)) ?? solveConstrained(context);
+}
+
+function solvePlain(context: SearchContext): Outcome {
+  const { graph, proof, endWhenStalled } = context;
   if (graph.size <= MAX_DP_NODES) return solveExactly(context);
   constructFirstTour(context);
   if (graph.size <= EASY_PROOF.maxNodes) proof.interleave(EASY_PROOF.pace);

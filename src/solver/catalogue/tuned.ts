@@ -23,7 +23,7 @@ export const tunedAlgorithms: readonly Algorithm[] = [
     pattern: "auto",
     description:
       "The default. Picks and sizes Lin-Kernighan, edge assembly crossover and regions by the instance and the " +
-      "budget, and proves small instances. It alone takes time windows and precedences.",
+      "budget, and proves small instances. It alone takes time windows, precedences and a day's rules.",
     keepsOrderRules: true,
     create: () => auto,
   },

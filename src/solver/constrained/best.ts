@@ -1,3 +1,4 @@
+import { NONE } from "../../problem/chains.js";
 import { compareRanks, type Rank } from "../../problem/ranking.js";
 import type { Budget, TourSink } from "../core/budget.js";
 import type { Route } from "./route.js";
@@ -5,8 +6,8 @@ import type { Route } from "./route.js";
 /** The best route that a search has seen, by the caller's ranking rather than by the search's score. */
 export class BestRoute {
   order: Int32Array = new Int32Array(0);
-  /** Nothing but the head is late on it. */
-  isOnTime = false;
+  /** It is within every limit, though its head may be late. */
+  isFeasible = false;
   improvements = 0;
   private rank: Rank = { forbiddenLegs: Infinity, lateness: Infinity, cost: Infinity };
 
@@ -15,37 +16,40 @@ export class BestRoute {
     private readonly budget: Budget,
   ) {}
 
-  /** Reports a whole route, if it is better. */
+  /** Reports a route, if it is better. It must have every stop that may not be left out. */
   consider(route: Route): void {
-    const { network, weight, isLate } = route;
-    const faults = network.faultsIn(weight);
+    const faults = route.network.faultsIn(route.weight);
+    const isFeasible = route.excess === 0;
     const { forbiddenLegs } = this.rank;
-    if (faults > forbiddenLegs || (faults === forbiddenLegs && isLate && this.isOnTime)) return;
-    const { lateness, finishTime } = this.realTimes(route);
-    const rank = { forbiddenLegs: faults, lateness, objective: network.finishPrice > 0 ? finishTime : 0, cost: weight };
+    if (route.end === 1 || faults > forbiddenLegs || (faults === forbiddenLegs && !isFeasible && this.isFeasible))
+      return;
+    const rank = rankOf(route, faults);
     if (compareRanks(rank, this.rank) >= 0) return;
     this.rank = rank;
-    this.isOnTime = !isLate;
+    this.isFeasible = isFeasible;
     this.order = route.toOrder();
     this.improvements++;
     this.sink.noteImprovement();
     if (this.sink.report(route.toOrder())) this.budget.stopped = true;
   }
+}
 
-  /** Without time warps. */
-  private realTimes(route: Route): { lateness: number; finishTime: number } {
-    const { network, path } = route;
-    if (!network.hasWindows) return { lateness: 0, finishTime: 0 };
-    if (!route.isLate)
-      return { lateness: route.latenessTo[network.finish]!, finishTime: route.departures[network.finish]! };
-    let lateness = 0;
-    let clock = network.problem.startTime;
-    for (let place = 1; place < path.length; place++) {
-      const node = path[place]!;
-      const arrival = clock + network.time(path[place - 1]!, node);
-      lateness += Math.max(0, arrival - network.closes[node]!);
-      clock = route.departureFrom(node, arrival, false);
-    }
-    return { lateness, finishTime: clock };
+function rankOf(route: Route, forbiddenLegs: number): Rank {
+  const { network, evaluator, weight, places, prizes } = route;
+  const { day, objective: kind } = network.problem;
+  const { warps } = evaluator;
+  // The caller ranks late routes by their real lateness.
+  evaluator.warps = warps && route.excess === 0;
+  evaluator.confirm(route.segments.upTo(network.finish), route.path, route.end);
+  evaluator.warps = warps;
+  const { excess: lateness, finishTime, duration } = evaluator;
+  let objective = network.timePrice === 0 ? weight : kind === "DURATION" ? duration : finishTime;
+  let [lostPriority, lostStops] = [0, 0];
+  for (const stop of prizes.omissibleStops) {
+    if (places[stop] !== NONE) continue;
+    const { skipCost, priority } = day!.stops[stop]!;
+    objective += skipCost ?? 0;
+    if (skipCost === undefined) [lostPriority, lostStops] = [lostPriority + priority, lostStops + 1];
   }
+  return { forbiddenLegs, lateness, lostPriority, lostStops, objective, duration, cost: weight };
 }

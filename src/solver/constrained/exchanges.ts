@@ -13,7 +13,7 @@ const LEAST_GAIN = 1e-12;
 
 /**
  * Swaps two neighbouring segments, or reverses one. The legs that change tell in constant time whether a move can
- * gain, and only those that can are held against the precedences and the clock.
+ * gain, and only those that can are held against the precedences and the segments.
  */
 export class Exchanges {
   /** The nodes whose legs have changed since they were last looked at. */
@@ -34,6 +34,7 @@ export class Exchanges {
     const { changed, route, budget } = this;
     while (changed.length > 0 && budget.spend(4 * SUCCESSORS)) {
       const place = route.places[changed.pop()]!;
+      if (place === NONE) continue;
       if (this.swapsAt(place) || this.reversesAt(place, 0) || this.reversesAt(place, 1)) budget.countEvaluation();
     }
     changed.skipAll();
@@ -91,8 +92,8 @@ export class Exchanges {
     if (gain <= LEAST_GAIN * Math.abs(route.weight)) return false;
     this.budget.spend(this.ordering.isEmpty ? 0 : last - middle);
     if (this.ordering.binds(route, first + 1, middle, middle + 1, last)) return false;
-    if (route.network.hasWindows) {
-      const most = this.mostLateness(gain);
+    if (!route.segments.areUnused) {
+      const most = route.sideScore + gain;
       trial.leaveAfter(first);
       if (!trial.follow(middle + 1, last, most) || !trial.follow(first + 1, middle, most)) return false;
       if (!this.rejoinsLower(last + 1)) return false;
@@ -128,21 +129,15 @@ export class Exchanges {
     const gain = this.legAfter(first) + this.legAfter(last) - joined;
     if (gain <= 0 || this.ordering.binds(route, first + 1, last, first + 1, last)) return false;
     trial.leaveAfter(first);
-    if (!trial.follow(last, first + 1, this.mostLateness(gain)) || !this.rejoinsLower(last + 1)) return false;
+    if (!trial.follow(last, first + 1, route.sideScore + gain) || !this.rejoinsLower(last + 1)) return false;
     this.noteCut(first);
     this.noteCut(last);
     route.reverse(first, last);
     return true;
   }
 
-  /** What a move that gains so much on its legs could make up for. */
-  private mostLateness(gain: number): number {
-    const { latenessTo, timeWarpPenalty, network } = this.route;
-    return network.hasWindows ? latenessTo[network.finish]! + gain / timeWarpPenalty : 0;
-  }
-
   private rejoinsLower(place: number): boolean {
-    const { score } = this.route;
+    const score = this.route.weight + this.route.sideScore;
     const threshold = score - LEAST_GAIN * Math.abs(score);
     return this.trial.rejoinAt(place, threshold) < threshold;
   }

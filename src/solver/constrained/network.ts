@@ -2,11 +2,11 @@ import { Chains } from "../../problem/chains.js";
 import { type Costs, type LegCost, legCostOf } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
 import { relax } from "../../problem/relax.js";
-import { firstOpening, lastClosing, legTimeOf, serviceStart, type Windows } from "../../problem/timing.js";
+import { firstOpening, lastClosing, legTimeOf, serviceStart, type Windows, withGrace } from "../../problem/timing.js";
 
 /** Up to this many nodes, each leg is kept once it has been worked out. */
 const LARGEST_TO_TABULATE = 1500;
-/** Where the objective is the finish, a unit of time there outweighs this many spent driving. */
+/** Where the objective is a time, a unit of it outweighs this many spent driving. */
 const FINISH_OVER_DRIVING = 20;
 
 /**
@@ -21,26 +21,30 @@ export class Network {
   readonly head: readonly number[];
   readonly tail: readonly number[];
   readonly hasWindows: boolean;
+  /** Some rule, or the objective, depends on the clock. */
+  readonly hasClock: boolean;
   readonly hasSeveralWindows: boolean;
   /** From each node's first opening to its last closing. */
   readonly opens: Float64Array;
   readonly closes: Float64Array;
   readonly services: Float64Array;
-  /** The weight that a unit of time at the finish is worth. 0 where the weights alone give the objective. */
-  readonly finishPrice: number;
+  /** The weight of a unit of the finish time or duration. 0 where the weights alone give the objective. */
+  readonly timePrice: number;
   /** What a forbidden leg weighs, and a fixed edge takes off. It outweighs all ordinary legs together. */
   readonly fault: number;
+  readonly longestLeg: number;
 
   private readonly windows: Windows | undefined;
   private readonly fixed: Chains;
   private readonly legCost: LegCost;
   private readonly legTime: LegCost;
+  private readonly legLength: LegCost;
   private readonly isTabulated: boolean;
   private readonly weights: Float64Array;
   private readonly times: Float64Array;
 
   constructor(readonly problem: Problem) {
-    const { size, timing, start, end, prefix } = problem;
+    const { size, timing, start, end, prefix, day } = problem;
     const { costs } = relax(problem);
     this.size = size + 2;
     this.origin = size;
@@ -59,17 +63,26 @@ export class Network {
     }
     if (!problem.open) this.closes[this.finish] = this.closes[start!]!;
     this.hasWindows = (timing?.windows.opens.length ?? 0) > 0;
+    this.closes[this.finish] = Math.min(this.closes[this.finish]!, withGrace(day?.latestFinishTime ?? Infinity));
+    // With a fixed start and no breaks, no move changes when the head is served. Time that it loses is lost for good.
+    const isHeadFixed = day === undefined || (day.breaks.length === 0 && day.latestStartTime === problem.startTime);
+    if (isHeadFixed) for (const stop of this.head) this.closes[stop] = Infinity;
+    this.opens[this.origin] = problem.startTime;
+    this.closes[this.origin] = day?.latestStartTime ?? problem.startTime;
+    this.hasClock = this.hasWindows || (timing !== undefined && day !== undefined);
     this.hasSeveralWindows = timing?.windows.firsts.some((first, stop, all) => all[stop + 1]! > first + 1) ?? false;
-    this.finishPrice = this.hasWindows && problem.objective === "FINISH_TIME" ? FINISH_OVER_DRIVING * timing!.speed : 0;
+    this.timePrice = this.hasClock && problem.objective !== "COST" ? FINISH_OVER_DRIVING * timing!.speed : 0;
 
     this.fixed = new Chains(size, problem.directed);
     for (const [from, to] of problem.fixedEdges) this.fixed.join(from, to);
-    this.fault = 4 * FINISH_OVER_DRIVING * this.size * (longestLeg(costs) || 1);
+    this.longestLeg = longestLeg(costs) || 1;
+    this.fault = 4 * FINISH_OVER_DRIVING * this.size * this.longestLeg;
+    this.legLength = legCostOf(problem.distances ?? problem.costs);
     this.legCost = legCostOf(costs);
     this.legTime = timing === undefined ? () => 0 : legTimeOf(timing);
     this.isTabulated = this.size <= LARGEST_TO_TABULATE;
     this.weights = new Float64Array(this.isTabulated ? this.size ** 2 : 0).fill(Number.NaN);
-    this.times = this.hasWindows ? this.weights.slice() : new Float64Array(0);
+    this.times = this.hasClock ? this.weights.slice() : new Float64Array(0);
   }
 
   weight(from: number, to: number): number {
@@ -77,10 +90,20 @@ export class Network {
     return Number.isNaN(known) ? this.weigh(from, to) : known;
   }
 
-  /** Only where there are windows. */
+  /** With the set-up at its end. Only where there is a clock. */
   time(from: number, to: number): number {
     const known = this.isTabulated ? this.times[from * this.size + to]! : Number.NaN;
     return Number.isNaN(known) ? this.measure(from, to) : known;
+  }
+
+  driving(from: number, to: number): number {
+    return this.legTime(from, this.stopReached(from, to));
+  }
+
+  length(from: number, to: number): number {
+    const stop = this.stopReached(from, to);
+    const length = stop === from ? 0 : this.legLength(from, stop);
+    return length === Infinity ? 0 : length;
   }
 
   serviceStart(node: number, arrival: number): number {
@@ -110,7 +133,8 @@ export class Network {
   }
 
   private measure(from: number, to: number): number {
-    const time = this.legTime(from, this.stopReached(from, to));
+    const driving = this.driving(from, to);
+    const time = driving > 0 ? driving + (this.problem.day?.stops[this.stopReached(from, to)]?.setupTime ?? 0) : 0;
     if (this.isTabulated) this.times[from * this.size + to] = time;
     return time;
   }

@@ -16,8 +16,12 @@ export class Ordering {
   private readonly seenIn: Float64Array;
   private searches = 0;
 
-  constructor({ size, precedences }: Problem) {
-    const pairs = precedences.length > 2 * size && size <= LARGEST_TO_THIN ? thinned(size, precedences) : precedences;
+  constructor({ size, precedences, day }: Problem) {
+    // A precedence implies nothing through a stop that may be left out.
+    const pairs =
+      precedences.length > 2 * size && size <= LARGEST_TO_THIN && day === undefined
+        ? thinned(size, precedences)
+        : precedences;
     this.earlier = linksOf(size, pairs, "earlier");
     this.later = linksOf(size, pairs, "later");
     this.isEmpty = pairs.length === 0;
@@ -46,8 +50,14 @@ export class Ordering {
     return false;
   }
 
-  /** Among the linked stops, the place that lies furthest in `direction`. It looks through those that are out. */
-  private furthest({ places }: Route, { firsts, others }: Links, stop: number, direction: number, least: number) {
+  /** Among the linked stops, the place that lies furthest in `direction`. It looks through those that must return. */
+  private furthest(
+    { places, prizes }: Route,
+    { firsts, others }: Links,
+    stop: number,
+    direction: number,
+    least: number,
+  ) {
     const { waiting, seenIn } = this;
     const search = ++this.searches;
     let furthest = least;
@@ -57,7 +67,7 @@ export class Ordering {
       for (let at = firsts[from]!; at < firsts[from + 1]!; at++) {
         const other = others[at]!;
         if (places[other] === NONE) {
-          if (seenIn[other] !== search) waiting[count++] = other;
+          if (seenIn[other] !== search && !prizes.omissible[other]) waiting[count++] = other;
           seenIn[other] = search;
         } else if (direction * places[other]! > direction * furthest) {
           furthest = places[other]!;

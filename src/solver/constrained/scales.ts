@@ -1,3 +1,4 @@
+import type { Scales } from "./evaluator.js";
 import type { Route } from "./route.js";
 
 const MOST_LEGS_SAMPLED = 1000;
@@ -11,12 +12,28 @@ export function typicalLeg(route: Route): number {
   });
 }
 
-/** What a unit of driving time weighs on this route. */
-export function weightPerTime(route: Route): number {
+/** Makes a usual leg's time, its length, and a usual stop's load each weigh as much as that leg. */
+export function scalesOf(route: Route): Scales {
   const { network } = route;
-  return network.hasWindows
-    ? medianOverLegs(route, (from, to) => network.weight(from, to) / network.time(from, to))
-    : 1;
+  const { day } = network.problem;
+  const weightPer = (measure: (from: number, to: number) => number) =>
+    medianOverLegs(route, (from, to) => network.weight(from, to) / measure(from, to));
+  const loads =
+    day?.stops.flatMap(({ delivery, pickup }) => [delivery, pickup]).concat(day.shipments.map(({ load }) => load)) ??
+    [];
+  return {
+    time: network.hasClock ? weightPer((from, to) => network.time(from, to)) : 1,
+    distance: day === undefined ? 1 : weightPer((from, to) => network.length(from, to)),
+    loads: (day?.capacity ?? []).map(
+      (_, measure) => typicalLeg(route) / medianOf(loads.map((load) => load[measure] ?? 0)),
+    ),
+  };
+}
+
+/** What a usual stop with a skip cost is worth, or 0 if there is none. */
+export function typicalPrize({ network, prizes }: Route): number {
+  const priced = [...prizes.omissibleStops].filter((stop) => network.problem.day!.stops[stop]!.skipCost !== undefined);
+  return priced.length === 0 ? 0 : medianOf(priced.map((stop) => prizes.worth[stop]!));
 }
 
 /** Of the positive measures. Not the mean, since a few legs may stand in for no road at all. */
@@ -24,6 +41,10 @@ function medianOverLegs({ path, firstCut, lastCut }: Route, measure: (from: numb
   const values: number[] = [];
   const stride = Math.ceil(path.length / MOST_LEGS_SAMPLED);
   for (let place = firstCut; place <= lastCut; place += stride) values.push(measure(path[place]!, path[place + 1]!));
+  return medianOf(values);
+}
+
+function medianOf(values: readonly number[]): number {
   const sound = values.filter((value) => value > 0 && value < Infinity).sort((one, other) => one - other);
   return sound[sound.length >> 1] ?? 1;
 }

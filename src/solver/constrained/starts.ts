@@ -1,3 +1,4 @@
+import { NONE } from "../../problem/chains.js";
 import { keepPrecedences } from "../../problem/precedences.js";
 import { identityOrder, inverseOf } from "../core/orders.js";
 import { sortedIndicesOfFloats } from "../core/sorting.js";
@@ -6,6 +7,7 @@ import type { BestRoute } from "./best.js";
 import { Insertion } from "./insertion.js";
 import type { Ordering } from "./ordering.js";
 import type { Route } from "./route.js";
+import { TIME_WARP } from "./segments.js";
 
 /** Inserting takes time in proportion to the route, so it is left to the search where it would take more looks. */
 const MOST_LOOKS = { given: 20_000_000, mending: 1_000_000 };
@@ -25,30 +27,39 @@ export class Starts {
     this.insertion = new Insertion(route, ordering, tools);
   }
 
-  /** The stops that it lacks, or has in a place that a precedence rules out, go where they add least. */
+  /**
+   * The stops that it lacks, or has in a place that a precedence rules out, go where they add least. If that breaks a rule,
+   * the optional stops are taken out, and those that fit are put back.
+   */
   offer(wanted: Int32Array): void {
+    const { route } = this;
+    const { omissibleStops, worth } = route.prizes;
     const { order, loose } = this.arrange(wanted);
-    this.route.load(order);
+    route.load(order);
     this.reinsert(loose, MOST_LOOKS.given);
+    if (omissibleStops.length > 0 && (route.excess > 0 || route.network.faultsIn(route.weight) > 0)) {
+      if (this.best.improvements === 0) this.best.consider(route);
+      const served = omissibleStops.filter((stop) => route.places[stop] !== NONE);
+      route.remove(served, served.length);
+      for (const stop of served.sort((one, other) => worth[other]! - worth[one]!)) {
+        if (!this.tools.budget.stopped) this.insertion.insert(stop);
+      }
+    }
     this.keep();
   }
 
   /** The route last offered, with its late stops moved. */
   offerMended(): void {
     const { route } = this;
-    if (!route.isLate || this.tools.budget.stopped) return;
-    const { network, path } = route;
+    const { network, path, segments } = route;
+    if (route.excess === 0 || !network.hasWindows || this.tools.budget.stopped) return;
     const late: number[] = [];
-    let at = path[route.firstCut]!;
-    let clock = route.departures[at]!;
+    let [at, row] = [path[route.firstCut]!, segments.upTo(path[route.firstCut]!)];
     for (const stop of path.subarray(route.firstCut + 1, route.lastCut + 1)) {
-      const arrival = clock + network.time(at, stop);
-      if (arrival > network.closes[stop]!) {
-        late.push(stop);
-      } else {
-        clock = route.departureFrom(stop, arrival);
-        at = stop;
-      }
+      const longer = segments.scratch[row === segments.scratch[0] ? 1 : 0];
+      segments.merge(longer, row, at, stop, segments.alone(stop));
+      if (segments.table[longer + TIME_WARP]! > segments.table[row + TIME_WARP]!) late.push(stop);
+      else [at, row] = [stop, longer];
     }
     this.reinsert(Int32Array.from(late), MOST_LOOKS.mending);
     this.keep();
@@ -72,8 +83,15 @@ export class Starts {
     this.order = this.route.toOrder();
   }
 
-  private reinsert(stops: Int32Array, mostLooks: number): void {
+  private reinsert(some: Int32Array, mostLooks: number): void {
     const { route } = this;
+    const { partners, omissible } = route.prizes;
+    // An optional shipment may not come back, so both of its stops go.
+    const stops = Int32Array.from(
+      new Set(
+        [...some].flatMap((stop) => (omissible[stop] && partners[stop] !== NONE ? [stop, partners[stop]!] : stop)),
+      ),
+    );
     if (stops.length === 0 || stops.length * route.network.size > mostLooks) return;
     route.save();
     route.remove(stops, stops.length);

@@ -1,77 +1,65 @@
 import type { Budget } from "../core/budget.js";
 import type { Route } from "./route.js";
 
-/** Scores a changed route without making it: leave the route, visit some nodes, and rejoin it. */
+/** Scores a reordered route without making it: leave the route, visit some of its nodes, and rejoin it. */
 export class Trial {
-  private at = 0;
+  private readonly path: Int32Array;
+  private readonly row: number;
+  private leftAfter = 0;
+  private length = 0;
   private weight = 0;
-  private clock = 0;
-  private lateness = 0;
 
   constructor(
     private readonly route: Route,
     private readonly budget: Budget,
-  ) {}
+  ) {
+    this.path = new Int32Array(route.network.size);
+    this.row = route.segments.scratch[0];
+  }
 
   leaveAfter(place: number): void {
-    const { route } = this;
-    this.at = route.path[place]!;
-    this.weight = route.weightTo[this.at]!;
-    if (!route.network.hasWindows) return;
-    this.clock = route.departures[this.at]!;
-    this.lateness = route.latenessTo[this.at]!;
+    const { path, weightTo } = this.route;
+    this.leftAfter = place;
+    this.length = place;
+    this.path[place] = path[place]!;
+    this.weight = weightTo[path[place]!]!;
   }
 
-  visit(node: number): void {
-    const { network } = this.route;
-    this.weight += network.weight(this.at, node);
-    if (network.hasWindows) this.driveTo(node);
-    this.at = node;
-  }
-
-  /** The places from `first` to `last`, which may run backwards. Gives up once the lateness passes `mostLateness`. */
-  follow(first: number, last: number, mostLateness: number): boolean {
+  /** The places from `first` to `last`, which may run backwards. Gives up once the side score passes `most`. */
+  follow(first: number, last: number, most: number): boolean {
+    const { network, segments, evaluator, path } = this.route;
     const step = first <= last ? 1 : -1;
-    let place = first;
-    for (; place !== last + step && this.lateness <= mostLateness; place += step) this.visit(this.route.path[place]!);
-    this.budget.spend(2 * step * (place - first));
-    return this.lateness <= mostLateness;
+    this.budget.spend(2 * (step * (last - first) + 1));
+    for (let place = first; place !== last + step; place += step) {
+      const [at, node] = [this.path[this.length]!, path[place]!];
+      this.weight += network.weight(at, node);
+      if (!segments.areUnused) {
+        segments.merge(
+          this.row,
+          this.length === this.leftAfter ? segments.upTo(at) : this.row,
+          at,
+          node,
+          segments.alone(node),
+        );
+        if (evaluator.estimate(this.row) > most) return false;
+      }
+      this.path[++this.length] = node;
+    }
+    return true;
   }
 
-  /** The score, if it is below `threshold`. Else it may be any number from `threshold` up. */
+  /** The weight and side score, if they are below `threshold`. Else it may be any number from `threshold` up. */
   rejoinAt(place: number, threshold: number): number {
-    const { route } = this;
-    const { network, path } = route;
-    const weight = this.weight + network.weight(this.at, path[place]!) + (route.weight - route.weightTo[path[place]!]!);
-    if (!network.hasWindows) return weight;
-    let least = weight + this.timeScoreFrom(path[place]!);
-    if (route.hasExactSummaries) return least;
-    let next = place;
-    for (; least < threshold && !this.drivesIntoStep(path[next]!); next++)
-      least = weight + this.timeScoreFrom(path[next + 1]!);
-    this.budget.spend(4 * (next - place));
-    if (least >= threshold) return least;
-    const { finish } = network;
-    const lateness = this.lateness + (route.latenessTo[finish]! - route.latenessTo[this.at]!);
-    return weight + route.scoreOf(this.at === finish ? this.clock : route.departures[finish]!, lateness);
-  }
-
-  private timeScoreFrom(node: number): number {
-    const { route } = this;
-    return route.timeScoreFrom(node, this.clock + route.network.time(this.at, node), this.lateness);
-  }
-
-  /** Whether the rest is known: the node is the finish, or is left at the same time as on the route. */
-  private drivesIntoStep(node: number): boolean {
-    this.driveTo(node);
-    this.at = node;
-    return node === this.route.network.finish || this.clock === this.route.departures[node];
-  }
-
-  private driveTo(node: number): void {
-    const { network } = this.route;
-    const arrival = this.clock + network.time(this.at, node);
-    this.lateness += Math.max(0, arrival - network.closes[node]!);
-    this.clock = this.route.departureFrom(node, arrival);
+    const { route, row } = this;
+    const { network, segments, evaluator, path, end } = route;
+    const [at, node] = [this.path[this.length]!, path[place]!];
+    const weight = this.weight + network.weight(at, node) + (route.weight - route.weightTo[node]!);
+    if (segments.areUnused) return weight;
+    segments.merge(row, row, at, node, segments.from(node));
+    const least = weight + evaluator.estimate(row);
+    if (evaluator.isExact || least >= threshold) return least;
+    this.path.set(path.subarray(0, this.leftAfter));
+    this.path.set(path.subarray(place, end + 1), place);
+    return weight + evaluator.confirm(row, this.path, end);
   }
 }

@@ -77,6 +77,11 @@ export class Budget {
     if (this.evaluations >= this.evaluationLimit) this.stopped = true;
   }
 
+  /** Undoes a stop that the search itself asked for. */
+  resume(): void {
+    this.stopped = this.isInterrupted || this.evaluations >= this.evaluationLimit;
+  }
+
   /** Returns false once the search must stop. */
   spend(work: number): boolean {
     this.unpolledWork += work;

@@ -21,6 +21,7 @@ export interface SearchContext extends Search {
   /** The constrained search reports its tours here, since `incumbent` ranks them by weight alone. */
   readonly sink: TourSink;
   readonly proof: Proof;
+  readonly rules: RuleWatch;
   /** The stops that the caller wants to start from, in order. Some may be missing. */
   readonly initialOrder: Int32Array | undefined;
 }
@@ -30,5 +31,10 @@ export interface SearchContext extends Search {
  * the budget.
  */
 export type Outcome = "optimal" | "exhausted" | "stalled" | "stopped";
+
+export interface RuleWatch {
+  /** Returns the outcome of a search that ignores the rules, or undefined as soon as they turn out to bind. */
+  tryPlain(plainSearch: () => Outcome): Outcome | undefined;
+}
 
 export type Solver = (context: SearchContext) => Outcome;
