@@ -26,7 +26,8 @@ export class TimedClient {
     const response = await this.open("POST", `/v1/solve?${query(fields)}`, file, { accept: "text/event-stream" });
     const events = (await buffer(response)).toString().matchAll(/^data: (.*)$/gm);
     const jobs = Array.from(events, ([, json]): Job => JSON.parse(json!));
-    if (jobs.at(-1)?.state !== "SUCCEEDED") throw new Error(`a stream ended with ${JSON.stringify(jobs.at(-1))}`);
+    const { state = "no job", error = "" } = jobs.at(-1) ?? {};
+    if (state !== "SUCCEEDED" && state !== "NO_FEASIBLE_TOUR") throw new Error(`a stream ended with ${state} ${error}`);
     return { tours: jobs.map((job) => job.tour!), sendingMs: +new Date(jobs[0]!.startTime!) - sentAt };
   }
 

@@ -58,13 +58,16 @@ async function solveRecipe(client: TimedClient, recipe: Recipe, seeds: number) {
   for (const seed of seedsUpTo(seeds)) {
     const made = generated(recipe, seed);
     const { tours, sendingMs } = await client.stream(bodyOf(made, { seed, limits: { timeMs: GENERATED_MS } }), {});
-    times.push(sendingMs + tours.find(({ feasible }) => feasible)!.foundAt!.elapsedMs);
+    const first = tours.find(({ feasible }) => feasible);
+    if (first === undefined) continue;
+    times.push(sendingMs + first.foundAt!.elapsedMs);
     percents.push(percentAbove(made.knownCost, tours.at(-1)!.cost));
   }
   const route = recipe.choices === 1 ? "Random" : "Nearest neighbour";
   return [
     route,
     `${recipe.width}${recipe.isMixed ? ", mixed" : ""}`,
+    `${times.length} of ${seeds}`,
     Math.max(...times).toFixed(0),
     `${mean(percents).toFixed(1)}%`,
   ];
@@ -90,6 +93,6 @@ await runBench(command, async (client) => {
   const made = [];
   for (const recipe of RECIPES) made.push(await solveRecipe(client, recipe, flags.seeds));
   console.log(
-    `\n${markdownTable(["Known route", "Windows, in legs", "Feasible by, ms", "Cost beside the known route"], made)}`,
+    `\n${markdownTable(["Known route", "Windows, in legs", "Feasible", "Feasible by, ms", "Cost beside the known route"], made)}`,
   );
 });

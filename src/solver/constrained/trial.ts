@@ -1,5 +1,8 @@
 import type { Budget } from "../core/budget.js";
 import type { Route } from "./route.js";
+import { TIME_WARP } from "./segments.js";
+
+const PLACES_PER_SCORE = 8;
 
 /** Scores a reordered route without making it: leave the route, visit some of its nodes, and rejoin it. */
 export class Trial {
@@ -27,23 +30,33 @@ export class Trial {
 
   /** The places from `first` to `last`, which may run backwards. Gives up once the side score passes `most`. */
   follow(first: number, last: number, most: number): boolean {
-    const { network, segments, evaluator, path } = this.route;
+    const { network, segments, path } = this.route;
     const step = first <= last ? 1 : -1;
     this.budget.spend(2 * (step * (last - first) + 1));
+    if (!segments.areUnused && !this.sumAlong(first, last, step, most)) return false;
     for (let place = first; place !== last + step; place += step) {
-      const [at, node] = [this.path[this.length]!, path[place]!];
-      this.weight += network.weight(at, node);
-      if (!segments.areUnused) {
-        segments.merge(
-          this.row,
-          this.length === this.leftAfter ? segments.upTo(at) : this.row,
-          at,
-          node,
-          segments.alone(node),
-        );
-        if (evaluator.estimate(this.row) > most) return false;
-      }
-      this.path[++this.length] = node;
+      this.weight += network.weight(this.path[this.length]!, path[place]!);
+      this.path[++this.length] = path[place]!;
+    }
+    return true;
+  }
+
+  /** Most trials end here, by being late. So a score is taken whenever the time warp grows, and else only now and then. */
+  private sumAlong(first: number, last: number, step: number, most: number): boolean {
+    const { segments, evaluator, path } = this.route;
+    const { table } = segments;
+    const { row } = this;
+    let at = this.path[this.length]!;
+    let before = this.length === this.leftAfter ? segments.upTo(at) : row;
+    let timeWarp = table[before + TIME_WARP]!;
+    for (let place = first; place !== last + step; place += step) {
+      const node = path[place]!;
+      segments.merge(row, before, at, node, segments.alone(node));
+      const isDue = table[row + TIME_WARP]! > timeWarp || place % PLACES_PER_SCORE === 0;
+      if (isDue && evaluator.estimate(row) > most) return false;
+      timeWarp = table[row + TIME_WARP]!;
+      before = row;
+      at = node;
     }
     return true;
   }
