@@ -103,16 +103,17 @@ describe.runIf(hasRedis)("replicas that share a Redis", () => {
 
   test("run a job whose replica died between storing and queueing it", async () => {
     const redis = await newRedis();
-    const { rest } = await startService({ redisUrl: redis.url, role: "api" });
-    const job = await rest.createJob(brief);
+    const dying = await startService({ redisUrl: redis.url, role: "api" });
+    const job = await dying.rest.createJob(brief);
+    // Alive, its upkeep could note the job as queued just after the queue is wiped.
+    await dying.close();
     const commands = commandsTo(redis);
-    await expect.poll(() => commands.scard(keys.unqueued)).toBe(0);
     await commands
       .multi()
       .del(await commands.keys("roundsman:queue:*"))
       .sadd(keys.unqueued, job.id)
       .exec();
-    await startService({ redisUrl: redis.url, role: "worker" });
+    const { rest } = await startService({ redisUrl: redis.url });
     expect((await endOf(rest, job)).state).toBe("SUCCEEDED");
   });
 
