@@ -11,6 +11,8 @@ type Variables = Record<string, string>;
 export async function buildImage(): Promise<void> {
   const { NODE_IMAGE } = process.env;
   await GenericContainer.fromDockerfile(ROOT)
+    // With no target, Docker's classic builder would build the maps stage too, which needs Debian's mirror.
+    .withTarget("service")
     .withBuildArgs(NODE_IMAGE ? { NODE_IMAGE } : {})
     .build(IMAGE, { deleteOnExit: false });
 }
