@@ -1,6 +1,7 @@
 import { getContainerRuntimeClient } from "testcontainers";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { addressesOf, buildImage, startReplicas } from "../../bench/containers.js";
+import { readMetric } from "../../bench/readings.js";
 import { Witness } from "../../bench/suites/faults/witness.js";
 import { RoundsmanClient } from "../../src/client/client.js";
 import { endOf, grpcClient, restClient } from "../support/clients.js";
@@ -52,13 +53,22 @@ test("the image solves over both transports, stops cleanly on a signal, and find
 test("two replicas with Redis end every job, though one is killed under load", async () => {
   const replicas = await start(2);
   const clients = replicas.map((container) => new RoundsmanClient(addressesOf(container).url, { key: "hush" }));
+  // A job that cannot end by itself makes sure that the kill hits a search.
+  const { id } = await clients[0].createJob(endless());
+  await expect.poll(async () => (await clients[0].getJob(id)).tour).toBeDefined();
+  const busy = await Promise.all(replicas.map((replica) => readMetric(addressesOf(replica).url, "busy_workers")));
+  const [victim, survivor] = [replicas[busy.indexOf(1)], clients[busy.indexOf(0)]];
   let turn = 0;
   const witnesses = range(20).map((number) => new Witness(number, () => clients[turn++ % 2]));
-  await Promise.all(witnesses.map((witness) => witness.submit(500)));
+  await Promise.all(witnesses.map((witness) => witness.submit(200)));
   const watching = Promise.all(witnesses.map((witness) => witness.watch()));
-  await expect.poll(async () => (await clients[0].listJobs({ state: "RUNNING" })).jobs).toHaveLength(2);
-  await (await inEngine(replicas[1])).kill();
+  await (await inEngine(victim)).kill();
+
+  const orphan = await survivor.getJob(id);
+  await expect
+    .poll(() => survivor.getJob(id))
+    .toSatisfy(({ state, revision }) => state === "RUNNING" && revision > orphan.revision);
+  expect((await survivor.cancelJob(id)).tour.cost).toBeLessThanOrEqual(orphan.tour.cost);
   await watching;
-  expect(witnesses.some(({ wasCutOff }) => wasCutOff)).toBe(true);
-  expect((await clients[0].listJobs({ state: "SUCCEEDED" })).jobs).toHaveLength(20);
+  expect((await survivor.listJobs({ state: "SUCCEEDED" })).jobs).toHaveLength(20);
 });
