@@ -46,7 +46,22 @@ function samples(random: Random): (Record<string, unknown> & { evaluations?: num
       return { ...stop, serviceTime: 10.5, windows: i === 0 ? [] : [{ earliest, latest: earliest + 150 * count }] };
     });
   const precedences = many(10, (i) => ({ before: 2 * i + 1, after: 2 * i + 2 }));
+  const shipments = many(14, (i) => ({ pickup: 2 * i + 1, dropoff: 2 * i + 2, load: [1.5] }));
+  const optional = many(30, (i) => ({ serviceTime: 10.5, delivery: [i % 3], skipCost: i % 2 ? undefined : 900.5 }));
+  const breaks = [{ duration: 100, earliest: 1000, latest: 3000 }];
+  const roads = () => matrix(30, () => random.below(500));
   return [
+    { instance: { matrix: roads() }, route: { start: 0, shipments, capacity: [6] }, evaluations: 2000 },
+    {
+      instance: { stops: optional, matrix: roads() },
+      route: { start: 0, latestFinishTime: 3000, skipIfNeeded: true },
+      evaluations: 2000,
+    },
+    {
+      instance: { stops: timed(30), speed: 1 },
+      route: { breaks, maxDistance: 5000, skipIfNeeded: true },
+      evaluations: 500,
+    },
     { instance: { stops: timed(8), speed: 1 } },
     { instance: { stops: timed(30), speed: 1 }, evaluations: 1000 },
     { instance: { matrix: matrix(30, () => random.below(500)) }, route: { precedences }, evaluations: 1000 },

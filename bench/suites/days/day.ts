@@ -21,7 +21,9 @@ export interface Shipment {
   readonly dropoff: number;
 }
 
-export function requestOf({ matrix, stops, shipments, capacity, shift }: Day) {
+export const bodyOf = (day: Day, fields: object) => Buffer.from(JSON.stringify({ ...requestOf(day), ...fields }));
+
+function requestOf({ matrix, stops, shipments, capacity, shift }: Day) {
   const asLoad = (amount: number | undefined) => (amount === undefined ? [] : [amount]);
   return {
     instance: {

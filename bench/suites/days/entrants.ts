@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { TimedClient } from "../../client.js";
-import { type Day, objectiveOf, requestOf } from "./day.js";
+import { bodyOf, type Day, objectiveOf } from "./day.js";
 
 /** VROOM gives one answer, at its end. A lower level of exploration gives it sooner. */
 const VROOM_LEVELS = [0, 5];
@@ -30,10 +30,9 @@ export function auto(client: TimedClient): Entrant {
   return {
     name: "auto",
     async run(day, budgets, seed) {
-      const body = Buffer.from(JSON.stringify(requestOf(day)));
       const objectives = [];
       for (const timeMs of budgets) {
-        const { job } = await client.solve(body, { timeMs, seed });
+        const { job } = await client.solve(bodyOf(day, { seed, limits: { timeMs } }), {});
         const objective = objectiveOf(day, job.tour!.order.slice(1));
         if (job.state === "SUCCEEDED" && objective === Infinity) throw new Error("the service sent a wrong route");
         objectives.push(objective);

@@ -6,7 +6,7 @@ import type { TimedClient } from "../../client.js";
 import { type CommonFlags, numbers, runBench, solvingCommand } from "../../command.js";
 import { percentAbove } from "../../instances.js";
 import { markdownTable } from "../../table.js";
-import { type Day, objectiveOf, requestOf } from "./day.js";
+import { bodyOf, type Day, objectiveOf } from "./day.js";
 import { auto, type Entrant, pyvrp, vroom } from "./entrants.js";
 import { KINDS, makeDay } from "./kinds.js";
 
@@ -38,7 +38,7 @@ interface Result {
 async function race(client: TimedClient, entrants: Entrant[], day: Day, seed: number, { times }: Flags) {
   const objectives: number[][] = [];
   for (const entrant of entrants) objectives.push(await entrant.run(day, times, seed));
-  const { job, ms } = await client.solve(Buffer.from(JSON.stringify(requestOf(day))), { seed });
+  const { job, ms } = await client.solve(bodyOf(day, { seed }), {});
   const unlimited = objectiveOf(day, job.tour!.order.slice(1));
   const best = Math.min(unlimited, ...objectives.flat());
   const excessOf = (objective: number) => Math.min(NO_ROUTE_PERCENT, percentAbove(best, objective));

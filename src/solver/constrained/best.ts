@@ -1,4 +1,3 @@
-import { NONE } from "../../problem/chains.js";
 import { compareRanks, type Rank } from "../../problem/ranking.js";
 import type { Budget, TourSink } from "../core/budget.js";
 import type { Route } from "./route.js";
@@ -8,6 +7,7 @@ export class BestRoute {
   order: Int32Array = new Int32Array(0);
   /** It is within every limit, though its head may be late. */
   isFeasible = false;
+  lostWorth = 0;
   improvements = 0;
   private rank: Rank = { forbiddenLegs: Infinity, lateness: Infinity, cost: Infinity };
 
@@ -23,10 +23,14 @@ export class BestRoute {
     const { forbiddenLegs } = this.rank;
     if (route.end === 1 || faults > forbiddenLegs || (faults === forbiddenLegs && !isFeasible && this.isFeasible))
       return;
-    const rank = rankOf(route, faults);
+    if (compareRanks(rankOf(route, faults), this.rank) >= 0) return;
+    // That rank was from running totals. Without a clock it also had no duration, so that a tie comes here too.
+    route.recount();
+    const rank = { ...rankOf(route, faults), ...(route.network.hasClock ? {} : { duration: durationOf(route) }) };
     if (compareRanks(rank, this.rank) >= 0) return;
     this.rank = rank;
     this.isFeasible = isFeasible;
+    this.lostWorth = route.lostWorth;
     this.order = route.toOrder();
     this.improvements++;
     this.sink.noteImprovement();
@@ -35,21 +39,22 @@ export class BestRoute {
 }
 
 function rankOf(route: Route, forbiddenLegs: number): Rank {
-  const { network, evaluator, weight, places, prizes } = route;
-  const { day, objective: kind } = network.problem;
+  const { network, evaluator, weight, lostPriority, lostStops } = route;
   const { warps } = evaluator;
   // The caller ranks late routes by their real lateness.
   evaluator.warps = warps && route.excess === 0;
-  evaluator.confirm(route.segments.upTo(network.finish), route.path, route.end);
+  evaluator.confirm(route.sums.whole(), route.path, route.end);
   evaluator.warps = warps;
   const { excess: lateness, finishTime, duration } = evaluator;
-  let objective = network.timePrice === 0 ? weight : kind === "DURATION" ? duration : finishTime;
-  let [lostPriority, lostStops] = [0, 0];
-  for (const stop of prizes.omissibleStops) {
-    if (places[stop] !== NONE) continue;
-    const { skipCost, priority } = day!.stops[stop]!;
-    objective += skipCost ?? 0;
-    if (skipCost === undefined) [lostPriority, lostStops] = [lostPriority + priority, lostStops + 1];
-  }
+  const time = network.problem.objective === "DURATION" ? duration : finishTime;
+  const objective = (network.timePrice === 0 ? weight : time) + route.lostSkipCost;
   return { forbiddenLegs, lateness, lostPriority, lostStops, objective, duration, cost: weight };
+}
+
+/** Of a route that never waits. */
+function durationOf({ network, path, end }: Route): number {
+  let duration = 0;
+  for (let place = 1; place <= end && network.problem.timing !== undefined; place++)
+    duration += network.time(path[place - 1]!, path[place]!) + network.services[path[place]!]!;
+  return duration;
 }

@@ -1,8 +1,10 @@
 import { Chains } from "../../problem/chains.js";
 import { type Costs, type LegCost, legCostOf } from "../../problem/costs.js";
+import type { Day } from "../../problem/day.js";
 import type { Problem } from "../../problem/problem.js";
 import { relax } from "../../problem/relax.js";
 import { firstOpening, lastClosing, legTimeOf, serviceStart, type Windows, withGrace } from "../../problem/timing.js";
+import { identityOrder } from "../core/orders.js";
 
 /** Up to this many nodes, each leg is kept once it has been worked out. */
 const LARGEST_TO_TABULATE = 1500;
@@ -20,6 +22,8 @@ export class Network {
   /** The stops that every route begins with, and those that it ends with. */
   readonly head: readonly number[];
   readonly tail: readonly number[];
+  /** All other stops. */
+  readonly freeStops: Int32Array;
   readonly hasWindows: boolean;
   /** Some rule, or the objective, depends on the clock. */
   readonly hasClock: boolean;
@@ -51,6 +55,8 @@ export class Network {
     this.finish = size + 1;
     this.head = prefix.length > 0 || start === undefined ? prefix : [start];
     this.tail = end === undefined || this.head.includes(end) ? [] : [end];
+    const isFixed = new Set([...this.head, ...this.tail]);
+    this.freeStops = identityOrder(size).filter((stop) => !isFixed.has(stop));
 
     this.windows = timing?.windows;
     this.opens = new Float64Array(this.size).fill(-Infinity);
@@ -69,7 +75,7 @@ export class Network {
     if (isHeadFixed) for (const stop of this.head) this.closes[stop] = Infinity;
     this.opens[this.origin] = problem.startTime;
     this.closes[this.origin] = day?.latestStartTime ?? problem.startTime;
-    this.hasClock = this.hasWindows || (timing !== undefined && day !== undefined);
+    this.hasClock = this.hasWindows || (day !== undefined && (problem.objective !== "COST" || limitsTime(day)));
     this.hasSeveralWindows = timing?.windows.firsts.some((first, stop, all) => all[stop + 1]! > first + 1) ?? false;
     this.timePrice = this.hasClock && problem.objective !== "COST" ? FINISH_OVER_DRIVING * timing!.speed : 0;
 
@@ -82,7 +88,7 @@ export class Network {
     this.legTime = timing === undefined ? () => 0 : legTimeOf(timing);
     this.isTabulated = this.size <= LARGEST_TO_TABULATE;
     this.weights = new Float64Array(this.isTabulated ? this.size ** 2 : 0).fill(Number.NaN);
-    this.times = this.hasClock ? this.weights.slice() : new Float64Array(0);
+    this.times = timing === undefined ? new Float64Array(0) : this.weights.slice();
   }
 
   weight(from: number, to: number): number {
@@ -90,7 +96,7 @@ export class Network {
     return Number.isNaN(known) ? this.weigh(from, to) : known;
   }
 
-  /** With the set-up at its end. Only where there is a clock. */
+  /** With the set-up at its end. Only where the problem has timing. */
   time(from: number, to: number): number {
     const known = this.isTabulated ? this.times[from * this.size + to]! : Number.NaN;
     return Number.isNaN(known) ? this.measure(from, to) : known;
@@ -139,6 +145,9 @@ export class Network {
     return time;
   }
 }
+
+const limitsTime = ({ breaks, latestFinishTime, maxDuration, maxDrivingTime }: Day) =>
+  breaks.length > 0 || Math.min(latestFinishTime, maxDuration, maxDrivingTime) < Infinity;
 
 /** No leg that is allowed is further from 0. */
 function longestLeg(costs: Costs): number {

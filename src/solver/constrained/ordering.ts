@@ -50,6 +50,16 @@ export class Ordering {
     return false;
   }
 
+  /** Whether a stop that must follow this one, other than its partner, comes before it. */
+  followsAnother({ places, prizes }: Route, stop: number): boolean {
+    const { firsts, others } = this.later;
+    for (let at = firsts[stop]!; at < firsts[stop + 1]!; at++) {
+      const place = places[others[at]!]!;
+      if (place !== NONE && place < places[stop]! && others[at] !== prizes.partners[stop]) return true;
+    }
+    return false;
+  }
+
   /** Among the linked stops, the place that lies furthest in `direction`. It looks through those that must return. */
   private furthest(
     { places, prizes }: Route,

@@ -15,6 +15,8 @@ export class Prizes {
   readonly partners: Int32Array;
   /** Set for the first stop of such a pair. */
   readonly leads: Uint8Array;
+  /** The share of their worth that the search counts for stops left out. */
+  discount = 1;
 
   constructor({ problem, size, head, tail, timePrice, longestLeg, services }: Network) {
     const { day, precedences, timing } = problem;

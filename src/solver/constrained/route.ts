@@ -3,12 +3,13 @@ import type { Budget } from "../core/budget.js";
 import { Evaluator } from "./evaluator.js";
 import type { Network } from "./network.js";
 import { Prizes } from "./prizes.js";
-import { Segments, TIME_WARP } from "./segments.js";
+import { RouteSegments } from "./route-segments.js";
+import { Segments } from "./segments.js";
 
-/**
- * A solution: some stops in order, and the rest left out. It keeps the segment up to each node and the one from it on,
- * so a change between two nodes is priced by a few merges.
- */
+/** The sums that a route keeps: of its legs, and of the stops that it leaves out. */
+const [WEIGHT, LOST_WORTH, LOST_SKIP_COST, LOST_PRIORITY, LOST_STOPS, TOTALS] = [0, 1, 2, 3, 4, 5];
+
+/** A solution: some stops in order, and the rest left out. One step's changes can be undone. */
 export class Route {
   /** The origin, the stops, and the finish. */
   readonly path: Int32Array;
@@ -16,35 +17,42 @@ export class Route {
   readonly places: Int32Array;
   /** The first place that the route may be cut after. */
   readonly firstCut: number;
-  /** By node: the weight of the legs up to it. */
-  readonly weightTo: Float64Array;
+  /** By node: the weight of the leg that leaves it. */
+  readonly legs: Float64Array;
+  /** By stop: the node that it followed when it was last taken out. */
+  readonly formerlyAfter: Int32Array;
   readonly segments: Segments;
+  readonly sums: RouteSegments;
   readonly evaluator: Evaluator;
   readonly prizes: Prizes;
 
-  private readonly wholes: Int32Array;
-  private readonly savedWholes: Int32Array;
-  private readonly savedWeights: Float64Array;
-  private readonly savedSegments: Float64Array;
+  private readonly totals: Float64Array;
+  /** `legs`, `totals`, `path` and `places` as one block, which is quickest to copy. */
+  private readonly state: Float64Array;
+  private readonly saved: Float64Array;
   /** NaN until they are asked for after a change. */
   private knownSideScore = Number.NaN;
   private knownExcess = 0;
+  private savedSideScore = Number.NaN;
+  private savedExcess = 0;
 
   constructor(
     readonly network: Network,
     private readonly budget: Budget,
   ) {
     const { size } = network;
-    this.wholes = new Int32Array(2 * size);
-    this.path = this.wholes.subarray(0, size);
-    this.places = this.wholes.subarray(size);
-    this.weightTo = new Float64Array(size);
+    this.state = new Float64Array(2 * size + TOTALS);
+    this.saved = this.state.slice();
+    this.legs = this.state.subarray(0, size);
+    this.totals = this.state.subarray(size, size + TOTALS);
+    const wholes = new Int32Array(this.state.buffer, (size + TOTALS) * Float64Array.BYTES_PER_ELEMENT);
+    this.path = wholes.subarray(0, size);
+    this.places = wholes.subarray(size);
+    this.formerlyAfter = new Int32Array(size).fill(network.origin);
     this.segments = new Segments(network);
+    this.sums = new RouteSegments(this.segments, this.path, budget);
     this.evaluator = new Evaluator(network, this.segments, budget);
     this.prizes = new Prizes(network);
-    this.savedWholes = this.wholes.slice();
-    this.savedWeights = this.weightTo.slice();
-    this.savedSegments = this.segments.ofRoute.slice();
     this.firstCut = network.head.length;
   }
 
@@ -58,7 +66,23 @@ export class Route {
   }
 
   get weight(): number {
-    return this.weightTo[this.network.finish]!;
+    return this.totals[WEIGHT]!;
+  }
+
+  get lostWorth(): number {
+    return this.totals[LOST_WORTH]!;
+  }
+
+  get lostSkipCost(): number {
+    return this.totals[LOST_SKIP_COST]!;
+  }
+
+  get lostPriority(): number {
+    return this.totals[LOST_PRIORITY]!;
+  }
+
+  get lostStops(): number {
+    return this.totals[LOST_STOPS]!;
   }
 
   get sideScore(): number {
@@ -74,29 +98,18 @@ export class Route {
 
   /** What the search lowers. */
   get score(): number {
-    const { omissibleStops, worth } = this.prizes;
-    let score = this.weight + this.sideScore;
-    for (let i = 0; i < omissibleStops.length; i++)
-      if (this.places[omissibleStops[i]!] === NONE) score += worth[omissibleStops[i]!]!;
-    return score;
+    return this.weight + this.sideScore + this.prizes.discount * this.lostWorth;
   }
 
   /** Leaves the route's figures in the evaluator. */
   evaluate(): void {
-    this.knownSideScore = this.evaluator.confirm(this.segments.upTo(this.network.finish), this.path, this.end);
+    this.knownSideScore = this.evaluator.confirm(this.sums.whole(), this.path, this.end);
     this.knownExcess = this.evaluator.excess;
   }
 
   setPenalty(penalty: number): void {
     this.evaluator.penalty = penalty;
     this.knownSideScore = Number.NaN;
-  }
-
-  /** Whether the segments find the node at this place late. */
-  isLateAt(place: number): boolean {
-    const { segments, path } = this;
-    const warpUpTo = (node: number) => segments.table[segments.upTo(node) + TIME_WARP]!;
-    return this.network.hasClock && warpUpTo(path[place]!) > warpUpTo(path[place - 1]!);
   }
 
   load(stops: Int32Array, warps = true): void {
@@ -106,7 +119,20 @@ export class Route {
     path.set(stops, 1);
     path[stops.length + 1] = network.finish;
     this.places.fill(NONE);
-    this.refresh(0, stops.length + 1, stops.length + 1);
+    this.noteChange(0, stops.length + 1, stops.length + 1);
+    this.recount();
+  }
+
+  /** Sums the totals afresh. Changes only add to them, so rounding errors gather. */
+  recount(): void {
+    const { path, places, legs, end, totals, network } = this;
+    totals.fill(0);
+    for (let place = 0; place < end; place++) {
+      legs[path[place]!] = network.weight(path[place]!, path[place + 1]!);
+      totals[WEIGHT]! += legs[path[place]!]!;
+    }
+    for (const stop of this.prizes.omissibleStops) if (places[stop] === NONE) this.countLoss(stop, 1);
+    this.budget.spend(2 * network.size);
   }
 
   toOrder(): Int32Array {
@@ -114,16 +140,17 @@ export class Route {
   }
 
   save(): void {
-    this.savedWholes.set(this.wholes);
-    this.savedWeights.set(this.weightTo);
-    this.savedSegments.set(this.segments.ofRoute);
+    this.saved.set(this.state);
+    this.savedSideScore = this.knownSideScore;
+    this.savedExcess = this.knownExcess;
+    this.sums.save();
   }
 
   restore(): void {
-    this.wholes.set(this.savedWholes);
-    this.weightTo.set(this.savedWeights);
-    this.segments.ofRoute.set(this.savedSegments);
-    this.knownSideScore = Number.NaN;
+    this.state.set(this.saved);
+    this.knownSideScore = this.savedSideScore;
+    this.knownExcess = this.savedExcess;
+    this.sums.restore(this.end);
   }
 
   /** Takes out the first `count` of `stops`. */
@@ -133,31 +160,62 @@ export class Route {
     let first = end;
     let last = 0;
     for (let i = 0; i < count; i++) {
-      first = Math.min(first, places[stops[i]!]!);
-      last = Math.max(last, places[stops[i]!]!);
-      places[stops[i]!] = NONE;
+      const stop = stops[i]!;
+      first = Math.min(first, places[stop]!);
+      last = Math.max(last, places[stop]!);
+      places[stop] = NONE;
+      this.totals[WEIGHT]! -= this.legs[stop]!;
+      this.countLoss(stop, 1);
     }
-    for (let from = first, to = first; from <= end; from++) if (places[path[from]!] !== NONE) path[to++] = path[from]!;
-    this.refresh(first, last - count, end - count);
+    for (let from = first, to = first; from <= last + 1; from++) {
+      const node = path[from]!;
+      if (places[node] === NONE) {
+        this.formerlyAfter[node] = path[to - 1]!;
+        continue;
+      }
+      if (places[path[from - 1]!] === NONE) this.join(path[to - 1]!, node);
+      path[to++] = node;
+    }
+    path.copyWithin(last + 2 - count, last + 2, end + 1);
+    this.noteChange(first, last - count, end - count);
   }
 
-  /** Puts in a stop after one place, and its partner, unless that is NONE, after the same or a later one. */
-  insert(stop: number, after: number, partner = NONE, partnerAfter = after): void {
-    const end = splice(this.path, this.end, stop, after, partner, partnerAfter);
-    this.refresh(after + 1, partner === NONE ? after + 1 : partnerAfter + 2, end);
+  insert(stop: number, after: number): void {
+    const { path, places, end } = this;
+    for (let place = end; place > after; place--) {
+      const node = path[place]!;
+      path[place + 1] = node;
+      places[node] = place + 1;
+    }
+    path[after + 1] = stop;
+    places[stop] = after + 1;
+    this.legs[stop] = 0;
+    this.join(path[after]!, stop);
+    this.join(stop, path[after + 2]!);
+    this.countLoss(stop, -1);
+    this.sums.forget(after + 1, after + 1, end + 1);
+    this.knownSideScore = Number.NaN;
+    this.budget.spend((end - after) >> 2);
   }
 
   /** The segment between two cuts. */
   reverse(firstCut: number, lastCut: number): void {
+    const { path } = this;
     this.flip(firstCut + 1, lastCut);
-    this.refresh(firstCut + 1, lastCut, this.end);
+    for (let place = firstCut; place <= lastCut; place++) this.join(path[place]!, path[place + 1]!);
+    this.noteChange(firstCut + 1, lastCut, this.end);
   }
 
   /** The two segments between three cuts. */
   swap(firstCut: number, middleCut: number, lastCut: number): void {
+    const { path } = this;
+    this.join(path[firstCut]!, path[middleCut + 1]!);
+    this.join(path[lastCut]!, path[firstCut + 1]!);
+    this.join(path[middleCut]!, path[lastCut + 1]!);
     this.flip(firstCut + 1, middleCut);
     this.flip(middleCut + 1, lastCut);
-    this.reverse(firstCut, lastCut);
+    this.flip(firstCut + 1, lastCut);
+    this.noteChange(firstCut + 1, lastCut, this.end);
   }
 
   private flip(first: number, last: number): void {
@@ -169,46 +227,32 @@ export class Route {
     }
   }
 
-  /** After a change of the places from `first` to `last`, in a path whose finish now stands at `end`. */
-  private refresh(first: number, last: number, end: number): void {
-    const { path, places, weightTo, network, segments } = this;
-    for (let place = first; place <= end; place++) {
-      const node = path[place]!;
-      places[node] = place;
-      if (place > 0) weightTo[node] = weightTo[path[place - 1]!]! + network.weight(path[place - 1]!, node);
-    }
-    this.knownSideScore = Number.NaN;
-    this.budget.spend(end - first);
-    if (segments.areUnused) return;
-    for (let place = Math.max(1, first); place <= end; place++) {
-      const before = path[place - 1]!;
-      const node = path[place]!;
-      segments.merge(segments.upTo(node), segments.upTo(before), before, node, segments.alone(node));
-    }
-    for (let place = Math.min(last, end - 1); place > this.firstCut; place--) {
-      const node = path[place]!;
-      const next = path[place + 1]!;
-      segments.merge(segments.from(node), segments.alone(node), node, next, segments.from(next));
-    }
-    this.budget.spend(2 * (end - first + last));
+  private join(node: number, next: number): void {
+    const weight = this.network.weight(node, next);
+    this.totals[WEIGHT]! += weight - this.legs[node]!;
+    this.legs[node] = weight;
   }
-}
 
-/** As `Route.insert`, on a bare path whose finish is at `end`. Returns the new place of the finish. */
-export function splice(
-  path: Int32Array,
-  end: number,
-  stop: number,
-  after: number,
-  partner: number,
-  partnerAfter: number,
-): number {
-  let last = end;
-  if (partner !== NONE) {
-    path.copyWithin(partnerAfter + 2, partnerAfter + 1, ++last);
-    path[partnerAfter + 1] = partner;
+  private countLoss(stop: number, sign: number): void {
+    const { totals, prizes } = this;
+    if (!prizes.omissible[stop]) return;
+    const { skipCost, priority } = this.network.problem.day!.stops[stop]!;
+    totals[LOST_WORTH]! += sign * prizes.worth[stop]!;
+    if (skipCost !== undefined) {
+      totals[LOST_SKIP_COST]! += sign * skipCost;
+      return;
+    }
+    totals[LOST_PRIORITY]! += sign * priority;
+    totals[LOST_STOPS]! += sign;
   }
-  path.copyWithin(after + 2, after + 1, ++last);
-  path[after + 1] = stop;
-  return last;
+
+  /** After a change of the places from `first` to `last`, in a path whose finish now stands at `end`. */
+  private noteChange(first: number, last: number, end: number): void {
+    const { path, places } = this;
+    const lastMoved = end === this.end ? last : end;
+    for (let place = first; place <= lastMoved; place++) places[path[place]!] = place;
+    this.sums.forget(first, last, end);
+    this.knownSideScore = Number.NaN;
+    this.budget.spend(lastMoved - first);
+  }
 }

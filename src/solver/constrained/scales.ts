@@ -30,12 +30,6 @@ export function scalesOf(route: Route): Scales {
   };
 }
 
-/** What a usual stop with a skip cost is worth, or 0 if there is none. */
-export function typicalPrize({ network, prizes }: Route): number {
-  const priced = [...prizes.omissibleStops].filter((stop) => network.problem.day!.stops[stop]!.skipCost !== undefined);
-  return priced.length === 0 ? 0 : medianOf(priced.map((stop) => prizes.worth[stop]!));
-}
-
 /** Of the positive measures. Not the mean, since a few legs may stand in for no road at all. */
 function medianOverLegs({ path, firstCut, lastCut }: Route, measure: (from: number, to: number) => number): number {
   const values: number[] = [];

@@ -21,8 +21,8 @@ export const PEAK_LOAD = 2;
  */
 export class Segments {
   readonly table: Float64Array;
-  /** The rows that depend on the route. */
-  readonly ofRoute: Float64Array;
+  /** The row of the whole route. */
+  readonly whole: number;
   /** Two rows to work in. */
   readonly scratch: readonly [number, number];
   /** Whether the legs' weights are all that matters, so that no segment is needed. */
@@ -32,7 +32,7 @@ export class Segments {
   private readonly sumsDriving: boolean;
   private readonly sumsDistance: boolean;
 
-  constructor(private readonly network: Network) {
+  constructor(readonly network: Network) {
     const { size, problem, hasClock } = network;
     const { day } = problem;
     this.measures = day?.capacity.length ?? 0;
@@ -40,8 +40,8 @@ export class Segments {
     this.sumsDistance = (day?.maxDistance ?? Infinity) < Infinity;
     this.areUnused = !hasClock && this.measures === 0 && !this.sumsDistance;
     this.stride = this.areUnused ? 0 : LOADS + 3 * this.measures;
-    this.table = new Float64Array(this.stride * (3 * size + 2));
-    this.ofRoute = this.table.subarray(0, 2 * size * this.stride);
+    this.table = new Float64Array(this.stride * (3 * size + 3));
+    this.whole = (3 * size + 2) * this.stride;
     this.scratch = [3 * size * this.stride, (3 * size + 1) * this.stride];
     if (this.areUnused) return;
     for (let node = 0; node < size; node++) this.describe(node);
@@ -66,34 +66,37 @@ export class Segments {
   /** Joins `one`, which ends at the node `last`, to `other`, which begins at `next`. `into` may be either of them. */
   merge(into: number, one: number, last: number, next: number, other: number): void {
     const { table, network } = this;
-    if (network.hasClock) {
-      const leg = network.time(last, next);
-      const elapsed = table[one + DURATION]! - table[one + TIME_WARP]! + leg;
-      const opens = table[other + EARLIEST]! - elapsed;
-      const closes = table[other + LATEST]! - elapsed;
-      const earliest = table[one + EARLIEST]!;
-      const latest = table[one + LATEST]!;
-      const waiting = opens > latest ? opens - latest : 0;
-      const warp = earliest > closes ? earliest - closes : 0;
-      table[into + DURATION] = table[one + DURATION]! + leg + waiting + table[other + DURATION]!;
-      table[into + TIME_WARP] = table[one + TIME_WARP]! + warp + table[other + TIME_WARP]!;
-      table[into + EARLIEST] = waiting > 0 ? latest : Math.max(opens, earliest);
-      table[into + LATEST] = warp > 0 ? earliest : Math.min(closes, latest);
-    }
+    if (network.hasClock) this.mergeTimes(into, one, network.time(last, next), other);
     if (this.sumsDriving)
       table[into + DRIVING] = table[one + DRIVING]! + network.driving(last, next) + table[other + DRIVING]!;
     if (this.sumsDistance)
       table[into + DISTANCE] = table[one + DISTANCE]! + network.length(last, next) + table[other + DISTANCE]!;
-    for (let at = LOADS; at < this.stride; at += 3) {
-      const delivered = table[other + at]!;
-      const aboard = table[one + at + 1]!;
-      table[into + at + PEAK_LOAD] = Math.max(
-        table[one + at + PEAK_LOAD]! + delivered,
-        aboard + table[other + at + PEAK_LOAD]!,
-      );
-      table[into + at] = table[one + at]! + delivered;
-      table[into + at + 1] = aboard + table[other + at + 1]!;
-    }
+    for (let at = LOADS; at < this.stride; at += 3) this.mergeLoads(into + at, one + at, other + at);
+  }
+
+  private mergeTimes(into: number, one: number, leg: number, other: number): void {
+    const { table } = this;
+    const duration = table[one + DURATION]! + leg;
+    const timeWarp = table[one + TIME_WARP]!;
+    const opens = table[other + EARLIEST]! - duration + timeWarp;
+    const closes = table[other + LATEST]! - duration + timeWarp;
+    const earliest = table[one + EARLIEST]!;
+    const latest = table[one + LATEST]!;
+    table[into + DURATION] = duration + (opens > latest ? opens - latest : 0) + table[other + DURATION]!;
+    table[into + TIME_WARP] = timeWarp + (earliest > closes ? earliest - closes : 0) + table[other + TIME_WARP]!;
+    table[into + EARLIEST] = opens > latest ? latest : Math.max(opens, earliest);
+    table[into + LATEST] = closes < earliest ? earliest : Math.min(closes, latest);
+  }
+
+  private mergeLoads(into: number, one: number, other: number): void {
+    const { table } = this;
+    const delivered = table[other]!;
+    const aboard = table[one + 1]!;
+    const firstPeak = table[one + PEAK_LOAD]! + delivered;
+    const secondPeak = aboard + table[other + PEAK_LOAD]!;
+    table[into + PEAK_LOAD] = Math.max(firstPeak, secondPeak);
+    table[into] = table[one]! + delivered;
+    table[into + 1] = aboard + table[other + 1]!;
   }
 
   private describe(node: number): void {

@@ -54,7 +54,7 @@ export class Starts {
     const { network, path, segments } = route;
     if (route.excess === 0 || !network.hasWindows || this.tools.budget.stopped) return;
     const late: number[] = [];
-    let [at, row] = [path[route.firstCut]!, segments.upTo(path[route.firstCut]!)];
+    let [at, row] = [path[route.firstCut]!, route.sums.upTo(route.firstCut)];
     for (const stop of path.subarray(route.firstCut + 1, route.lastCut + 1)) {
       const longer = segments.scratch[row === segments.scratch[0] ? 1 : 0];
       segments.merge(longer, row, at, stop, segments.alone(stop));

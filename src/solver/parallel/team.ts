@@ -2,22 +2,33 @@ import type { Costs } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
 import type { RegionPass } from "../auto/regions/pass.js";
 import type { CandidateList, Candidates } from "../candidates/candidate-list.js";
+import type { Scales } from "../constrained/evaluator.js";
+import type { Nearness } from "../constrained/nearness.js";
 import type { Budget } from "../core/budget.js";
 import type { Tools } from "../core/tools.js";
 import type { PopulationData } from "../eax/population.js";
 import { sharedArray, sharedCopy } from "./shared-memory.js";
 
-/** Work in shared memory that any number of threads may join or leave at any time. */
+/** Work on a graph in shared memory, which any number of threads may join or leave at any time. */
 export type SharedWork =
   | { readonly kind: "evolve"; readonly population: PopulationData }
   | { readonly kind: "pass"; readonly pass: RegionPass };
 
+export type GraphWork = SharedWork & { readonly penalties: Float64Array; readonly candidates: Candidates };
+
+/** A search under rules, from `order`. Each thread has its own, and shows its best on the `board`. */
+export interface RouteWork {
+  readonly kind: "route";
+  readonly board: Int32Array;
+  readonly order: Int32Array;
+  readonly nearness: Nearness;
+  readonly scales: Scales;
+}
+
 /** All that a helping thread needs. Its large arrays are shared, so posting it copies next to nothing. */
 export interface Briefing {
-  readonly work: SharedWork;
+  readonly work: GraphWork | RouteWork;
   readonly problem: Problem;
-  readonly penalties: Float64Array;
-  readonly candidates: Candidates;
   readonly seed: number;
   /** One number: the evaluations of helpers that the leader has yet to count. */
   readonly uncounted: Int32Array;
@@ -37,19 +48,29 @@ export class Team {
   /** `post` hands the helpers a new briefing, or dismisses them. */
   constructor(private readonly post: (briefing: Briefing | undefined) => void) {}
 
-  assign(work: SharedWork, { graph, random, budget }: Tools, { outgoing, incoming }: Candidates): void {
-    this.problem ??= { ...graph.problem, ids: [], costs: sharedCosts(graph.problem.costs) };
+  assign(work: SharedWork, tools: Tools, { outgoing, incoming }: Candidates): void {
+    const { graph } = tools;
+    this.problem ??= sharedProblem(graph.problem);
     const leaving = sharedList(outgoing);
     const candidates = { outgoing: leaving, incoming: graph.directed ? sharedList(incoming) : leaving };
-    const { problem, uncounted, spentShare } = this;
-    budget.onPoll = () => this.exchangeCounts(budget);
-    this.exchangeCounts(budget);
-    const seed = random.below(2 ** 30);
-    this.post({ work, problem, penalties: graph.penalties, candidates, seed, uncounted, spentShare });
+    this.brief({ ...work, penalties: graph.penalties, candidates }, this.problem, tools);
+  }
+
+  /** `problem` has the rules that the graph leaves out. */
+  assignRoute(work: RouteWork, problem: Problem, tools: Tools): void {
+    this.problem = sharedProblem(problem);
+    this.brief(work, this.problem, tools);
   }
 
   dismiss(): void {
     if (this.problem !== undefined) this.post(undefined);
+  }
+
+  private brief(work: Briefing["work"], problem: Problem, { random, budget }: Tools): void {
+    const { uncounted, spentShare } = this;
+    budget.onPoll = () => this.exchangeCounts(budget);
+    this.exchangeCounts(budget);
+    this.post({ work, problem, seed: random.below(2 ** 30), uncounted, spentShare });
   }
 
   /** Counts the helpers' evaluations, and tells them how much of the budget is spent. */
@@ -57,6 +78,18 @@ export class Team {
     budget.countEvaluation(Atomics.exchange(this.uncounted, 0, 0));
     this.spentShare[0] = budget.spentShare;
   }
+}
+
+function sharedProblem(problem: Problem): Problem {
+  const { timing, distances } = problem;
+  const costs = sharedCosts(problem.costs);
+  return {
+    ...problem,
+    ids: [],
+    costs,
+    timing: timing && { ...timing, legs: timing.legs === problem.costs ? costs : sharedCosts(timing.legs) },
+    distances: distances && { ...distances, cells: sharedCopy(Float64Array, distances.cells) },
+  };
 }
 
 function sharedCosts(costs: Costs): Costs {
