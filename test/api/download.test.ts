@@ -160,3 +160,50 @@ test("a route over the antimeridian is cut there in GeoJSON, and GPX has no long
   });
   expect((await file("gpx")).match(/lon="[^"]*"/g)).toEqual(['lon="179"', 'lon="-179"', 'lon="-180"', 'lon="179"']);
 });
+
+describe("a day as a file", () => {
+  const deliveries = [[30, 1], [500, 1], [], [20, 2]];
+  const day = {
+    instance: { stops: stops.map((stop, i) => ({ ...stop, delivery: deliveries[i], priority: i })), speed: 10 },
+    route: {
+      prefix: [2, 0],
+      capacity: [100, 9],
+      skipIfNeeded: true,
+      breaks: [{ duration: 90, earliest: 70, latest: 80 }],
+    },
+  };
+  const why = expect.stringMatching(/^stop 1 .*script.* does not fit: .*capacity\[0\] is 100$/);
+
+  test("CSV ends each row with its load and break, and lists the stop left out last", async () => {
+    const rows = parse(await fileOf("csv", day), { columns: true, bom: true });
+    const last = ["load_1", "load_2", "break_start", "break_end", "skipped"];
+    expect(Object.keys(rows[0]).slice(-5)).toEqual(last);
+    expect(rows.map((row) => ["stop", "sequence", ...last].map((heading) => row[heading]))).toEqual([
+      ["2", "1", "50", "3", "70", "160", ""],
+      ["0", "2", "20", "2", "", "", ""],
+      ["3", "3", "0", "0", "", "", ""],
+      ["1", "", "", "", "", "", why],
+    ]);
+  });
+
+  test("GeoJSON has the loads, the break and the stop left out", async () => {
+    const [line, ...points] = JSON.parse(await fileOf("geojson", day)).features.map(({ properties }) => properties);
+    expect(line.breaks).toEqual([{ afterVisits: 1, start: 70, end: 160 }]);
+    expect(points.map(({ load, skipped }) => load ?? skipped)).toEqual([[50, 3], [20, 2], [0, 0], why]);
+  });
+
+  test("GPX, SVG and TSPLIB keep the stop left out off the route, and say so", async () => {
+    const gpx = elementsOf(await fileOf("gpx", day));
+    expect([gpx("rtept").length, gpx("wpt")[0].lat, gpx("desc")[0].text]).toEqual([4, `${stops[1].lat}`, why]);
+    expect(elementsOf(await fileOf("svg", day))("title").map(({ text }) => text)).toContainEqual(why);
+    expect(await fileOf("tsplib", day)).toContain("1 left out\nTYPE : TOUR\nDIMENSION : 3");
+  });
+
+  test("a stored job gives its stops back with their rules", async () => {
+    const { id } = await endOf(rest, await rest.createJob(day));
+    const { stops: stored } = await rest.call("GET", `/v1/jobs/${id}/stops`);
+    expect(stored.map(({ delivery, priority }) => [delivery, priority])).toEqual(
+      deliveries.map((load, i) => [load, i]),
+    );
+  });
+});

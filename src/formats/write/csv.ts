@@ -1,20 +1,25 @@
 import { stringify } from "csv-stringify/sync";
-import type { Tour } from "../../gen/roundsman/v1/solver.js";
+import type { TakenBreak, Tour } from "../../gen/roundsman/v1/solver.js";
 import { writeClock } from "../../problem/clock.js";
 import { legCostOf } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
 import { isOnEarth, isOnRoads, placeOf, stopsDriven } from "./places.js";
-import { type VisitRecord, visitRecords } from "./visits.js";
+import { type SkippedRecord, skippedRecords, type VisitRecord, visitRecords } from "./visits.js";
 
-type Column<Value = string | number> = [heading: string, cell: (visit: VisitRecord) => Value | undefined];
+type Column<Value = string | number> = [
+  heading: string,
+  cell: (visit: VisitRecord) => Value | undefined,
+  cellIfSkipped?: (record: SkippedRecord) => Value | undefined,
+];
 
 /**
- * One row for each stop. The id comes first, because a spreadsheet that splits at semicolons honours quotes only at the
+ * One row for each stop, with those that are left out at the end. The id comes first, because a spreadsheet that splits at semicolons honours quotes only at the
  * start of the line.
  */
 export function writeCsv(problem: Problem, tour: Tour): string {
   const columns = columnsOf(problem, tour);
   const rows = visitRecords(problem, tour).map((visit) => columns.map(([, cell]) => cell(visit)));
+  for (const record of skippedRecords(problem, tour)) rows.push(columns.map(([, , cell]) => cell?.(record)));
   return stringify([columns.map(([heading]) => heading), ...rows], {
     escape_formulas: true,
     quoted_match: /[;\t\r\n]|^\s/,
@@ -46,10 +51,13 @@ function columnsOf(problem: Problem, tour: Tour): Column[] {
   ];
   const onlyIf = (isWanted: boolean, ...columns: Column[]) => (isWanted ? columns : []);
   return [
-    ...onlyIf(ids.length > 0, ["id", ({ id }) => id]),
-    ["stop", ({ stop }) => stop],
+    ...onlyIf(
+      ids.length > 0,
+      forEveryStop("id", ({ id }) => id),
+    ),
+    forEveryStop("stop", ({ stop }) => stop),
     ["sequence", ({ sequence }) => sequence],
-    ...axes.map((heading, axis): Column => [heading, ({ stop }) => placeOf(places!, stop)[axis]]),
+    ...axes.map((heading, axis) => forEveryStop(heading, ({ stop }) => placeOf(places!, stop)[axis])),
     ["cost_to_next", costToNext],
     ...onlyIf(timing !== undefined, ...times),
     ...onlyIf(timing?.isClock === true, ...times.map(asClock)),
@@ -65,5 +73,40 @@ function columnsOf(problem: Problem, tour: Tour): Column[] {
       ["road_lon", ({ roadLon }) => roadLon],
       ["snap_metres", ({ snapMetres }) => snapMetres],
     ),
+    ...loadColumns(tour),
+    ...breakColumns(tour, timing?.isClock === true),
+    ...onlyIf(tour.skipped.length > 0, ["skipped", () => undefined, ({ skipped }) => skipped]),
+  ];
+}
+
+function forEveryStop(
+  heading: string,
+  cell: (record: VisitRecord | SkippedRecord) => string | number | undefined,
+): Column {
+  return [heading, cell, cell];
+}
+
+function loadColumns({ visits }: Tour): Column[] {
+  const measures = visits[0]?.load ?? [];
+  return measures.map((_, measure) => [
+    measures.length === 1 ? "load" : `load_${measure + 1}`,
+    ({ load }) => load![measure],
+  ]);
+}
+
+/** A break stands in the row of the stop that it follows. Several there are parted by spaces. */
+function breakColumns({ breaks }: Tour, isClock: boolean): Column[] {
+  const column = (heading: string, write: (taken: TakenBreak) => string | number): Column => [
+    heading,
+    ({ sequence }) => {
+      const cells = breaks.filter(({ afterVisits }) => Math.max(1, afterVisits) === sequence).map(write);
+      return cells.length > 1 ? cells.join(" ") : cells[0];
+    },
+  ];
+  if (breaks.length === 0) return [];
+  const sides = ["start", "end"] as const;
+  return [
+    ...sides.map((side) => column(`break_${side}`, (taken) => taken[side])),
+    ...(isClock ? sides.map((side) => column(`break_${side}_clock`, (taken) => writeClock(taken[side]))) : []),
   ];
 }

@@ -12,14 +12,22 @@ const decimal = (degrees: number) => (Math.abs(degrees) < SMALLEST_PLAIN ? degre
 const attributesOf = ([lat, lon]: readonly [number, number]) =>
   `lat="${decimal(lat)}" lon="${decimal(lon === 180 ? -180 : lon)}"`;
 
-/** A GPX 1.1 route, which a navigator drives point by point. A tour with a polyline also gets a track. */
+/**
+ * A GPX 1.1 route, which a navigator drives point by point. A tour with a polyline also gets a track. Stops that are left
+ * out are waypoints beside the route.
+ */
 export function writeGpx(problem: Problem, tour: Tour): string {
   const points = stopsDriven(problem, tour).map((stop) => {
     return `    <rtept ${attributesOf(placeOf(problem.places!, stop))}><name>${xmlText(labelOf(problem, stop))}</name></rtept>`;
   });
+  const skipped = tour.skipped.map(({ stop, message }) => {
+    const text = `<name>${xmlText(labelOf(problem, stop))}</name><desc>${xmlText(message)}</desc><type>skipped</type>`;
+    return `  <wpt ${attributesOf(placeOf(problem.places!, stop))}>${text}</wpt>`;
+  });
   return [
     XML_DECLARATION,
     '<gpx version="1.1" creator="Roundsman" xmlns="http://www.topografix.com/GPX/1/1">',
+    ...skipped,
     "  <rte>",
     `    <name>${xmlText(problem.name || "Tour")}</name>`,
     ...points,

@@ -14,15 +14,17 @@ export function writeStops(problem: Problem, encoding: Encoding): Uint8Array {
   return new TextEncoder().encode(writeJsonMessage("JobStops", message));
 }
 
-function stopOf({ ids, places, timing, approaches }: Problem, stop: number): Stop {
+function stopOf({ ids, places, timing, approaches, day }: Problem, stop: number): Stop {
   const finite = (time: number) => (Number.isFinite(time) ? time : undefined);
   const windows = timing === undefined ? [] : windowsOf(timing.windows, stop);
+  const { delivery = [], pickup = [], skipCost, setupTime = 0, priority = 0 } = day?.stops[stop] ?? {};
   const unplaced = {
     id: ids[stop] ?? "",
-    delivery: [],
-    pickup: [],
-    setupTime: 0,
-    priority: 0,
+    delivery: [...delivery],
+    pickup: [...pickup],
+    skipCost,
+    setupTime,
+    priority,
     kerbside: false,
     ...approaches?.[stop],
     serviceTime: timing?.services[stop] ?? 0,

@@ -13,7 +13,7 @@ const MOST_DOTS = 5000;
 const MOST_LABELS = 60;
 const COLOURS = { route: "#2563eb", stop: "#1f2937", start: "#16a34a", broken: "#dc2626" };
 
-/** North is up. The start is green, and a stop at which a rule is broken is red. */
+/** North is up. The start is green, a stop at which a rule is broken is red, and one that is left out is hollow. */
 export function writeSvg(problem: Problem, tour: Tour): string {
   const { points, width, height } = fit(flatten(problem.places!, decodePolyline(tour.polyline)));
   const stroke = Math.min(2.5, 60 / Math.sqrt(problem.size));
@@ -28,6 +28,11 @@ export function writeSvg(problem: Problem, tour: Tour): string {
     const text = `<text x="${x}" y="${y}" dy="-12" text-anchor="${anchor}">${label}</text>`;
     return problem.size <= MOST_LABELS ? dot + text : dot;
   });
+  const rings = (problem.size <= MOST_DOTS ? tour.skipped : []).map(({ stop, message }) => {
+    const [x, y] = points[stop]!;
+    const ring = `r="${(2 * stroke).toFixed(2)}" fill="#fff" stroke="${COLOURS.stop}"`;
+    return `<circle cx="${x}" cy="${y}" ${ring}><title>${xmlText(message)}</title></circle>`;
+  });
   const line =
     tour.polyline === "" ? stopsDriven(problem, tour).map((stop) => points[stop]!) : points.slice(problem.size);
   const pen = `fill="none" stroke="${COLOURS.route}" stroke-width="${stroke.toFixed(2)}" stroke-linejoin="round"`;
@@ -37,6 +42,7 @@ export function writeSvg(problem: Problem, tour: Tour): string {
     `<title>${xmlText(problem.name || "Tour")}</title>`,
     '<rect width="100%" height="100%" fill="#fff"/>',
     `<polyline ${pen} points="${line.join(" ")}"/>`,
+    ...rings,
     ...dots,
     "</svg>\n",
   ].join("\n");

@@ -9,7 +9,19 @@ export interface VisitRecord extends Partial<Omit<Visit, "costToNext" | "load">>
   readonly sequence: number;
   /** The kinds of rule that are broken here. */
   readonly violations: string | undefined;
+  /** What is aboard on leaving, if there are loads. */
+  readonly load: readonly number[] | undefined;
 }
+
+export interface SkippedRecord {
+  readonly id: string | undefined;
+  readonly stop: number;
+  /** Why it is left out. */
+  readonly skipped: string;
+}
+
+export const skippedRecords = ({ ids }: Problem, { skipped }: Tour): SkippedRecord[] =>
+  skipped.map(({ stop, message }) => ({ id: ids[stop], stop, skipped: message }));
 
 export function visitRecords({ ids }: Problem, { order, visits, violations, distance }: Tour): VisitRecord[] {
   const kindsAt = new Map<number, Set<string>>();
@@ -20,11 +32,20 @@ export function visitRecords({ ids }: Problem, { order, visits, violations, dist
       serviceStart,
       departure,
       costToNext: _cost,
-      load: _load,
+      load,
       ...travel
     }: Partial<Visit> = visits[place] ?? {};
     const broken = kindsAt.has(stop) ? [...kindsAt.get(stop)!].join(" ") : undefined;
-    const record = { id: ids[stop], stop, sequence: place + 1, arrival, serviceStart, departure, violations: broken };
+    const record = {
+      id: ids[stop],
+      stop,
+      sequence: place + 1,
+      arrival,
+      serviceStart,
+      departure,
+      violations: broken,
+      load: load?.length ? load : undefined,
+    };
     return distance === undefined ? record : { ...record, ...travel };
   });
 }
