@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { firstMissing, isBetter, priceTour } from "../../src/problem/price.js";
 import { Random } from "../../src/solver/core/random.js";
 import { solveByAnnealing } from "../support/annealing.js";
+import { bestRankOf, randomDay, rankOf } from "../support/days.js";
 import { evaluateHere, faultOf, problemIn, solveHere } from "../support/in-thread.js";
 import { permutations, randomStops, range } from "../support/instances.js";
 
@@ -52,38 +53,6 @@ test.each(cases.filter((one) => one.expect.state))("both searches find it: $name
   }
 });
 
-function randomRules(random, size = 3 + random.below(5)) {
-  const maybe = (value, chance = 0.4) => (random.fraction() < chance ? value : undefined);
-  const stops = range(size).map((stop) => {
-    const earliest = random.below(70);
-    return {
-      serviceTime: random.below(8),
-      setupTime: maybe(2),
-      windows: stop > 0 ? maybe([{ earliest, latest: earliest + 10 + random.below(40) }], 0.3) : [],
-      delivery: maybe([1 + random.below(4)]),
-      pickup: maybe([1 + random.below(4)], 0.2),
-      skipCost: maybe(random.below(40)),
-      priority: random.below(3),
-    };
-  });
-  const route = {
-    start: 0,
-    open: maybe(true),
-    capacity: maybe([5 + random.below(6)], 0.6),
-    shipments: maybe([{ pickup: 2, dropoff: 1, load: [2] }]),
-    precedences: maybe([{ before: size - 1, after: 1 }], 0.2),
-    breaks: maybe([{ duration: 8, earliest: 20, latest: 25 + random.below(20) }]),
-    latestStartTime: maybe(30),
-    latestFinishTime: maybe(70 + random.below(60), 0.2),
-    maxDuration: maybe(50 + random.below(60)),
-    maxDrivingTime: maybe(30 + random.below(30), 0.2),
-    maxDistance: maybe(30 + random.below(30), 0.2),
-    skipIfNeeded: maybe(true, 0.6),
-    objective: ["COST", "COST", "FINISH_TIME", "DURATION"][random.below(4)],
-  };
-  return { instance: { stops, matrix: stops.map(() => stops.map(() => 3 + random.below(14))) }, route, bound: true };
-}
-
 function problemIfPossible(request) {
   try {
     return problemIn(request);
@@ -92,29 +61,27 @@ function problemIfPossible(request) {
   }
 }
 
-test("with every rule mixed on up to 7 stops, both searches find the best of all tours", () => {
-  const misses = [];
+test("with every rule mixed on up to 7 stops, both searches find what an enumeration finds", () => {
   let feasible = 0;
   for (let seed = 1; seed <= 200; seed++) {
-    const request = { ...randomRules(new Random(seed)), seed, limits: { evaluations: 1500 } };
-    const problem = problemIfPossible(request);
-    if (problem === undefined) continue;
-    const best = [...toursOf(problem)].reduce((one, other) => (isBetter(other, one) ? other : one));
-    if (best.violations.length > 0) continue;
-    feasible++;
-    const figuresOf = ({ violations, lostPriority, lostStops, objective }) => [
-      violations.length,
-      lostPriority,
-      lostStops,
-      objective,
-    ];
+    const request = { ...randomDay(new Random(seed)), seed, bound: true, limits: { evaluations: 1000 } };
+    const best = bestRankOf(request);
+    const note = `seed ${seed}`;
+    if (problemIfPossible(request) === undefined) {
+      expect(best, note).toBeUndefined();
+      continue;
+    }
     const [exact, annealed] = [solveHere(request), solveByAnnealing(request)];
-    expect([figuresOf(exact), exact.stopReason], `seed ${seed}`).toEqual([figuresOf(best), "OPTIMAL"]);
-    expect(annealed.lowerBound ?? -Infinity, `seed ${seed}`).toBeLessThanOrEqual(best.objective);
-    if (String(figuresOf(annealed)) !== String(figuresOf(best))) misses.push(seed);
+    expect(exact.stopReason, note).toBe(best ? "OPTIMAL" : "EXHAUSTED");
+    for (const tour of [exact, annealed]) {
+      const { violations, lostPriority, lostStops, objective, startTime, finishTime } = tour;
+      const claimed = violations.length > 0 ? undefined : [lostPriority, lostStops, objective, finishTime - startTime];
+      expect([claimed, rankOf(request, tour.order)], note).toEqual([best, best]);
+      expect(tour.lowerBound ?? -Infinity, note).toBeLessThanOrEqual(best?.[2] ?? Infinity);
+    }
+    if (best) feasible++;
   }
   expect(feasible).toBeGreaterThan(140);
-  expect(misses).toEqual([]);
 });
 
 const HORIZON = 150;
@@ -146,7 +113,7 @@ function finishesFrom(start, { instance: { stops, matrix }, route: { breaks, ope
   return [...finishes];
 }
 
-function randomDay(random) {
+function randomSchedule(random) {
   const span = (from, width) => {
     const earliest = from + random.below(20);
     return { earliest, latest: earliest + random.below(width) };
@@ -178,7 +145,7 @@ function randomDay(random) {
 test("an order's schedule is the best of all starts and all places for its breaks", () => {
   const random = new Random(1);
   const feasible = range(400).filter(() => {
-    const request = randomDay(random);
+    const request = randomSchedule(random);
     const { latestStartTime, maxDuration, latestFinishTime, objective } = request.route;
     const schedules = range(latestStartTime + 1)
       .flatMap((start) => finishesFrom(start, request).map((finish) => [start, finish]))
@@ -220,10 +187,16 @@ test("rules that do not bind leave a large instance to the plain search, and rul
 
 test("on 60 stops with every rule, each tour is whole, and a day that may leave stops out is always feasible", () => {
   for (let seed = 1; seed <= 40; seed++) {
-    const { instance, route } = randomRules(new Random(seed), 60);
-    const request = { instance, route: { ...route, skipIfNeeded: true }, seed, limits: { evaluations: 300 } };
+    const { instance, route } = randomDay(new Random(seed), 60);
+    const request = {
+      instance,
+      route: { ...route, skipIfNeeded: true },
+      seed,
+      limits: { evaluations: seed % 4 === 0 ? 8000 : 300 },
+    };
     const tour = solveHere(request);
     expect(tour.violations, `seed ${seed}`).toEqual([]);
+    expect(rankOf(request, tour.order)?.[2], `seed ${seed}`).toBe(tour.objective);
     const again = solveHere({ ...request, initialOrder: tour.order, limits: { evaluations: 1 } });
     expect(isBetter(tour, again), `seed ${seed}`).toBe(false);
   }

@@ -1,6 +1,8 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { Random } from "../../src/solver/core/random.js";
 import { Lanes } from "../../src/workers/lanes.js";
 import { endOf } from "../support/clients.js";
+import { randomDay, rankOf } from "../support/days.js";
 import { endless, expectHonestTour, randomMatrix, randomStops } from "../support/instances.js";
 import { startService } from "../support/service.js";
 
@@ -26,6 +28,16 @@ test.each([
   expect(busyCounts).toContain(2);
   expect(ended).toMatchObject({ state: "SUCCEEDED", stopReason: "EVALUATION_LIMIT", limits: { threads: 8 } });
   expectHonestTour(instance, ended.tour, route.open);
+  await expect.poll(service.busyWorkers).toBe(0);
+});
+
+test("two threads share a day with rules, and its tour keeps them", async () => {
+  const { instance, route } = randomDay(new Random(3), 80);
+  const day = { instance, route: { ...route, skipIfNeeded: true } };
+  const { id } = await rest.createJob({ ...day, limits: { threads: 2, timeMs: 3.6e6 } });
+  await expect.poll(service.busyWorkers).toBe(2);
+  const { tour } = await rest.cancelJob(id);
+  expect(rankOf(day, tour.order)?.[2]).toBe(tour.objectiveValue);
   await expect.poll(service.busyWorkers).toBe(0);
 });
 

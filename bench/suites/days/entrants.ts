@@ -64,14 +64,10 @@ export function vroom(executable: string, folder: string): Entrant {
       writeFileSync(file, JSON.stringify(vroomRequestOf(day)));
       const finds: Find[] = [];
       for (const level of VROOM_LEVELS) {
-        for (const { line, ms } of await linesOf(
-          executable,
-          ["-t", "1", "-x", `${level}`, "-i", file],
-          budgets.at(-1)!,
-        )) {
-          const steps: { id?: number }[] = JSON.parse(line).routes[0].steps;
-          finds.push({ ms, visits: steps.flatMap(({ id }) => id ?? []) });
-        }
+        const [answer] = await linesOf(executable, ["-t", "1", "-x", `${level}`, "-i", file], budgets.at(-1)!);
+        if (answer === undefined) break;
+        const steps: { id?: number }[] = JSON.parse(answer.line).routes[0].steps;
+        finds.push({ ms: answer.ms, visits: steps.flatMap(({ id }) => id ?? []) });
       }
       return budgets.map((budget) => bestWithin(day, finds, budget));
     },

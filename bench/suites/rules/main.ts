@@ -7,6 +7,7 @@ import { type CommonFlags, runBench, solvingCommand } from "../../command.js";
 import { percentAbove } from "../../instances.js";
 import { markdownTable } from "../../table.js";
 import { generated, paired, type Recipe, type RuledInstance, scored, sequenced, windowed } from "./instances.js";
+import { slackTable } from "./slack.js";
 
 interface Flags extends CommonFlags {
   readonly timeMs: number;
@@ -27,6 +28,7 @@ const RECIPES: readonly Recipe[] = [1, 500].flatMap((choices) => [
   { size: 500, choices, width: 2, isMixed: false },
   { size: 500, choices, width: 50, isMixed: false },
   { size: 500, choices, width: 10, isMixed: true },
+  { size: 500, choices, width: 2, isMixed: true },
 ]);
 
 const bodyOf = ({ instance, route }: RuledInstance, fields: object) =>
@@ -77,7 +79,7 @@ const command = solvingCommand(
   "rules",
   "Solves instances with time windows, precedences, shipments and optional stops.",
 )
-  .argument("[sets...]", "published sets, or generated", [...Object.keys(SETS), "generated"])
+  .argument("[sets...]", "published sets, generated or slack", [...Object.keys(SETS), "generated", "slack"])
   .option("--time-ms <ms>", "the limit of each job on a published instance", Number, 1000)
   .option("--bound", "ask for a bound too, and fail if it is above the best known");
 
@@ -88,7 +90,9 @@ await runBench(command, async (client) => {
   for (const set of (Object.keys(SETS) as (keyof typeof SETS)[]).filter((name) => wanted.includes(name))) {
     for (const seed of seedsUpTo(flags.seeds)) rows.push(await solveSet(client, set, seed, flags));
   }
-  console.log(markdownTable(["Set", "Seed", "Instances", "Feasible", "At the best", "Mean excess", "Missed"], rows));
+  const headings = ["Set", "Seed", "Instances", "Feasible", "At the best", "Mean excess", "Missed"];
+  if (rows.length > 0) console.log(markdownTable(headings, rows));
+  if (wanted.includes("slack")) console.log(`\n${await slackTable(client, seedsUpTo(flags.seeds))}`);
   if (!wanted.includes("generated")) return;
   const made = [];
   for (const recipe of RECIPES) made.push(await solveRecipe(client, recipe, flags.seeds));

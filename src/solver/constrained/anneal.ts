@@ -59,7 +59,7 @@ export class Annealing {
       prices.adaptDiscount();
       teammates?.exchange();
       if (done % stepsPerSweep < STEPS_PER_ADAPTATION)
-        for (const order of teammates?.orders ?? []) local.adopt(order, stepsPerSweep);
+        for (const order of teammates?.ordersFor(route) ?? []) local.adopt(order, stepsPerSweep);
     }
     this.considerReversed();
   }

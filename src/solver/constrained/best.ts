@@ -16,6 +16,11 @@ export class BestRoute {
     private readonly budget: Budget,
   ) {}
 
+  /** It is feasible, with every stop that has no skip cost. */
+  get losesNothingNeeded(): boolean {
+    return this.isFeasible && this.rank.forbiddenLegs === 0 && this.rank.lostStops === 0;
+  }
+
   /** Reports a route, if it is better. It must have every stop that may not be left out. */
   consider(route: Route): void {
     const faults = route.network.faultsIn(route.weight);

@@ -4,7 +4,7 @@ import { NEIGHBOURS } from "./nearness.js";
 import type { Route } from "./route.js";
 
 /**
- * Edge assembly (Nagata and Kobayashi) for one directed route. A child takes one AB-cycle of its legs from a donor, and
+ * Edge assembly (Nagata and Kobayashi 2013) for one directed route. A child takes one AB-cycle of its legs from a donor, and
  * its subtours are joined to it again. A stop that is left out counts as its own successor, so a cycle may also bring
  * stops in, or take them out.
  */
@@ -37,8 +37,7 @@ export class Crossover {
     this.isTried = new Uint8Array(size);
   }
 
-  /** Returns how many legs of the route the donor lacks. */
-  setDonor(order: Int32Array): number {
+  setDonor(order: Int32Array): void {
     const { donor, untried } = this;
     const { origin, finish, size } = this.route.network;
     for (let node = 0; node < size; node++) donor[node] = node;
@@ -51,7 +50,6 @@ export class Crossover {
     for (let node = 0; node < size; node++) if (donor[node] !== this.next[node]) untried[this.untriedCount++] = node;
     this.tools.random.shuffle(untried, this.untriedCount);
     this.isTried.fill(0);
-    return this.untriedCount;
   }
 
   /** The order of the next child, which is valid until the next call. Undefined once every cycle has been tried. */

@@ -26,13 +26,16 @@ const POLISHING = { sweeps: 4, heat: 0.4 };
 const NO_LIMIT = { populations: [6, 16], choosingRounds: 4, rounds: 6, fruitlessRounds: 3 };
 
 export function improveRoute(search: RouteSearch, endWhenStalled: boolean): Outcome {
-  const prices = new Prices(search.route, search.best);
   const local = new LocalSearch(search);
+  const prices = new Prices(search.route, search.best);
   const annealing = new Annealing(search, local, prices);
   const evolution = new Evolution(search, local, prices);
   const mayEvolve = search.route.network.freeStops.length <= MAX_STOPS_TO_EVOLVE;
   if (mayEvolve) evolution.challenge();
-  return anneal(search, annealing, mayEvolve, endWhenStalled) ?? evolve(search, annealing, evolution, endWhenStalled);
+  const outcome = anneal(search, annealing, mayEvolve, endWhenStalled);
+  if (outcome !== undefined) return outcome;
+  if (search.best.losesNothingNeeded) prices.requireUnpricedStops();
+  return evolve(search, annealing, evolution, endWhenStalled);
 }
 
 /** Undefined once it is time to evolve. */
@@ -68,7 +71,7 @@ function evolve(search: RouteSearch, annealing: Annealing, evolution: Evolution,
     const sharePerMember = (budget.spentShare - startedAt) / Math.max(1, founders.length);
     winners.push(route.toOrder());
     if (winners.length > 1)
-      convergeAndPolish([best.order, ...winners.slice(-MOST_WINNERS_CROSSED), ...(teammates?.orders ?? [])]);
+      convergeAndPolish([best.order, ...winners.slice(-MOST_WINNERS_CROSSED), ...(teammates?.ordersFor(route) ?? [])]);
     affordable = Math.min(POPULATION.most, (POPULATION.shareOfRest * (1 - budget.spentShare)) / sharePerMember || 0);
   }
   return "stopped";

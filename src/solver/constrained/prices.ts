@@ -13,14 +13,29 @@ const TOLERATED_LOSS = 0.1;
 
 /** Adapts the two prices in a route's score: the penalty for excess, and the discount on what stops are worth. */
 export class Prices {
-  private readonly leastPenalty: number;
-  private readonly mostPenalty: number;
-  private readonly totalWorth: number;
+  private leastPenalty = 0;
+  private mostPenalty = 0;
+  private totalWorth = 0;
 
   constructor(
     private readonly route: Route,
     private readonly best: BestRoute,
   ) {
+    this.begin();
+  }
+
+  /** Once every stop without a skip cost is known to fit, a route that leaves one out is of no more interest. */
+  requireUnpricedStops(): void {
+    const { prizes, network } = this.route;
+    const unpriced = prizes.omissibleStops.filter((stop) => network.problem.day!.stops[stop]!.skipCost === undefined);
+    if (unpriced.length === 0) return;
+    prizes.require(unpriced);
+    this.route.load(this.best.order);
+    this.begin();
+  }
+
+  private begin(): void {
+    const { route, best } = this;
     const { worth, omissibleStops } = route.prizes;
     // The penalty must be able to outweigh the best prize.
     const leverage = worth.reduce((most, one) => Math.max(most, one), 0) / typicalLeg(route) + 1;

@@ -7,8 +7,8 @@ const NEEDED_IN_LEGS = 4;
 
 /** Which stops may be left out, what serving each is worth in weight, and which are inserted as pairs. */
 export class Prizes {
-  readonly omissible: readonly boolean[];
-  readonly omissibleStops: Int32Array;
+  readonly omissible: boolean[];
+  omissibleStops: Int32Array;
   /** By node; 0 for one that must be served. */
   readonly worth: Float64Array;
   /** The other stop of a shipment, or of a precedence that is the only one of both its stops. Else NONE. */
@@ -50,5 +50,19 @@ export class Prizes {
       if (isLone(precedences[at]!) && isLone(precedences[at + 1]!)) pair(precedences[at]!, precedences[at + 1]!);
     }
     for (const { pickup, dropoff } of day?.shipments ?? []) pair(pickup, dropoff);
+  }
+
+  /** From now on these stops must be served, and their partners too. */
+  require(stops: Iterable<number>): void {
+    for (const stop of [...stops].flatMap((one) => (this.partners[one] === NONE ? one : [one, this.partners[one]!]))) {
+      this.omissible[stop] = false;
+      this.worth[stop] = 0;
+    }
+    this.omissibleStops = this.omissibleStops.filter((stop) => this.omissible[stop]);
+  }
+
+  lacksNoRequiredStop(order: Int32Array): boolean {
+    const required = this.omissible.length - this.omissibleStops.length;
+    return order.reduce((count, stop) => (this.omissible[stop] ? count : count + 1), 0) === required;
   }
 }

@@ -4,7 +4,7 @@
  *
  * A few free stops are ordered exactly (exact.ts, enumerate.ts). More start from the best of several orders (starts.ts),
  * and follow plan.ts: simulated annealing over ruin and recreate by string removals (Christiaens and Vanden Berghe 2020),
- * then a memetic algorithm with edge assembly (Nagata, Bräysy and Dullaert 2010). Moves know the rules only through
+ * then a memetic algorithm with edge assembly (Nagata and Kobayashi 2013). Moves know the rules only through
  * segments that merge (segments.ts) and one evaluator (evaluator.ts).
  *
  * Invariants: no route that is kept breaks a precedence, or has half a shipment. Limits may be passed at a penalty, but

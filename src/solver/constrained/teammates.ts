@@ -13,9 +13,9 @@ export class Teammates {
     private readonly spare: Route,
   ) {}
 
-  /** The best order of each, as of the last exchange. */
-  get orders(): Int32Array[] {
-    return this.board.orders;
+  /** The best order of each, as of the last exchange, if it has all that this thread's search requires. */
+  ordersFor({ prizes }: Route): Int32Array[] {
+    return this.board.orders.filter((order) => prizes.lacksNoRequiredStop(order));
   }
 
   exchange(): void {
