@@ -11,6 +11,8 @@ const HEATS = [1, 0.5, 0.25];
 const COOLING = 0.1;
 const ROUNDS_TO_SEEK_PUNCTUALITY = 4;
 const STEPS_PER_ADAPTATION = 50;
+/** Steps are cheap on a short route, and with fewer a search with no limit ends too soon. */
+const LEAST_STEPS_PER_SWEEP = 60;
 
 /** Simulated annealing of one route, in rounds of growing length. The route may be over a limit. */
 export class Annealing {
@@ -50,7 +52,7 @@ export class Annealing {
   cool(sweeps: number, heat: number): void {
     const { local, prices } = this;
     const { route, budget, teammates } = this.search;
-    const stepsPerSweep = route.network.freeStops.length;
+    const stepsPerSweep = Math.max(LEAST_STEPS_PER_SWEEP, route.network.freeStops.length);
     const steps = sweeps * stepsPerSweep;
     const startedAt = budget.spentShare;
     for (let done = 0; done < steps && !budget.stopped; done += STEPS_PER_ADAPTATION) {

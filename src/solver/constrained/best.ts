@@ -16,9 +16,13 @@ export class BestRoute {
     private readonly budget: Budget,
   ) {}
 
+  get lostStops(): number {
+    return this.rank.lostStops ?? 0;
+  }
+
   /** It is feasible, with every stop that has no skip cost. */
   get losesNothingNeeded(): boolean {
-    return this.isFeasible && this.rank.forbiddenLegs === 0 && this.rank.lostStops === 0;
+    return this.isFeasible && this.rank.forbiddenLegs === 0 && this.lostStops === 0;
   }
 
   /** Reports a route, if it is better. It must have every stop that may not be left out. */

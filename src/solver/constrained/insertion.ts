@@ -12,6 +12,8 @@ const PLACES_TO_CONFIRM = 5;
 /** With shortcuts, every place is still tried now and then, and where a stop has fewer near places than this. */
 const FULL_SCAN_SHARE = 0.02;
 const FEWEST_NEAR_GAPS = 3;
+/** Up to this many places, trying all costs no more than finding the near ones. */
+const SHORT_ROUTE = 30;
 
 /** How a search that has begun inserts. Without them, every place is tried, and the best is taken. */
 export interface Shortcuts {
@@ -68,7 +70,8 @@ export class Insertion {
     const ceiling = this.isOptional ? this.sideScore + (share === Infinity ? Infinity : share * prize) : Infinity;
     shortlist.clear(route.evaluator.isExact ? 1 : PLACES_TO_CONFIRM, ceiling);
     const { random } = this.tools;
-    const nearness = shortcuts !== undefined && random.fraction() >= FULL_SCAN_SHARE ? shortcuts.nearness : undefined;
+    const triesAll = shortcuts === undefined || route.end <= SHORT_ROUTE || random.fraction() < FULL_SCAN_SHARE;
+    const nearness = triesAll ? undefined : shortcuts.nearness;
     this.scan(nearness);
     const mayDoBetter = shortlist.length === 0 || (!this.isOptional && this.bestExcess > route.excess);
     if (nearness !== undefined && ceiling === Infinity && mayDoBetter) this.scan(undefined);

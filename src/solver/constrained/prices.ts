@@ -60,8 +60,12 @@ export class Prices {
   adaptDiscount(): void {
     const { route, best } = this;
     if (this.totalWorth === 0 || !best.isFeasible) return;
-    const tolerated = TOLERATED_LOSS * Math.min(best.lostWorth, this.totalWorth - best.lostWorth);
-    const losesTooMuch = route.lostWorth > best.lostWorth + tolerated;
+    const isTooMuch = (lost: number, bestLost: number, total: number) =>
+      lost > bestLost + TOLERATED_LOSS * Math.min(bestLost, total - bestLost);
+    // Beside a stop with a priority, one without is worth next to nothing, so stops are counted too.
+    const losesTooMuch =
+      isTooMuch(route.lostWorth, best.lostWorth, this.totalWorth) ||
+      isTooMuch(route.lostStops, best.lostStops, route.prizes.omissibleStops.length);
     const discount = route.prizes.discount * (losesTooMuch ? DISCOUNT.rise : DISCOUNT.fall);
     route.prizes.discount = Math.min(1, Math.max(this.leastDiscount, discount));
   }

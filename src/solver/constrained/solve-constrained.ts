@@ -35,6 +35,8 @@ import { Teammates } from "./teammates.js";
 
 /** A route too long for a population starts from a tour that was kicked for this share of the budget. */
 const RELAXED_SHARE = 0.1;
+/** Once this share of the budget is gone, a shorter route does better to spend the rest under its rules. */
+const RELAXED_BY_SHARE = 0.25;
 const RELAXED_CHAINING = { depth: 15, walk: 100 };
 
 export function solveConstrained(context: SearchContext, mostFreeToProve = MOST_FREE_TO_PROVE): Outcome {
@@ -68,6 +70,7 @@ export function solveConstrained(context: SearchContext, mostFreeToProve = MOST_
     return "optimal";
   }
   if (initialOrder !== undefined) starts.offerMended();
+  starts.offerFounder();
   starts.offerByClosing(starts.order);
   for (const order of relaxedOrders(context)) {
     if (budget.stopped) return "stopped";
@@ -105,7 +108,7 @@ function inverseWithGaps(order: Int32Array, size: number): Int32Array {
 /** A good tour of the relaxed problem, both ways round. */
 function relaxedOrders(context: SearchContext): Int32Array[] {
   const { graph, budget, incumbent } = context;
-  if (budget.stopped) return [];
+  if (budget.hasReached(graph.size > MAX_STOPS_TO_EVOLVE ? 1 : RELAXED_BY_SHARE)) return [];
   const until = budget.spentShare + RELAXED_SHARE;
   const { candidates } = descendFromGreedy(context);
   if (graph.size > MAX_STOPS_TO_EVOLVE) {

@@ -4,6 +4,7 @@ import { identityOrder, inverseOf } from "../core/orders.js";
 import { sortedIndicesOfFloats } from "../core/sorting.js";
 import type { Tools } from "../core/tools.js";
 import type { BestRoute } from "./best.js";
+import { buildFounder } from "./founders.js";
 import { Insertion } from "./insertion.js";
 import type { Ordering } from "./ordering.js";
 import type { Route } from "./route.js";
@@ -73,6 +74,11 @@ export class Starts {
     const closings = new Float64Array(order).map((stop) => (stop === head[0] ? -Infinity : closes[stop]!));
     this.offer(sortedIndicesOfFloats(closings, this.tools.budget).map((place) => order[place]!));
     this.offerMended();
+  }
+
+  offerFounder(): void {
+    const { route, tools } = this;
+    if (route.network.size ** 2 <= MOST_LOOKS.mending && buildFounder(route, this.insertion, tools)) this.keep();
   }
 
   private keep(): void {
