@@ -11,6 +11,7 @@ const BENCHMARKS = [
   ["rules", "rules/main.ts", "tour quality on published instances with rules"],
   ["days", "days/main.ts", "route quality of a driver's day, beside PyVRP and VROOM"],
   ["roads", "roads.ts", "how much longer the straight-line order drives, and fetching times"],
+  ["drop-ins", "drop-ins/main.ts", "/trip and VROOM's route beside the originals"],
   ["faults", "faults/main.ts", "stored jobs while replicas and the store fail"],
   ["overload", "overload.ts", "tours and waiting at three times capacity"],
   ["pressure", "pressure/main.ts", "latency, memory and scaling of a busy service"],

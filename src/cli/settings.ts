@@ -39,6 +39,7 @@ const definitions = {
   maxMatrixStops: whole("most stops in a matrix", DEFAULT_CEILINGS.matrixStops, 1, 10_000),
   maxStops: whole("most stops in any instance", DEFAULT_CEILINGS.stops, 1, 10_000_000),
   maxTimeMs: whole("longest that a job may run", DEFAULT_CEILINGS.timeMs, 1),
+  dropInTimeMs: whole("longest search of a call to /trip, or of a VROOM request with no options.l", 1000, 1),
   maxJsonDepth: whole("deepest nesting in JSON", DEFAULT_CEILINGS.jsonDepth, 8, 1000),
   maxPopulation: whole("largest population that an algorithm may be given", DEFAULT_CEILINGS.population, 1),
   maxUploadMib: whole("all requests that are arriving or wait for a worker", 1024, 1),

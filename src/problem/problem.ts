@@ -10,6 +10,7 @@ export interface Approach {
   readonly kerbside: boolean;
   /** Degrees clockwise from north. */
   readonly heading?: number | undefined;
+  readonly headingTolerance?: number | undefined;
 }
 
 /** The stops and what it takes to travel between them. */

@@ -38,7 +38,7 @@ export function checkRequest(
   // The cheap checks come first, so that a typo is reported without reading a large file.
   const algorithm = chooseAlgorithm(request.algorithm, request.params);
   checkPopulation(algorithm, reading.ceilings);
-  const limits = readLimits(request.limits, reading.ceilings);
+  const limits = readLimits(request.limits, reading.ceilings, submission.defaultTimeMs);
   const { instance, route, roads } = readInstance(submission, reading, roadTable);
   const problem = createProblem(instance, readRoute(instance.costs.size, route, request));
   if (roads !== undefined && algorithm.needsSymmetry) {

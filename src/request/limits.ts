@@ -10,7 +10,11 @@ export interface LimitsInForce {
   readonly endWhenStalled: boolean;
 }
 
-export function readLimits(given: Limits = Limits.create(), ceilings: Ceilings): LimitsInForce {
+export function readLimits(
+  given: Limits = Limits.create(),
+  ceilings: Ceilings,
+  defaultTimeMs = DEFAULT_TIME_MS,
+): LimitsInForce {
   if (given.targetGap !== undefined && !(given.targetGap >= 0 && given.targetGap < Infinity)) {
     const message = `limits.targetGap must be a fraction of at least 0, such as 0.01 for 1%, not ${given.targetGap}`;
     throw badField("limits.targetGap", message);
@@ -33,6 +37,6 @@ export function readLimits(given: Limits = Limits.create(), ceilings: Ceilings):
     );
   }
   const endWhenStalled = given.timeMs === undefined && given.stallMs === undefined && given.evaluations === undefined;
-  const timeMs = given.timeMs ?? Math.min(endWhenStalled ? DEFAULT_TIME_MS : Infinity, ceilings.timeMs);
+  const timeMs = given.timeMs ?? Math.min(endWhenStalled ? defaultTimeMs : Infinity, ceilings.timeMs);
   return { limits: { ...given, timeMs, threads: given.threads ?? 1 }, endWhenStalled };
 }

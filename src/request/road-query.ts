@@ -15,9 +15,11 @@ export type Avoidable = (typeof AVOIDABLE)[number];
 export interface Place extends Approach {
   readonly lat: number;
   readonly lon: number;
+  readonly snapsToAnyRoad?: boolean;
 }
 
-export const keyOf = ({ lat, lon, kerbside, heading }: Place) => `${lat} ${lon} ${kerbside} ${heading}`;
+export const keyOf = ({ lat, lon, kerbside, heading, headingTolerance, snapsToAnyRoad }: Place) =>
+  `${lat} ${lon} ${kerbside} ${heading} ${headingTolerance} ${snapsToAnyRoad}`;
 
 /** What a request asks of a routing engine. */
 export interface RoadQuery {
@@ -56,7 +58,7 @@ export function readRoadQuery(
   }
   const { profile, geometry, maxSnapMetres = DEFAULT_SNAP_METRES } = roads;
   const avoid = AVOIDABLE.filter((kind) => roads.avoid.includes(kind));
-  return { profile, avoid, maxSnapMetres, geometry, ids: source.ids ?? [], ...distinctPlaces(source) };
+  return { profile, avoid, maxSnapMetres, geometry, ids: source.ids ?? [], ...distinctPlaces(source, roads) };
 }
 
 function lackOfPlaces({ placesFault }: Source) {
@@ -74,17 +76,24 @@ function checkNumbers(roads: Roads): void {
   }
 }
 
-function distinctPlaces({ size, places: points, approaches }: Source): Pick<RoadQuery, "places" | "placeOfStop"> {
+function distinctPlaces(
+  { size, places: points, approaches }: Source,
+  { snapToAnyRoad }: Roads,
+): Pick<RoadQuery, "places" | "placeOfStop"> {
   const places: Place[] = [];
   const indexOf = new Map<string, number>();
   const placeOfStop = Array.from({ length: size }, (_, stop) => {
     const [lat, lon] = placeOf(points!, stop).map((degrees) => Number(degrees.toFixed(6)));
-    const { kerbside = false, heading } = approaches?.[stop] ?? {};
+    const { kerbside = false, heading, headingTolerance } = approaches?.[stop] ?? {};
     const place = {
       lat: lat!,
       lon: lon!,
       kerbside,
       heading: heading === undefined ? undefined : Math.round(heading) % 360,
+      ...(heading === undefined || headingTolerance === undefined
+        ? {}
+        : { headingTolerance: Math.round(headingTolerance) }),
+      ...(snapToAnyRoad ? { snapsToAnyRoad: true } : {}),
     };
     if (!indexOf.has(keyOf(place))) indexOf.set(keyOf(place), places.push(place) - 1);
     return indexOf.get(keyOf(place))!;

@@ -1,3 +1,4 @@
+import type { JsonObject } from "../formats/json/parse.js";
 import type { LatLon } from "../formats/polyline.js";
 import type { Avoidable, Place } from "../request/road-query.js";
 import type { Snap } from "../request/road-table.js";
@@ -19,6 +20,21 @@ export interface Way {
   readonly line: LatLon[];
   readonly seconds: number;
   readonly metres: number;
+}
+
+/** The output options of OSRM's services. */
+export interface WantedDirections {
+  readonly overview: "simplified" | "full" | "false";
+  readonly geometries: "polyline" | "polyline6" | "geojson";
+  readonly steps: boolean;
+  readonly annotations: string;
+  readonly hints: boolean;
+}
+
+/** A drive through some places, as OSRM describes it. */
+export interface Directions {
+  readonly route: JsonObject & { readonly legs: readonly JsonObject[] };
+  readonly waypoints: readonly JsonObject[];
 }
 
 export type CallKind = "snap" | "table" | "route";
@@ -50,6 +66,12 @@ export interface RoadEngine {
   table(sources: readonly SnappedPlace[], targets: readonly SnappedPlace[], session: Session): Promise<Tile>;
   /** Undefined if some leg has no way. The vehicle may turn round at each place, as it may in a table. */
   route(places: readonly SnappedPlace[], session: Session): Promise<Way | undefined>;
+  /** The same drive as `route`. */
+  directions(
+    places: readonly SnappedPlace[],
+    wanted: WantedDirections,
+    session: Session,
+  ): Promise<Directions | undefined>;
   close?(): Promise<void>;
 }
 

@@ -14,3 +14,7 @@ export function roadsUnavailable(profile: string, cause: string): ServiceError {
 export function roadsNotSetUp(message: string): ServiceError {
   return new ServiceError({ kind: "failedPrecondition", reason: "NO_ROADS", field: "instance.roads", message });
 }
+
+export function noDirections(message: string): ServiceError {
+  return new ServiceError({ kind: "invalid", reason: "NO_DIRECTIONS", message });
+}

@@ -21,6 +21,7 @@ export function urlOf(
     : places.map(({ lat, lon }) => `${lon.toFixed(6)},${lat.toFixed(6)}`).join(";");
   const path = `/${service}/v1/driving/${coordinates}`;
   const query = [...options, ...approachOptions(places)];
+  if (places.some(({ snapsToAnyRoad }) => snapsToAnyRoad)) query.push("snapping=any");
   if (avoid.length > 0) query.push(`exclude=${avoid.map((kind) => CLASSES[kind]).join(",")}`);
   if (hints) query.push(`hints=${fitting(hints, LONGEST_URL - path.length - query.join("&").length).join(";")}`);
   return { path, query };
@@ -56,7 +57,9 @@ function fitting(hints: readonly string[], room: number): string[] {
 function approachOptions(places: readonly Place[]): string[] {
   const lists = {
     approaches: places.map(({ kerbside }) => (kerbside ? "curb" : "")),
-    bearings: places.map(({ heading }) => (heading === undefined ? "" : `${heading},${HEADING_TOLERANCE}`)),
+    bearings: places.map(({ heading, headingTolerance = HEADING_TOLERANCE }) =>
+      heading === undefined ? "" : `${heading},${headingTolerance}`,
+    ),
   };
   return Object.entries(lists).flatMap(([name, list]) => (list.some(Boolean) ? `${name}=${list.join(";")}` : []));
 }

@@ -9,11 +9,12 @@ import {
   type Session,
   type SnappedPlace,
   type Tile,
+  type WantedDirections,
 } from "./engine.js";
 import { cannotAvoid } from "./errors.js";
 import type { EngineServer } from "./http.js";
 import { layOut, urlOf } from "./osrm-url.js";
-import { lineIn, listIn, numberIn, objectIn, placeIn, tileIn } from "./replies.js";
+import { directionsIn, lineIn, listIn, numberIn, objectIn, placeIn, tileIn } from "./replies.js";
 
 /** Stops that lie metres apart get slightly negative cells. Below this, a cell is an error of another kind. */
 const LEAST_ROUNDING = -5;
@@ -89,6 +90,16 @@ export class Osrm implements RoadEngine {
         metres: numberIn(distance, "distance"),
       };
     }).catch((error: unknown) => Promise.reject(troubleIn(error)));
+  }
+
+  directions(places: readonly SnappedPlace[], wanted: WantedDirections, session: Session) {
+    const { hints, ...output } = wanted;
+    const options = Object.entries({ ...output, generate_hints: hints, continue_straight: false }).map((pair) =>
+      pair.join("="),
+    );
+    return this.call("route", places, options, session, (reply) =>
+      reply.code === "NoRoute" ? undefined : directionsIn(reply, places.length, wanted),
+    ).catch((error: unknown) => Promise.reject(troubleIn(error)));
   }
 
   /** Hints make a long URL. If the server or a proxy does not take one, they are left out from then on. */

@@ -1,10 +1,11 @@
-import { ServiceError } from "../errors.js";
+import { type Fault, ServiceError } from "../errors.js";
 import { nameStop } from "../problem/problem.js";
 import type { RoadQuery } from "../request/road-query.js";
 import { cellsOf, NO_WAY, type RoadTable, type Snap } from "../request/road-table.js";
 
 const HUBS = 5;
 const MOST_STOPS_NAMED = 500;
+const TOO_FAR = "Beyond roads.maxSnapMetres";
 
 /** A few places, spread over the list. Their rows and columns are enough to tell which places are cut off. */
 export function hubsOf(places: readonly number[]): number[] {
@@ -61,7 +62,7 @@ export function outOfReach(query: RoadQuery, { snaps, far, cutOff, swapped }: Un
       : ` at ${nameStop(query, swappedStops[0]!)}${swappedStops.length > 1 ? " and others" : ""}`;
   const message = [
     `${all.length} ${all.length === 1 ? "stop is" : "stops are"} out of reach${swapped.length > 0 ? `; lat and lon look swapped${whose}` : ""}`,
-    list(`Beyond roads.maxSnapMetres, which is ${query.maxSnapMetres}`, far),
+    list(`${TOO_FAR}, which is ${query.maxSnapMetres}`, far),
     list("On roads that are cut off from the other stops", cutOff),
   ];
   return new ServiceError({
@@ -71,3 +72,6 @@ export function outOfReach(query: RoadQuery, { snaps, far, cutOff, swapped }: Un
     message: message.flat().join(". "),
   });
 }
+
+/** Whether every stop that `outOfReach` named has a road. */
+export const isOnlyCutOff = ({ message }: Fault) => !message.includes(TOO_FAR);

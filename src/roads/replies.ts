@@ -1,7 +1,7 @@
 /** Checks on what an engine answers. A reply that fails one is never used, and the call is tried again. */
 import { isJsonObject, type JsonObject } from "../formats/json/parse.js";
 import { decodePolyline, type LatLon } from "../formats/polyline.js";
-import { EngineTrouble, type Tile } from "./engine.js";
+import { type Directions, EngineTrouble, type Tile, type WantedDirections } from "./engine.js";
 
 /** Six years, or five times round the earth. A table's cells hold no more. */
 const LARGEST_CELL = 2e8;
@@ -51,4 +51,20 @@ export function tileIn(reply: JsonObject, rowCount: number, columnCount: number,
     }
   }
   return { durations, distances } as Tile;
+}
+
+/** The first route of a reply in OSRM's form. Only what is needed to join it to others is checked. */
+export function directionsIn(
+  reply: JsonObject,
+  placeCount: number,
+  { overview, geometries }: WantedDirections,
+): Directions {
+  const route = objectIn(listIn(reply.routes, "routes")[0], "route");
+  for (const name of ["weight", "duration", "distance"]) numberIn(route[name], name);
+  if (overview !== "false" && geometries === "geojson")
+    listIn(objectIn(route.geometry, "geometry").coordinates, "coordinates");
+  return {
+    route: { ...route, legs: listIn(route.legs, "legs", placeCount - 1).map((leg) => objectIn(leg, "leg")) },
+    waypoints: listIn(reply.waypoints, "waypoints", placeCount).map((waypoint) => objectIn(waypoint, "waypoint")),
+  };
 }

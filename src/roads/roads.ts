@@ -6,6 +6,8 @@ import type { RoadQuery } from "../request/road-query.js";
 import { BYTES_PER_LEG, type RoadTable } from "../request/road-table.js";
 import type { Metrics } from "../telemetry/metrics.js";
 import type { TableCache } from "./cache.js";
+import { type DirectionsQuery, fetchDirections } from "./directions.js";
+import type { Directions } from "./engine.js";
 import { roadsNotSetUp } from "./errors.js";
 import type { Errand, Profile } from "./profile.js";
 import { fetchShape, noShape, type Shape } from "./shape.js";
@@ -74,6 +76,11 @@ export class Roads {
       if (error instanceof ServiceError) return noShape(error.message);
       throw error;
     }
+  }
+
+  directions(query: DirectionsQuery, errand: Errand): Promise<Directions | undefined> {
+    const profile = this.profile(query.profile);
+    return profile.use(errand, (ask) => fetchDirections(profile, query, ask));
   }
 
   /** Begins to prepare the maps, so that the first request need not wait. A failure is reported, and told to requests. */

@@ -1,8 +1,8 @@
-import pMap from "p-map";
 import { encodePolyline } from "../formats/polyline.js";
 import type { Tour } from "../gen/roundsman/v1/solver.js";
 import type { RoadQuery } from "../request/road-query.js";
-import { EngineTrouble, MustSplit, type Session, type SnappedPlace, type Way } from "./engine.js";
+import type { Session, SnappedPlace } from "./engine.js";
+import { inPieces } from "./pieces.js";
 import type { Profile } from "./profile.js";
 
 /** A drawn way may differ from the table by this share of its length, plus these metres, before that is worth a warning. */
@@ -21,19 +21,9 @@ export const noShape = (cause: string): Shape => ({
 
 export async function fetchShape(profile: Profile, query: RoadQuery, tour: Tour, ask: Session["ask"]): Promise<Shape> {
   const session = { ask, avoid: query.avoid, anchors: [] };
-  const drive = async (places: readonly SnappedPlace[]): Promise<(Way | undefined)[]> => {
-    try {
-      return [await profile.engine.route(places, session)];
-    } catch (error) {
-      if (!(error instanceof MustSplit)) throw error;
-      if (places.length <= 2) throw new EngineTrouble("refuses even a route of one leg as too long", false);
-      return (await pMap(piecesOf(places, Math.floor(places.length / 2) + 1), drive, { concurrency: 1 })).flat();
-    }
-  };
   const places = placesDriven(query, tour);
   if (places.length === 1) return { polyline: encodePolyline([[places[0]!.snap.lat, places[0]!.snap.lon]]) };
-  const pieces = piecesOf(places, profile.limits.routePlaces);
-  const ways = (await pMap(pieces, drive, { concurrency: profile.terms.callsAtOnce })).flat();
+  const ways = await inPieces(profile, places, (some) => profile.engine.route(some, session));
   if (!ways.every((way) => way !== undefined)) return noShape("the routing engine finds no way for some leg");
   const polyline = encodePolyline(ways.flatMap(({ line }, index) => line.slice(index === 0 ? 0 : 1)));
   const [drawn, planned] = [ways.reduce((sum, { metres }) => sum + metres, 0), tour.distance!];
@@ -52,12 +42,4 @@ function placesDriven({ places, placeOfStop, open }: RoadQuery, { order, visits 
       const { roadLat, roadLon, snapMetres } = visits[position]!;
       return { ...places[placeAt(position)]!, snap: { lat: roadLat!, lon: roadLon!, metres: snapMetres! } };
     });
-}
-
-/** Pieces of up to `size` places, each beginning where the last one ends. */
-function piecesOf<Item>(places: readonly Item[], size: number): Item[][] {
-  const legs = size - 1;
-  return Array.from({ length: Math.ceil((places.length - 1) / legs) }, (_, i) =>
-    places.slice(i * legs, i * legs + size),
-  );
 }

@@ -12,10 +12,12 @@ import {
   type Session,
   type SnappedPlace,
   type Tile,
+  type WantedDirections,
 } from "./engine.js";
 import { cannotAvoid } from "./errors.js";
 import type { EngineReply } from "./http.js";
 import { lineIn, listIn, numberIn, objectIn, placeIn, tileIn } from "./replies.js";
+import { osrmFormFields, readOsrmForm } from "./valhalla-directions.js";
 
 const EXCLUSIONS: Record<Avoidable, string> = {
   FERRIES: "exclude_ferries",
@@ -63,8 +65,15 @@ export class Valhalla implements RoadEngine {
   }
 
   async snap(places: readonly Place[], session: Session): Promise<(Snap | undefined)[]> {
+    if (places.some(({ snapsToAnyRoad }) => snapsToAnyRoad))
+      throw badField("instance.roads.snapToAnyRoad", "only a profile whose engine is OSRM can snap to any road");
     if (session.avoid.length > 0) await this.checkExclusions(session);
-    const locations = places.map(({ lat, lon, heading }) => ({ lat, lon, heading }));
+    const locations = places.map(({ lat, lon, heading, headingTolerance }) => ({
+      lat,
+      lon,
+      heading,
+      heading_tolerance: headingTolerance,
+    }));
     return this.call("snap", "locate", { locations }, session, (json) =>
       listIn(json, "locations", places.length).map((found, index) => {
         const snaps = listIn(objectIn(found, "location").edges ?? [], "edges").map((edge) => {
@@ -111,6 +120,14 @@ export class Valhalla implements RoadEngine {
       const lines = listIn(legs, "legs", places.length - 1).map((leg) => lineIn(objectIn(leg, "leg").shape));
       const line = lines.flatMap((points, leg) => points.slice(leg === 0 ? 0 : 1));
       return { line, seconds: numberIn(time, "time"), metres: METRES_PER_KM * numberIn(length, "length") };
+    });
+  }
+
+  async directions(places: readonly SnappedPlace[], wanted: WantedDirections, session: Session) {
+    const body = { locations: places.map(locationOf), ...osrmFormFields(wanted) };
+    return this.call("route", "route", body, session, (json) => {
+      const reply = objectIn(json, "route");
+      return reply.code === "Ok" ? readOsrmForm(reply, places, wanted) : undefined;
     });
   }
 
@@ -165,14 +182,15 @@ export class Valhalla implements RoadEngine {
     const body = { ...fields, costing: name, costing_options: { [name]: { ...options, ...exclusions } } };
     return ask(kind, async (signal) => {
       const { isOk, json } = await this.link.send(action, body, signal);
-      const { error_code: code, warnings } = isJsonObject(json) ? json : ({} as JsonObject);
+      const { error_code: code, code: osrmCode, warnings } = isJsonObject(json) ? json : ({} as JsonObject);
       const isIgnored =
         Array.isArray(warnings) && warnings.some((warning) => warning?.code === CODES.exclusionsIgnored);
       if (isIgnored && avoid.length > 0) throw cannotAvoid(avoid);
-      const hasNoWay = code === CODES.noPath || code === CODES.noRoad || code === CODES.unconnected;
+      const hasNoWay =
+        code === CODES.noPath || code === CODES.noRoad || code === CODES.unconnected || osrmCode === "NoRoute";
       if (isOk || (hasNoWay && kind === "route")) return read(json);
       if (hasNoWay) throw new MustSplit("unconnected");
-      if (code === CODES.tooMany) throw new MustSplit("tooBig");
+      if (code === CODES.tooMany || osrmCode === "InvalidValue") throw new MustSplit("tooBig");
       if (code === CODES.tooFar)
         throw badField("instance.roads", "some stops lie farther apart than the routing engine allows");
       throw new EngineTrouble(
@@ -187,9 +205,9 @@ export class Valhalla implements RoadEngine {
  * A place as the point of the road that `snap` chose, so that every call uses that same road. Given the place itself,
  * a matrix and a route may each choose another. The `display` point tells on which side of the road the stop lies.
  */
-function locationOf({ lat, lon, kerbside, heading, snap }: SnappedPlace): object {
+function locationOf({ lat, lon, kerbside, heading, headingTolerance, snap }: SnappedPlace): object {
   const side = kerbside ? { preferred_side: "same", display_lat: lat, display_lon: lon } : {};
-  return { lat: snap.lat, lon: snap.lon, heading, ...side };
+  return { lat: snap.lat, lon: snap.lon, heading, heading_tolerance: headingTolerance, ...side };
 }
 
 const isMostlyEmpty = (row: readonly (number | null)[]) => 2 * row.filter((cell) => cell === null).length >= row.length;

@@ -9,6 +9,8 @@ import type { Evaluation, Job } from "../gen/roundsman/v1/solver.js";
 import type { Call } from "../jobs/call.js";
 import type { Closing } from "../jobs/closing.js";
 import { withWarnings } from "../jobs/job.js";
+import type { DirectionsQuery } from "../roads/directions.js";
+import type { Directions } from "../roads/engine.js";
 import type { Roads } from "../roads/roads.js";
 import type { WorkerPool } from "../workers/pool.js";
 import { type Evaluated, RoadsNeeded, type TaskName, TaskStopped, type Tasks } from "../workers/protocol.js";
@@ -74,6 +76,19 @@ export class Reader {
       const file = await this.run("write", { payload, tour: await encodeTour(tour), format }, own);
       return { job: withWarnings(job, [warning]), file };
     });
+  }
+
+  directions(query: DirectionsQuery, call: Call): Promise<Directions | undefined> {
+    return this.finishing(call, (own) => this.parts.roads.directions(query, own));
+  }
+
+  answerVroom(input: Tasks["answerVroom"]["input"], call: Call): Promise<Tasks["answerVroom"]["output"]> {
+    return this.finishing(call, (own) => this.run("answerVroom", input, own));
+  }
+
+  /** The last part of a call whose search is over. It is never refused, since that would waste the search. */
+  private finishing<Result>(call: Call, work: (call: Call) => Promise<Result>): Promise<Result> {
+    return work(call).catch(explainStop);
   }
 
   /** `work` gets a call whose signal also aborts at shutdown. */

@@ -10,11 +10,14 @@ import { deleteEndedBefore, repeat } from "../jobs/housekeeping.js";
 import { Intake, type QueueSettings } from "../jobs/intake.js";
 import { createProcessor } from "../jobs/processor.js";
 import { StoredJobs } from "../jobs/stored.js";
+import type { DirectionsQuery } from "../roads/directions.js";
+import type { Directions } from "../roads/engine.js";
 import type { Roads } from "../roads/roads.js";
 import { listAlgorithms } from "../solver/catalogue/catalogue.js";
 import type { Telemetry } from "../telemetry/telemetry.js";
 import { VERSION } from "../version.js";
 import type { WorkerPool } from "../workers/pool.js";
+import type { Tasks } from "../workers/protocol.js";
 import { type CallLane, refuseLongWait } from "./admission.js";
 import { DirectJobs } from "./direct.js";
 import type { Download, WantedFile } from "./download.js";
@@ -142,6 +145,19 @@ export class Service {
     const stops = await this.reader.read("listStops", { payload, encoding }, call);
     call.inFlight?.resize(stops.length);
     return stops;
+  }
+
+  /** An engine's own route through some places, as OSRM describes it. */
+  directions(query: DirectionsQuery, call: Call): Promise<Directions | undefined> {
+    return this.reader.directions(query, call);
+  }
+
+  answerVroom(input: Tasks["answerVroom"]["input"], call: Call): Promise<Tasks["answerVroom"]["output"]> {
+    return this.reader.answerVroom(input, call);
+  }
+
+  get roadProfiles(): string[] {
+    return this.roads.names;
   }
 
   listAlgorithms(): ListAlgorithmsResponse {

@@ -4,6 +4,7 @@ import type { Payload } from "../formats/read/payload.js";
 import type { TourFile } from "../formats/write/formats.js";
 import type { Encoding } from "../formats/write/job-stops.js";
 import type { TourFormat } from "../formats/write/names.js";
+import type { ComputingTimes, VroomReply } from "../formats/write/vroom/reply.js";
 import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import type { PricedTour } from "../problem/price.js";
 import type { SkippedStop } from "../problem/skipped.js";
@@ -25,6 +26,8 @@ export interface Tasks {
   };
   /** Writes a tour, which comes in protobuf, as a file. */
   write: { input: { payload: Payload; tour: Uint8Array; format: TourFormat }; output: TourFile };
+  /** The reply to a VROOM request, or undefined if the tour is late when it is timed as VROOM does. */
+  answerVroom: { input: { payload: Payload; tour: Uint8Array; times: ComputingTimes }; output: VroomReply | undefined };
   listStops: { input: { payload: Payload; encoding: Encoding }; output: Uint8Array };
   solve: { input: SolveInput; output: Ending };
   /** Helps with a job that another thread leads. Helpers are numbered from 1. */

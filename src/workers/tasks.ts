@@ -1,9 +1,10 @@
 import { digestOf } from "../formats/read/idempotency.js";
-import { readPayload } from "../formats/read/payload.js";
+import { readPayload, readVroomBody } from "../formats/read/payload.js";
 import { type Reading, startReading } from "../formats/reading.js";
 import { checkWritable, writeTour } from "../formats/write/formats.js";
 import { writeStops } from "../formats/write/job-stops.js";
 import { toTour } from "../formats/write/tour-message.js";
+import { vroomReplyOf } from "../formats/write/vroom/reply.js";
 import { SolveRequest, Tour } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
 import { explainSkipped } from "../problem/skipped.js";
@@ -69,6 +70,9 @@ export const handlers: Handlers = {
 
   write: ({ payload, tour, format }, context) =>
     writeTour(format, read({ payload }, context).checked.problem, Tour.decode(tour)),
+
+  answerVroom: ({ payload, tour, times }, context) =>
+    vroomReplyOf(readVroomBody(payload.bytes, readingFor(context)), Tour.decode(tour), times),
 
   listStops: ({ payload, encoding }, context) => writeStops(read({ payload }, context).checked.problem, encoding),
 

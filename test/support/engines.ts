@@ -54,8 +54,10 @@ function driveThrough(places) {
 
 const rowsOf = (sources, targets, cell) => sources.map((from) => targets.map((to) => cell(legOf(from, to)) ?? null));
 
+const figuresOf = ({ seconds, metres }) => ({ weight: seconds, duration: seconds, distance: metres });
+
 const OSRM_OPTIONS =
-  /^(sources|destinations|annotations|generate_hints|overview|geometries|continue_straight|approaches|bearings|exclude)=/;
+  /^(sources|destinations|annotations|generate_hints|overview|geometries|continue_straight|approaches|bearings|exclude|steps|snapping)=/;
 
 function osrm({ url }, { side = 100, routePlaces = 500 }) {
   const refuse = (code, message = "") => [400, { message, code }];
@@ -81,6 +83,7 @@ function osrm({ url }, { side = 100, routePlaces = 500 }) {
   if (options.get("exclude")?.includes(","))
     return refuse("InvalidValue", "Exclude flag combination is not supported.");
   const waypoint = (place) => ({
+    hint: service === "route" && options.get("generate_hints") !== "false" ? "AA" : undefined,
     distance: snapOf(place).metres,
     name: "",
     location: [snapOf(place).lon, snapOf(place).lat],
@@ -104,13 +107,20 @@ function osrm({ url }, { side = 100, routePlaces = 500 }) {
       ? undefined
       : codec.encode(
           way.legs.flatMap(({ line }) => line),
-          6,
+          options.get("geometries") === "polyline6" ? 6 : 5,
         );
   return [
     200,
     {
       code: "Ok",
-      routes: [{ geometry, duration: way.seconds, distance: way.metres }],
+      routes: [
+        {
+          geometry,
+          legs: way.legs.map((leg) => ({ steps: [], summary: "", ...figuresOf(leg) })),
+          weight_name: "routability",
+          ...figuresOf(way),
+        },
+      ],
       waypoints: places.map(waypoint),
     },
   ];

@@ -7,6 +7,7 @@ import type { Telemetry } from "../../telemetry/telemetry.js";
 import { CallRecord, REQUEST_ID_HEADER } from "../call-record.js";
 import { readBody } from "./body.js";
 import { serveDashboard } from "./dashboard.js";
+import { asBearer, type DropIn, dropIns } from "./drop-ins.js";
 import { errorHeaders, errorJson, fromExpress, httpStatus } from "./errors.js";
 import { Exchange, exchangeOf } from "./exchange.js";
 import { openApiDocument } from "./openapi.js";
@@ -16,6 +17,7 @@ import { needsKey, type Route, routes } from "./routes.js";
 export interface AppSettings extends OriginSettings {
   readonly role: ServiceSettings["role"];
   readonly ceilings: Ceilings;
+  readonly dropInTimeMs: number;
   readonly heartbeatMs: number;
   readonly idleMs: number;
 }
@@ -25,7 +27,7 @@ const CLIENT_LEFT = 499;
 
 const expressPath = (path: string) => path.replace("{id}", ":id");
 
-/** The Express app: the REST routes, the OpenAPI document and the dashboard. */
+/** The Express app: the REST routes, those of OSRM and VROOM, the OpenAPI document and the dashboard. */
 export function createApp(service: Service, telemetry: Telemetry, settings: AppSettings): Express {
   const app = express().disable("x-powered-by").disable("etag").set("query parser", false);
   app.use(openExchange(telemetry, settings), guardOrigins(settings));
@@ -39,9 +41,13 @@ export function createApp(service: Service, telemetry: Telemetry, settings: AppS
   for (const path of new Set(served.map((route) => route.path))) {
     app.all(expressPath(path), wrongMethod(served.filter((route) => route.path === path)));
   }
+  const standIns = isWorker ? [] : dropIns(settings.dropInTimeMs);
+  for (const route of standIns) {
+    app[route.method](route.pattern, (_request, response) => answer(route, exchangeOf(response), service, settings));
+  }
   if (!isWorker) app.use(serveDashboard());
   const hint = isWorker ? "this replica only runs jobs" : "/openapi.json lists those that there are";
-  app.use(noSuchRoute(hint), answerError);
+  app.use(noSuchRoute(hint), answerError(standIns));
   return app;
 }
 
@@ -49,7 +55,8 @@ async function answer(route: Route, exchange: Exchange, service: Service, settin
   const { request, response, record } = exchange;
   record.route = `${route.method.toUpperCase()} ${route.path}`;
   if (!needsKey(route)) return route.handle(exchange, service);
-  record.caller = await service.gate.admit(request.get("authorization"));
+  const authorization = request.get("authorization");
+  record.caller = await service.gate.admit("errorOf" in route ? asBearer(authorization) : authorization);
   await service.admit(route.lane, exchange);
   if (exchange.signal.aborted) return;
   const inFlight = service.gate.uploads.claim(exchange.caller);
@@ -76,7 +83,7 @@ function openExchange(telemetry: Telemetry, settings: AppSettings): RequestHandl
     response.set({ [REQUEST_ID_HEADER]: record.requestId, "x-content-type-options": "nosniff" });
     response.once("close", () => {
       const status = response.headersSent ? response.statusCode : CLIENT_LEFT;
-      record.finish(String(status), status === 304 || (status === 200 && !request.path.startsWith("/v1/")));
+      record.finish(String(status), status === 304 || (status === 200 && record.caller === undefined));
     });
     next();
   };
@@ -98,10 +105,14 @@ function noSuchRoute(hint: string): RequestHandler {
   };
 }
 
-const answerError: ErrorRequestHandler = (error, _request, response, _next) => {
-  const exchange = exchangeOf(response);
-  const fault = exchange.record.fail(fromExpress(error));
-  if (response.headersSent) return void response.destroy();
-  response.status(httpStatus[fault.kind]).set(errorHeaders(fault));
-  exchange.sendJson(errorJson(fault));
-};
+function answerError(standIns: readonly DropIn[]): ErrorRequestHandler {
+  return (error, { method, path }, response, _next) => {
+    const exchange = exchangeOf(response);
+    const fault = exchange.record.fail(fromExpress(error));
+    if (response.headersSent) return void response.destroy();
+    const standIn = standIns.find((route) => route.method === method.toLowerCase() && route.pattern.test(path));
+    const foreign = standIn?.errorOf(fault, httpStatus[fault.kind]);
+    response.status(foreign?.status ?? httpStatus[fault.kind]).set(errorHeaders(fault));
+    exchange.sendJson(foreign ? JSON.stringify(foreign.body) : errorJson(fault));
+  };
+}

@@ -36,7 +36,7 @@ export interface Route {
   handle(exchange: Exchange, service: Service): void | Promise<void>;
 }
 
-export const needsKey = ({ path }: Route) => path.startsWith("/v1/");
+export const needsKey = ({ path, lane }: Route) => path.startsWith("/v1/") || lane !== undefined;
 
 /** The REST API. The server and the OpenAPI document are both made from this table. */
 export const routes: readonly Route[] = [

@@ -40,11 +40,18 @@ export function parseJson(text: Buffer, reading: Reading): unknown {
     throw badBody(`the JSON is broken: ${locateFault(text, reading) ?? messageOf(error)}`);
   }
   // Put the matrices back. Under any other parent the placeholder stays, since that field is ignored or refused.
-  for (const holder of isJsonObject(json) ? [json, json.instance].filter(isJsonObject) : []) {
+  for (const holder of isJsonObject(json) ? holdersIn(json).filter(isJsonObject) : []) {
     for (const key of MATRIX_KEYS) if (matrices.has(holder[key])) holder[key] = matrices.get(holder[key]);
   }
   return json;
 }
+
+/** A SolveRequest has its matrices under `instance`, and a VROOM request under each profile of `matrices`. */
+const holdersIn = (json: JsonObject) => [
+  json,
+  json.instance,
+  ...Object.values(isJsonObject(json.matrices) ? json.matrices : {}),
+];
 
 const MATRIX_KEYS = ["matrix", "durations", "distances"];
 const COLON = 58;

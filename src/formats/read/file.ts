@@ -16,7 +16,7 @@ const LONGEST_REMARK = 2000;
 
 /** Whether a JSON body is an instance file rather than a SolveRequest. */
 export function isJsonFile(json: JsonObject): boolean {
-  return "durations" in json || "distances" in json || "type" in json || "code" in json;
+  return "durations" in json || "distances" in json || "type" in json || "code" in json || "vehicles" in json;
 }
 
 /** Reads an instance file, recognised by its content. */

@@ -1,5 +1,6 @@
+import { asBuffer } from "../../bytes.js";
 import { badBody, badField } from "../../errors.js";
-import { CreateJobRequest, SolveRequest } from "../../gen/roundsman/v1/solver.js";
+import { CreateJobRequest, Limits, SolveRequest } from "../../gen/roundsman/v1/solver.js";
 import { isJsonObject, type JsonObject, looksLikeJson, parseJson } from "../json/parse.js";
 import { readJsonMessage } from "../proto/read-json.js";
 import { readWireMessage } from "../proto/read-wire.js";
@@ -7,10 +8,21 @@ import type { Reading } from "../reading.js";
 import { toUtf8 } from "../text.js";
 import { isJsonFile } from "./file.js";
 import { type Query, refuseQueryBesideRequest, withQuery } from "./query.js";
+import { readVroomDay, type VroomDay } from "./vroom/day.js";
+import { withVroomFile } from "./vroom/file.js";
+import { toSolveRequest } from "./vroom/request.js";
+import { isVroomRequest } from "./vroom/schema.js";
+import type { SetupModel } from "./vroom/setups.js";
 
 /** A request as it arrived. It stays unread until it is on a worker, since reading it may take seconds. */
 export type Payload =
-  | { readonly kind: "SolveRequest" | "CreateJobRequest"; readonly bytes: Uint8Array }
+  | { readonly kind: "SolveRequest" | "CreateJobRequest"; readonly bytes: Uint8Array; readonly defaultTimeMs?: number }
+  | {
+      readonly kind: "vroom";
+      readonly bytes: Uint8Array;
+      readonly defaultTimeMs: number;
+      readonly setups: SetupModel;
+    }
   | {
       /** A SolveRequest in JSON, or an instance file with the other fields in `query`. */
       readonly kind: "body";
@@ -27,13 +39,48 @@ export interface Submission {
    * again.
    */
   readonly file?: Buffer | JsonObject;
+  /** The longest that the search may run, if the request sets no limit. It still ends when it stalls. */
+  readonly defaultTimeMs?: number | undefined;
 }
 
 /** Decodes a payload from either transport into a SolveRequest. `checkRequest` checks its content. */
 export function readPayload(payload: Payload, reading: Reading): Submission {
+  if (payload.kind === "vroom") return readVroomCall(payload, reading);
+  const submission = decode(payload, reading);
+  const json = submission.file ?? vroomFileIn(submission.request, reading);
+  if (!isVroomRequest(json)) return submission;
+  return { request: withVroomFile(submission.request, json, reading), idempotencyKey: submission.idempotencyKey };
+}
+
+export function readVroomBody(bytes: Uint8Array, reading: Reading): VroomDay {
+  if (bytes.length === 0) throw badBody("the body is empty; send a VROOM request in JSON");
+  return readVroomDay(parseJson(toUtf8(bytes, reading), reading));
+}
+
+/** VROOM's `l` only bounds its search, which ends sooner if it can. */
+function readVroomCall({ bytes, defaultTimeMs, setups }: Payload & { kind: "vroom" }, reading: Reading): Submission {
+  const day = readVroomBody(bytes, reading);
+  const { l: seconds, t: threads } = day.sent.options;
+  const request = {
+    ...toSolveRequest(day, reading, setups),
+    limits: Limits.create({ threads: threads && Math.ceil(threads) }),
+  };
+  return { request, idempotencyKey: "", defaultTimeMs: seconds === undefined ? defaultTimeMs : 1000 * seconds };
+}
+
+/** Parses the request's file only if it may be a VROOM request. */
+function vroomFileIn({ instance }: SolveRequest, reading: Reading): unknown {
+  const bytes = instance?.file ? Buffer.from(instance.file) : asBuffer(instance?.fileBytes ?? new Uint8Array(0));
+  if (!bytes.includes('"vehicles"')) return undefined;
+  const text = toUtf8(bytes, reading);
+  return looksLikeJson(text) ? parseJson(text, reading) : undefined;
+}
+
+function decode(payload: Exclude<Payload, { kind: "vroom" }>, reading: Reading): Submission {
   if (payload.kind === "body") return { idempotencyKey: payload.idempotencyKey ?? "", ...readBody(payload, reading) };
   if (payload.kind === "SolveRequest") {
-    return { request: readWireMessage(payload.kind, SolveRequest, payload.bytes, reading), idempotencyKey: "" };
+    const request = readWireMessage(payload.kind, SolveRequest, payload.bytes, reading);
+    return { request, idempotencyKey: "", defaultTimeMs: payload.defaultTimeMs };
   }
   const { request, idempotencyKey } = readWireMessage(payload.kind, CreateJobRequest, payload.bytes, reading);
   if (request === undefined) throw badField("request", "request is missing");

@@ -30,19 +30,32 @@ export function readStops(stops: readonly StopFields[], refuse: Refuse): Source 
     if (!((stop.heading ?? 0) >= 0 && (stop.heading ?? 0) <= 360)) {
       throw refuse(index, `has the heading ${stop.heading}, which is not from 0 to 360`, "heading");
     }
+    if (!((stop.headingTolerance ?? 0) >= 0 && (stop.headingTolerance ?? 0) <= 180)) {
+      throw refuse(
+        index,
+        `has the headingTolerance ${stop.headingTolerance}, which is not from 0 to 180`,
+        "headingTolerance",
+      );
+    }
   });
   const hasServices = stops.some(({ serviceTime }) => serviceTime > 0);
   const hasWindows = stops.some(({ windows }) => windows.length > 0);
   const hasApproaches = stops.some(({ kerbside, heading }) => kerbside || heading !== undefined);
   return {
     size: stops.length,
-    approaches: hasApproaches ? stops.map(({ kerbside = false, heading }) => ({ kerbside, heading })) : undefined,
+    approaches: hasApproaches ? stops.map(approachOf) : undefined,
     ids: stops.some(({ id }) => id !== "") ? stops.map(({ id }) => id) : [],
     ...placesOf(stops, refuse),
     services: hasServices ? Float64Array.from(stops, ({ serviceTime }) => serviceTime) : undefined,
     windows: hasWindows ? packWindows(stops.length, (stop) => stops[stop]!.windows.map(endsOf)) : undefined,
   };
 }
+
+const approachOf = ({ kerbside = false, heading, headingTolerance }: StopFields) => ({
+  kerbside,
+  heading,
+  headingTolerance,
+});
 
 const endsOf = ({ earliest = -Infinity, latest = Infinity }: TimeWindow): Window => [earliest, latest];
 
