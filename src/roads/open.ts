@@ -47,7 +47,7 @@ export async function openRoads(
   };
   const engineOf = (entry: ProfileEntry, options: ProfileOptions): RoadEngine =>
     entry.engine === "osrm"
-      ? new Osrm(new EngineServer(entry.address, options.headers))
+      ? new Osrm(new EngineServer(entry.address, { ...osrmHeadersFor(entry.address), ...options.headers }))
       : new Valhalla(linkTo(entry, options), { name: entry.costing, options: options.costingOptions ?? {} });
   const profiles = settings.roads.map((entry) => {
     const options = optionsOf.get(entry.name) ?? {};
@@ -68,3 +68,9 @@ function valhallaServer(server: EngineServer): ValhallaLink {
       action === "status" ? server.get("/status", [], signal) : server.post(`/${action}`, body, signal),
   };
 }
+
+/**
+ * On a connection that is kept open, osrm-routed holds the end of each reply back for 40 ms (Nagle's algorithm). It has no
+ * TLS, so an https address is a proxy's, where a new connection would cost more.
+ */
+const osrmHeadersFor = (address: string) => (new URL(address).protocol === "http:" ? { connection: "close" } : {});

@@ -78,7 +78,9 @@ export async function checkWithVroom(executable: string, url: string, count: num
       continue;
     }
     const [one, other] = [ours.summary, theirs!.summary];
-    const loss = other.priority - one.priority || one.unassigned - other.unassigned || onOurs.cost - onTheirs.cost;
+    // Each way of summing may round an equal cost one unit apart, so they must agree on a difference.
+    const [told, found] = [one.cost - other.cost, onOurs.cost - onTheirs.cost];
+    const loss = other.priority - one.priority || one.unassigned - other.unassigned || (told * found > 0 ? found : 0);
     seeds[loss < 0 ? "better" : loss > 0 ? "worse" : "same"].push(seed);
   }
   return seeds;

@@ -94,6 +94,11 @@ test.each([5, 6])("reads a polyline with %i decimals, also with a question mark 
   }
 });
 
+test("each call to OSRM has a connection of its own, on which its reply is not held back", async () => {
+  await get(pathOf(townStops(3, 9)));
+  expect(engine.calls.slice(-3).map(({ headers }) => headers.connection)).toEqual(["close", "close", "close"]);
+});
+
 test("a place on an island has no trip", async () => {
   expect(await get(pathOf([...stops, { lat: 48.49, lon: 15.5 }]))).toMatchObject({ status: 400, code: "NoTrips" });
 });
