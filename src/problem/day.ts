@@ -1,3 +1,5 @@
+export const MOST_MEASURES = 16;
+
 export interface Break {
   readonly duration: number;
   readonly earliest: number;

@@ -1,13 +1,12 @@
 import { badField } from "../errors.js";
 import { Route, type SolveRequest, type Stop } from "../gen/roundsman/v1/solver.js";
 import { LARGEST_MAGNITUDE } from "../problem/costs.js";
-import type { Day, StopRules } from "../problem/day.js";
+import { type Day, MOST_MEASURES, type StopRules } from "../problem/day.js";
 import { checkStop } from "./problem.js";
 
 const NO_RULES: StopRules = { delivery: [], pickup: [], setupTime: 0, priority: 0 };
 /** The work of placing breaks grows with the square of their number. */
 const MOST_BREAKS = 16;
-const MOST_MEASURES = 16;
 
 const TIME_RULES = ["breaks", "latestStartTime", "latestFinishTime", "maxDuration", "maxDrivingTime"] as const;
 const OTHER_RULES = ["capacity", "shipments", "maxDistance", "skipIfNeeded"] as const;

@@ -73,4 +73,5 @@ function valhallaServer(server: EngineServer): ValhallaLink {
  * On a connection that is kept open, osrm-routed holds the end of each reply back for 40 ms (Nagle's algorithm). It has no
  * TLS, so an https address is a proxy's, where a new connection would cost more.
  */
-const osrmHeadersFor = (address: string) => (new URL(address).protocol === "http:" ? { connection: "close" } : {});
+const osrmHeadersFor = (address: string): Record<string, string> =>
+  new URL(address).protocol === "http:" ? { connection: "close" } : {};

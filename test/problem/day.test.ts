@@ -201,3 +201,16 @@ test("on 60 stops with every rule, each tour is whole, and a day that may leave 
     expect(isBetter(tour, again), `seed ${seed}`).toBe(false);
   }
 });
+
+test("shipments whose stops have further precedences are never lost in a crossover", () => {
+  const shipments = range(9).map((i) => ({ pickup: 4 * i + 2, dropoff: 4 * i + 3 }));
+  const precedences = shipments.flatMap(({ pickup, dropoff }) => [
+    { before: pickup - 1, after: pickup },
+    { before: dropoff, after: dropoff + 1 },
+  ]);
+  for (let seed = 1; seed <= 3; seed++) {
+    const request = { instance: { stops: randomStops(37, seed) }, route: { shipments, precedences }, seed };
+    const { order, violations } = solveHere({ ...request, limits: { evaluations: 40_000 } });
+    expect([order.length, violations], `seed ${seed}`).toEqual([37, []]);
+  }
+});

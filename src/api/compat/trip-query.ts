@@ -21,7 +21,7 @@ const CLASSES = new Map<string, Avoidable>([
   ["toll", "TOLLS"],
   ["motorway", "MOTORWAYS"],
 ]);
-const NUMBER = String.raw`[+-]?(?:\d+\.?\d*|\.\d+)`;
+const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)`;
 const PAIR = new RegExp(`^${NUMBER},${NUMBER}$`);
 const ANNOTATION = "(?:duration|distance|speed|weight|nodes|datasources)";
 const FLAG = /^(true|false)$/;
@@ -52,14 +52,12 @@ export const tripError = (code: string, message: string) =>
   new ServiceError({ kind: "invalid", reason: code, message });
 
 export function readTripQuery(url: string): TripQuery {
-  const [, version, profile, coordinates, query] =
-    /^\/trip\/v(\d+)\/([\w.-]+)\/(.+?)(?:\?([^?]*))?$/s.exec(unescaped(url)) ?? [];
+  const [path, query] = splitAtQuery(unescaped(url));
+  const [, version, profile, coordinates] = /^\/trip\/v(\d+)\/([\w.-]+)\/(.+)$/s.exec(path) ?? [];
   if (coordinates === undefined) throw tripError("InvalidUrl", "the URL must be /trip/v1/{profile}/{lon,lat;lon,lat…}");
   if (version !== "1") throw tripError("InvalidVersion", `/trip has no version ${quote(version!)}`);
-  // A polyline may hold question marks, which have been unescaped.
-  const isInPolyline = coordinates.startsWith("polyline") && !coordinates.includes(")");
-  const points = pointsIn((isInPolyline ? `${coordinates}?${query}` : coordinates).replace(/\.json$/, ""));
-  const options = optionsIn(isInPolyline ? undefined : query);
+  const points = pointsIn(coordinates.replace(/\.json$/, ""));
+  const options = optionsIn(query);
   const { radiuses, bearings, approaches } = listsIn(options, points.length);
   const isSet = (name: string, value = "true") => options.get(name) === value;
   const places = points.map(([lat, lon], index) => ({
@@ -98,6 +96,12 @@ export function readTripQuery(url: string): TripQuery {
 
 function unescaped(url: string): string {
   return url.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+}
+
+/** A polyline may hold question marks, so the query begins only after its closing bracket. */
+function splitAtQuery(url: string): [path: string, query?: string] {
+  const at = url.indexOf("?", /^[^?]*\/polyline6?\(/.test(url) ? url.indexOf(")") : 0);
+  return at === -1 ? [url] : [url.slice(0, at), url.slice(at + 1)];
 }
 
 function pointsIn(text: string): [lat: number, lon: number][] {

@@ -1,4 +1,4 @@
-import { type Fault, shuttingDown } from "../../errors.js";
+import { type Fault, impossibleRoute, shuttingDown } from "../../errors.js";
 import { encodeTour } from "../../formats/proto/tour-in-turns.js";
 import type { Payload } from "../../formats/read/payload.js";
 import type { SetupModel } from "../../formats/read/vroom/setups.js";
@@ -7,7 +7,7 @@ import type { Call } from "../../jobs/call.js";
 import type { Service } from "../../service/service.js";
 
 const CODES = { internal: 1, input: 2, routing: 3, tooLarge: 4 };
-const ROUTING_REASONS = new Set(["OUT_OF_REACH", "ROADS_UNAVAILABLE", "NO_ROADS"]);
+const ROUTING_REASONS = new Set(["OUT_OF_REACH", "ROADS_UNAVAILABLE", "NO_ROADS", "IMPOSSIBLE_ROUTE"]);
 
 /** Answers as vroom-express does, in JSON. The body is read only on workers. */
 export async function solveVroom(
@@ -20,6 +20,8 @@ export async function solveVroom(
     const payload = (): Payload => ({ kind: "vroom", bytes: Uint8Array.from(body), defaultTimeMs, setups });
     const { tour, effort } = await service.direct.solve(payload(), call);
     if (tour === undefined) throw shuttingDown();
+    const gap = tour.violations.find(({ kind }) => kind === "FORBIDDEN_LEG");
+    if (gap !== undefined) throw impossibleRoute("jobs", `the roads join these places in no order: ${gap.message}`);
     const times = { loading: Math.round(effort!.roadsMs ?? 0), solving: Math.round(effort!.elapsedMs), routing: 0 };
     return service.answerVroom({ payload: payload(), tour: await encodeTour(tour), times }, call);
   };

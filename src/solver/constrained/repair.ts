@@ -49,7 +49,8 @@ export class Repair {
     this.tools.random.shuffle(stops, count);
     for (let i = 0; i < count; i++) this.insertion.insert(stops[i]!);
     for (let i = 0; i < count; i++) this.exchanges.noteStop(stops[i]!);
-    return true;
+    // Other precedences may have left a pair no place.
+    return stops.subarray(0, count).every((stop) => prizes.omissible[stop] || places[stop] !== NONE);
   }
 
   /** Leaves out the stops that are worth least for what they take, until the route is within its limits. False if it left out none. */

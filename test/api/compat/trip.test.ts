@@ -99,6 +99,12 @@ test("each call to OSRM has a connection of its own, on which its reply is not h
   expect(engine.calls.slice(-3).map(({ headers }) => headers.connection)).toEqual(["close", "close", "close"]);
 });
 
+test("a very long number is refused, and holds nothing up", async () => {
+  const digits = "1".repeat(60_000);
+  for (const rest of [`${digits},${digits}x;0,0`, `0,0;1,1?radiuses=${digits}x;`])
+    expect(await get(`/trip/v1/car/${rest}`)).toMatchObject({ status: 400, code: "InvalidQuery" });
+});
+
 test("a place on an island has no trip", async () => {
   expect(await get(pathOf([...stops, { lat: 48.49, lon: 15.5 }]))).toMatchObject({ status: 400, code: "NoTrips" });
 });

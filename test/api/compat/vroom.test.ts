@@ -76,6 +76,7 @@ test.each([
     "breaks[0].time_windows",
   ],
   [requestWith({ time_window: [0, 9], breaks: [{ id: 1, service: 10 }] }), "breaks[0] does not fit"],
+  [requestWith({ capacity: new Array(16).fill(1), max_tasks: 1 }), "vehicles[0].capacity may have at most 16"],
   [requestWith({ profile: "bike" }), '"bike"'],
   [requestWith({ start_index: 4 }), "start_index is 4, but matrices.car.durations has 4 rows"],
   [requestWith({ start_index: undefined, end_index: undefined }), "needs a start or an end"],
@@ -110,6 +111,27 @@ test("a set-up that is shared makes room for a task, and one that cannot be shar
 test("leaves everything out where not even the way from start to end fits", async () => {
   const { reply } = await post(requestWith({ end_index: 3, max_travel_time: 5 }));
   expect([reply.code, reply.routes, reply.unassigned.length]).toEqual([0, [], 3]);
+});
+
+test("a route that outlasts the largest time is answered all the same", async () => {
+  const far = 2 ** 32 - 1;
+  const { reply } = await post(
+    requestWith(
+      {},
+      {
+        jobs: [jobs[0]],
+        matrices: {
+          car: {
+            durations: [
+              [0, far],
+              [far, 0],
+            ],
+          },
+        },
+      },
+    ),
+  );
+  expect(reply.summary.duration).toBe(2 * far);
 });
 
 describe("on roads", () => {

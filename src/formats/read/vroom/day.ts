@@ -1,4 +1,5 @@
 import { badField } from "../../../errors.js";
+import { MOST_MEASURES } from "../../../problem/day.js";
 import { LARGEST_WHOLE, parseVroomRequest, type Vehicle, type VroomRequest, type VroomVisit } from "./schema.js";
 
 /** Where something is, as it was sent. */
@@ -81,6 +82,12 @@ function soleVehicleOf({ vehicles, options }: VroomRequest): Vehicle {
       "vehicles[0].costs.per_task_hour",
       "vehicles[0].costs.per_task_hour is not supported, unless it is 0",
     );
+  const { capacity, max_tasks } = vehicles[0]!;
+  if (capacity.length + (max_tasks === undefined ? 0 : 1) > MOST_MEASURES)
+    throw badField(
+      "vehicles[0].capacity",
+      `vehicles[0].capacity may have at most ${MOST_MEASURES} measures, with max_tasks as one`,
+    );
   return vehicles[0]!;
 }
 
@@ -94,6 +101,7 @@ function checkSite(site: Site, field: string, hasMatrices: boolean): Site {
 }
 
 function tasksOf({ jobs, shipments }: VroomRequest, { capacity, skills: own, type: vehicleType }: Vehicle): Task[] {
+  const ownSkills = new Set(own);
   const none = capacity.map(() => 0);
   const loadOf = (amounts: number[] | undefined, field: string) => {
     if (amounts === undefined || amounts.length === capacity.length) return amounts ?? none;
@@ -108,7 +116,7 @@ function tasksOf({ jobs, shipments }: VroomRequest, { capacity, skills: own, typ
     setup: forVehicle(visit.setup_per_type, visit.setup),
     service: forVehicle(visit.service_per_type, visit.service),
     priority,
-    lacksSkill: skills.some((skill) => !own.includes(skill)),
+    lacksSkill: skills.some((skill) => !ownSkills.has(skill)),
   });
   const tasks = [
     ...jobs.map((job, index): Task => {

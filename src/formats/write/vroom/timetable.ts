@@ -1,7 +1,10 @@
+import { withGrace } from "../../../problem/timing.js";
 import { type Site, siteKey, type Task, type VroomBreak, type VroomDay } from "../../read/vroom/day.js";
 
 /** Times are sums of decimals, which may be off by this much. */
 export const ROUNDING = 1e-6;
+
+const isBy = (time: number, limit: number) => time <= withGrace(limit) + ROUNDING;
 
 /** The way to a task, or to the end. */
 export interface Leg {
@@ -29,11 +32,11 @@ export interface TimedStep {
 export function timetableOf(day: VroomDay, legs: readonly Leg[]): TimedStep[] | undefined {
   const finishFrom = (start: number) => drive(day, legs, start)?.at(-1)?.arrival ?? Infinity;
   const finish = finishFrom(day.shift[0]);
-  if (finish > day.shift[1] + ROUNDING) return undefined;
-  let [keeps, loses] = [day.shift[0], Math.floor(finish) + 1];
+  if (finish === Infinity || !isBy(finish, day.vehicle.time_window?.[1] ?? Infinity)) return undefined;
+  let [keeps, loses] = [day.shift[0], Math.min(Math.floor(finish), day.shift[1]) + 1];
   while (loses - keeps > 1) {
     const start = Math.floor((keeps + loses) / 2);
-    if (finishFrom(start) <= finish + ROUNDING) keeps = start;
+    if (isBy(finishFrom(start), finish)) keeps = start;
     else loses = start;
   }
   return drive(day, legs, keeps);
@@ -50,7 +53,7 @@ function drive(day: VroomDay, legs: readonly Leg[], startTime: number): TimedSte
       driven += stretch;
       const arrival = clock + stretch;
       const start = Math.max(arrival, rest.earliest);
-      if (start > rest.latest + ROUNDING) return undefined;
+      if (!isBy(start, rest.latest)) return undefined;
       const share = driven / leg.seconds || 0;
       steps.push({
         what: rest,
@@ -67,7 +70,7 @@ function drive(day: VroomDay, legs: readonly Leg[], startTime: number): TimedSte
     metres += leg.metres;
     const { to } = leg;
     if (to === "end") return [...steps, { what: to, arrival, start: arrival, setup: 0, seconds, metres }];
-    const window = (to.time_windows ?? [[0, Infinity]]).find(([, closes]) => arrival <= closes! + ROUNDING);
+    const window = (to.time_windows ?? [[0, Infinity]]).find(([, closes]) => isBy(arrival, closes!));
     if (window === undefined) return undefined;
     const start = Math.max(arrival, window[0]!);
     const setup = site !== undefined && siteKey(site) === siteKey(to) ? 0 : to.setup;
