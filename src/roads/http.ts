@@ -52,10 +52,14 @@ export class EngineServer {
     try {
       return { isOk: status === 200, json: JSON.parse(text) };
     } catch {
+      // On a connection that is to be closed, fetch takes a close that comes too soon for the end of the reply.
+      if (/^\s*[{[]/.test(text)) throw brokeOff();
       throw new EngineTrouble(`answered HTTP ${status} with ${/^\s*</.test(text) ? "HTML" : "text"} that is not JSON`);
     }
   }
 }
+
+const brokeOff = () => new EngineTrouble("broke off in the middle of its reply");
 
 async function textOf({ body }: Response): Promise<string> {
   const chunks: Uint8Array[] = [];
@@ -67,7 +71,7 @@ async function textOf({ body }: Response): Promise<string> {
       chunks.push(chunk);
     }
   } catch {
-    throw new EngineTrouble("broke off in the middle of its reply");
+    throw brokeOff();
   }
   if (length > LARGEST_REPLY_BYTES)
     throw new EngineTrouble(`gave a reply of over ${LARGEST_REPLY_BYTES / MIB} MiB`, false);
