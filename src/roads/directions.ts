@@ -2,7 +2,7 @@ import type { JsonObject } from "../formats/json/parse.js";
 import { decodePolyline, encodePolyline } from "../formats/polyline.js";
 import type { Avoidable } from "../request/road-query.js";
 import type { Directions, Session, SnappedPlace, WantedDirections } from "./engine.js";
-import { inPieces } from "./pieces.js";
+import { endToEnd, inPieces } from "./pieces.js";
 import type { Profile } from "./profile.js";
 
 export interface DirectionsQuery {
@@ -37,10 +37,6 @@ export async function fetchDirections(
     waypoints: endToEnd(pieces.map(({ waypoints }) => waypoints)),
   };
 }
-
-/** Each piece begins with the last item of the one before. */
-const endToEnd = <Item>(pieces: readonly (readonly Item[])[]) =>
-  pieces.flatMap((piece, index) => piece.slice(index === 0 ? 0 : 1));
 
 function joinGeometries(routes: readonly JsonObject[], { geometries }: WantedDirections): unknown {
   if (geometries === "geojson") {

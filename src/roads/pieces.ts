@@ -21,6 +21,10 @@ export async function inPieces<Piece>(
   return (await pMap(pieces, routeOrHalves, { concurrency: profile.terms.callsAtOnce })).flat();
 }
 
+/** Joins pieces, each of which begins with the last item of the one before. */
+export const endToEnd = <Item>(pieces: readonly (readonly Item[])[]) =>
+  pieces.flatMap((piece, index) => piece.slice(index === 0 ? 0 : 1));
+
 function piecesOf<Item>(places: readonly Item[], size: number): Item[][] {
   const legs = size - 1;
   return Array.from({ length: Math.ceil((places.length - 1) / legs) }, (_, i) =>

@@ -2,7 +2,7 @@ import { encodePolyline } from "../formats/polyline.js";
 import type { Tour } from "../gen/roundsman/v1/solver.js";
 import type { RoadQuery } from "../request/road-query.js";
 import type { Session, SnappedPlace } from "./engine.js";
-import { inPieces } from "./pieces.js";
+import { endToEnd, inPieces } from "./pieces.js";
 import type { Profile } from "./profile.js";
 
 /** A drawn way may differ from the table by this share of its length, plus these metres, before that is worth a warning. */
@@ -25,7 +25,7 @@ export async function fetchShape(profile: Profile, query: RoadQuery, tour: Tour,
   if (places.length === 1) return { polyline: encodePolyline([[places[0]!.snap.lat, places[0]!.snap.lon]]) };
   const ways = await inPieces(profile, places, (some) => profile.engine.route(some, session));
   if (!ways.every((way) => way !== undefined)) return noShape("the routing engine finds no way for some leg");
-  const polyline = encodePolyline(ways.flatMap(({ line }, index) => line.slice(index === 0 ? 0 : 1)));
+  const polyline = encodePolyline(endToEnd(ways.map(({ line }) => line)));
   const [drawn, planned] = [ways.reduce((sum, { metres }) => sum + metres, 0), tour.distance!];
   if (Math.abs(drawn - planned) <= TOLERANCE.share * planned + TOLERANCE.metres) return { polyline };
   const lengths = `${Math.round(drawn)} m long, but the engine's table gives ${Math.round(planned)} m`;

@@ -16,6 +16,7 @@ import {
 } from "./engine.js";
 import { cannotAvoid } from "./errors.js";
 import type { EngineReply } from "./http.js";
+import { endToEnd } from "./pieces.js";
 import { lineIn, listIn, numberIn, objectIn, placeIn, tileIn } from "./replies.js";
 import { osrmFormFields, readOsrmForm } from "./valhalla-directions.js";
 
@@ -118,7 +119,7 @@ export class Valhalla implements RoadEngine {
       const { legs, summary } = objectIn(trip, "trip");
       const { time, length } = objectIn(summary, "summary");
       const lines = listIn(legs, "legs", places.length - 1).map((leg) => lineIn(objectIn(leg, "leg").shape));
-      const line = lines.flatMap((points, leg) => points.slice(leg === 0 ? 0 : 1));
+      const line = endToEnd(lines);
       return { line, seconds: numberIn(time, "time"), metres: METRES_PER_KM * numberIn(length, "length") };
     });
   }

@@ -78,17 +78,13 @@ export class Reader {
     });
   }
 
+  /** This and `answerVroom` end a call whose search is over. They are never refused, since that would waste the search. */
   directions(query: DirectionsQuery, call: Call): Promise<Directions | undefined> {
-    return this.finishing(call, (own) => this.parts.roads.directions(query, own));
+    return this.parts.roads.directions(query, call).catch(explainStop);
   }
 
   answerVroom(input: Tasks["answerVroom"]["input"], call: Call): Promise<Tasks["answerVroom"]["output"]> {
-    return this.finishing(call, (own) => this.run("answerVroom", input, own));
-  }
-
-  /** The last part of a call whose search is over. It is never refused, since that would waste the search. */
-  private finishing<Result>(call: Call, work: (call: Call) => Promise<Result>): Promise<Result> {
-    return work(call).catch(explainStop);
+    return this.run("answerVroom", input, call).catch(explainStop);
   }
 
   /** `work` gets a call whose signal also aborts at shutdown. */
