@@ -16,8 +16,15 @@ const LONGEST_REMARK = 2000;
 
 /** Whether a JSON body is an instance file rather than a SolveRequest. */
 export function isJsonFile(json: JsonObject): boolean {
-  return "durations" in json || "distances" in json || "type" in json || "code" in json || "vehicles" in json;
+  return isTableOrGeoJson(json) || "vehicles" in json;
 }
+
+const isTableOrGeoJson = (json: JsonObject) =>
+  "durations" in json || "distances" in json || "type" in json || "code" in json;
+
+/** GeoJSON and tables may carry members of their own, so those formats are recognised first. */
+export const isVroomRequest = (json: unknown): json is JsonObject =>
+  isJsonObject(json) && "vehicles" in json && !isTableOrGeoJson(json);
 
 /** Reads an instance file, recognised by its content. */
 export function readFile(text: Buffer, reading: Reading): Source {

@@ -6,12 +6,11 @@ import { readJsonMessage } from "../proto/read-json.js";
 import { readWireMessage } from "../proto/read-wire.js";
 import type { Reading } from "../reading.js";
 import { toUtf8 } from "../text.js";
-import { isJsonFile } from "./file.js";
+import { isJsonFile, isVroomRequest } from "./file.js";
 import { type Query, refuseQueryBesideRequest, withQuery } from "./query.js";
 import { readVroomDay, type VroomDay } from "./vroom/day.js";
 import { withVroomFile } from "./vroom/file.js";
 import { toSolveRequest } from "./vroom/request.js";
-import { isVroomRequest } from "./vroom/schema.js";
 import type { SetupModel } from "./vroom/setups.js";
 
 /** A request as it arrived. It stays unread until it is on a worker, since reading it may take seconds. */

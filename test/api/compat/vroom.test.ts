@@ -187,6 +187,10 @@ describe("a VROOM request as a file", () => {
     expect(JSON.parse((await roundsman(["solve", file, "--seed", "1"]).ended).stdout)).toMatchObject(expected);
   });
 
+  test("is not mistaken for a table that mentions vehicles", async () => {
+    expect((await rest.solve({ durations, vehicles: 1 })).stopCount).toBe(4);
+  });
+
   test("refuses rules beside it", async () => {
     await expect(rest.call("POST", "/v1/solve?open", request)).rejects.toMatchObject({
       httpStatus: 400,

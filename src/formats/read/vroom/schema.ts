@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { badField } from "../../../errors.js";
-import { describeJson, isJsonObject, type JsonObject } from "../../json/parse.js";
+import { describeJson } from "../../json/parse.js";
 
 // The keys of a VROOM request. Like VROOM, it passes over keys that it does not know. Each message follows "must be".
 
@@ -94,9 +94,6 @@ const request = objectOf({
 export type VroomRequest = z.output<typeof request>;
 export type Vehicle = VroomRequest["vehicles"][number];
 export type VroomVisit = VroomRequest["shipments"][number]["pickup"];
-
-export const isVroomRequest = (json: unknown): json is JsonObject =>
-  isJsonObject(json) && Object.hasOwn(json, "vehicles");
 
 export function parseVroomRequest(json: unknown): VroomRequest {
   const { success, data, error } = z.safeParse(request, json, { reportInput: true });
