@@ -55,6 +55,17 @@ export class TimedClient {
     return ms;
   }
 
+  /** The time to read a file and do nothing else: Evaluate then refuses it, since it has no order to price. */
+  async readingMs(file: Buffer | string): Promise<number> {
+    const sentAt = performance.now();
+    const refusal = await this.call("POST", "/v1/evaluate?speed=10&startTime=08:00", Buffer.from(file)).then(
+      () => "none",
+      String,
+    );
+    if (!refusal.includes("initialOrder must hold")) throw new Error(`the file was not read: ${refusal}`);
+    return performance.now() - sentAt;
+  }
+
   /** The peak resident memory of the service's process since it started. */
   peakMemoryMb(): Promise<number> {
     return peakMb(this.url);

@@ -8,6 +8,7 @@ const BENCHMARKS = [
   ["threads", "threads.ts", "tour quality on one thread and on two"],
   ["bound", "bound.ts", "how close the lower bound comes to the best known tour"],
   ["scale", "scale.ts", "set-up time and memory, up to a million stops"],
+  ["reading", "reading.ts", "how the time to read a file grows with its rows"],
   ["rules", "rules/main.ts", "tour quality on published instances with rules"],
   ["days", "days/main.ts", "route quality of a driver's day, beside PyVRP and VROOM"],
   ["roads", "roads.ts", "how much longer the straight-line order drives, and fetching times"],

@@ -20,7 +20,10 @@ for (const option of settingOptions()) serveCommand.addOption(option);
 program
   .command("solve")
   .description("solve one instance and print the job as JSON; Ctrl-C prints the best tour so far")
-  .argument("<file>", "CSV, GeoJSON, TSPLIB, an OSRM table or a SolveRequest in JSON; - reads standard input")
+  .argument(
+    "<file>",
+    "xlsx, CSV, KML, GPX, GeoJSON, TSPLIB, an engine's matrix or a SolveRequest; - reads standard input",
+  )
   .option(
     "--server <url>",
     "solve on this server, such as http://localhost:8080, instead of here; ROUNDSMAN_API_KEY holds its key",
@@ -36,9 +39,16 @@ program
   .option("--bound", "also compute a lower bound, and the gap to it")
   .option("--start <stop>", "the first stop, counted from 0")
   .option("--end <stop>", "the last stop; makes the route open")
+  .option("--start-id <id>", "the first stop, by its id")
+  .option("--end-id <id>", "the last stop, by its id")
   .option("--open", "do not return to the start")
-  .option("--speed <speed>", "cost covered per unit of time, such as metres a second; gives a schedule")
-  .option("--start-time <time>", "the clock at the start: a number, or a time of day such as 08:30")
+  .option("--speed <speed>", "such as 36km/h or 25mph, or a number of metres a second; gives a schedule")
+  .option("--service-time <time>", "for each stop that has none of its own, such as 3min")
+  .option("--columns <roles>", "roles for headings, such as id:Ref,lat:North,lon:East; with no header, such as lat,lon")
+  .option("--sheet <name>", "the workbook's sheet; by default, the one with the stops")
+  .option("--date-order <order>", "DMY or MDY, for dates such as 03/04/2026")
+  .option("--time-zone <zone>", "of dates with no offset, and of the clock times, such as Europe/Vienna")
+  .option("--start-time <time>", "the clock at the start: a number, or a time such as 08:30 or 2026-03-28T08:30")
   .option("--objective <objective>", "COST unless given, or FINISH_TIME or DURATION")
   .option("--capacity <amounts>", "the most that may be aboard, in each measure, such as 800,12")
   .option("--break <break>", "a rest, such as 30min@11:30-13:30; may be repeated", (one, earlier?: string) =>
@@ -60,7 +70,10 @@ program
   .option("--max-snap-metres <metres>", "on roads, refuse a stop that is farther from one; 1000 unless given")
   .option("--cost-per-second <cost>", "on roads, the cost of time; with neither cost, a leg costs its seconds")
   .option("--cost-per-metre <cost>", "on roads, the cost of distance")
-  .option("--format <format>", "print the tour as csv, geojson, gpx, tsplib or svg, instead of the job")
+  .option(
+    "--format <format>",
+    "print the tour instead of the job: a driver's sheet in xlsx or html, or csv, geojson, gpx, kml, tsplib or svg",
+  )
   .option("--infeasible", "with --format, print the tour even if it breaks a rule")
   .option("--name <name>", "a name for the instance")
   .action(async (file: string, flags: SolveFlags) => (await import("./solve.js")).solve(file, flags));

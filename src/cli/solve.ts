@@ -5,7 +5,7 @@ import { isJsonObject, looksLikeJson, parseJson } from "../formats/json/parse.js
 import { isJsonFile } from "../formats/read/file.js";
 import { type Query, withQuery } from "../formats/read/query.js";
 import { startReading } from "../formats/reading.js";
-import { toUtf8 } from "../formats/text.js";
+import { openFile } from "../formats/text.js";
 import type { Job } from "../gen/roundsman/v1/solver.js";
 import { openLocalRoads, solveLocally } from "../library/local.js";
 import { DEFAULT_CEILINGS } from "../request/ceilings.js";
@@ -58,7 +58,7 @@ export async function solve(file: string, { server, format, infeasible, ...field
     await roads.close();
     for (const warning of latest?.warnings ?? []) console.error(`roundsman: warning: ${warning}`);
     // Print the best tour even if the search then failed.
-    if (latest?.tour !== undefined) print(latest);
+    if (latest?.tour !== undefined) await print(latest);
   }
   if (latest?.tour === undefined) console.error("roundsman: stopped before there was a tour");
   process.exitCode = latest?.tour === undefined ? EXIT_INTERRUPTED : latest.tour.feasible ? 0 : EXIT_NOT_FEASIBLE;
@@ -85,7 +85,7 @@ async function readInput(file: string): Promise<Bytes> {
 function applyFlags(bytes: Bytes, query: Query): { bytes: Bytes; query: Query } {
   if (query.length === 0) return { bytes, query };
   const reading = startReading(DEFAULT_CEILINGS);
-  const text = toUtf8(bytes, reading);
+  const text = openFile(bytes, reading);
   const json = looksLikeJson(text) ? parseJson(text, reading) : undefined;
   if (!isJsonObject(json) || isJsonFile(json)) return { bytes, query };
   return { bytes: Buffer.from(JSON.stringify(withQuery(json, query))), query: [] };

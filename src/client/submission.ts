@@ -1,4 +1,5 @@
 import type {
+  FileOptions,
   Instance,
   Limits,
   Roads,
@@ -33,15 +34,21 @@ export interface InstanceRequest extends Omit<Sparse<SolveRequest>, "instance"> 
 export interface FileRequest
   extends Partial<Limits>,
     Partial<Pick<SolveRequest, "algorithm" | "seed" | "bound" | "summary">>,
-    Partial<Pick<Instance, "name" | "speed">>,
+    Partial<Pick<Instance, "name">>,
+    Partial<FileOptions>,
     Partial<Omit<Roads, "profile" | "avoid">>,
-    Partial<Pick<Route, "start" | "end" | "open" | "objective" | "maxDistance" | "skipIfNeeded">>,
+    Partial<Pick<Route, "start" | "end" | "startId" | "endId" | "open" | "objective" | "maxDistance" | "skipIfNeeded">>,
     Partial<
-      Record<"latestStartTime" | "latestFinishTime" | "maxDuration" | "maxDrivingTime" | "capacity", number | string>
+      Record<
+        "latestStartTime" | "latestFinishTime" | "maxDuration" | "maxDrivingTime" | "capacity" | "serviceTime",
+        number | string
+      >
     > {
   file: string | Uint8Array | Blob;
   /** A number, or a time of day such as "08:30". */
   startTime?: number | string;
+  /** Cost per unit of time, or with a unit, such as "36km/h". */
+  speed?: number | string;
   /** Such as "30min@11:30-13:30", with commas between several. */
   break?: string;
   /** A road profile's name, or "" for the default one. */

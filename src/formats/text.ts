@@ -1,14 +1,33 @@
 import { isUtf8 } from "node:buffer";
 import { gunzipSync } from "node:zlib";
+import { asBuffer } from "../bytes.js";
 import { badFile, messageOf } from "../errors.js";
 import { bodyTooLarge, checkHeapNeed, type Reading } from "./reading.js";
 
+/** Files that people send by mistake, by their first bytes. */
+const UNREAD_FORMATS: readonly [signature: string, advice: string][] = [
+  ["\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password; save it as xlsx with none, or as CSV"],
+  ["%PDF-", "a PDF; send the spreadsheet that it was made from"],
+];
+
+const beginsWith = (bytes: Uint8Array, signature: string) =>
+  [...signature].every((sign, at) => bytes[at] === sign.charCodeAt(0));
+
+export const isZip = (bytes: Uint8Array) => beginsWith(bytes, "PK\x03\x04") || beginsWith(bytes, "PK\x05\x06");
+
+/** A file, gzipped or not, as either a zip archive or text in UTF-8. */
+export function openFile(saved: Uint8Array, reading: Reading): Buffer {
+  const bytes = beginsWith(saved, "\x1f\x8b") ? gunzip(saved, reading) : saved;
+  const [, advice] = UNREAD_FORMATS.find(([signature]) => beginsWith(bytes, signature)) ?? [];
+  if (advice !== undefined) throw badFile(`the file is ${advice}`);
+  return isZip(bytes) ? asBuffer(bytes) : toUtf8(bytes, reading);
+}
+
 /**
- * Converts a file, gzipped or not and in any common encoding, to UTF-8 without a byte-order mark. The result is bytes,
- * which scan twice as fast as a string and use no JavaScript heap.
+ * Converts text in any common encoding to UTF-8 without a byte-order mark. The result is bytes, which scan twice as fast
+ * as a string and use no JavaScript heap.
  */
-export function toUtf8(saved: Uint8Array, reading: Reading): Buffer {
-  const bytes = saved[0] === 0x1f && saved[1] === 0x8b ? gunzip(saved, reading) : saved;
+export function toUtf8(bytes: Uint8Array, reading: Reading): Buffer {
   const encoding = encodingOf(bytes);
   if (encoding === "utf-8") {
     const mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;

@@ -15,3 +15,32 @@ export function writeClock(time: number): string {
   const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
   return (time < 0 ? "-" : "") + parts.map((part) => `${part}`.padStart(2, "0")).join(":");
 }
+
+export const DAY = 86_400;
+
+/** At `at` elapsed seconds, the clocks go forward `by` seconds, or back. */
+export interface ClockChange {
+  readonly at: number;
+  readonly by: number;
+}
+
+/** The day from whose midnight the route's clock counts. */
+export interface Calendar {
+  /** Such as "2026-03-28". Undefined if day and month could be swapped. */
+  readonly date: string | undefined;
+  /** Such as "Europe/Vienna" or "UTC+1". */
+  readonly zone: string | undefined;
+  readonly changes: readonly ClockChange[];
+}
+
+/** What a clock on the wall shows after this many elapsed seconds. */
+export function toWallClock(elapsed: number, calendar: Calendar | undefined): number {
+  return (calendar?.changes ?? []).reduce((time, { at, by }) => (at <= elapsed ? time + by : time), elapsed);
+}
+
+export function fromWallClock(shown: number, calendar: Calendar | undefined): number {
+  return (calendar?.changes ?? []).reduce(
+    (time, { at, by }) => (at <= time - Math.max(0, by) ? time - by : time),
+    shown,
+  );
+}

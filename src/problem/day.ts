@@ -24,8 +24,8 @@ export interface StopRules {
 
 /** The rules of a driver's day, beyond windows and precedences. A limit that is not set is Infinity. */
 export interface Day {
-  /** The field of one rule that is set, for messages. */
-  readonly firstRule: string;
+  /** The field of one rule that binds the order, for messages. Undefined if the day only has figures to report. */
+  readonly firstRule: string | undefined;
   readonly stops: readonly StopRules[];
   /** How many measures a load has, such as kilograms and pallets. */
   readonly measures: number;

@@ -51,7 +51,8 @@ export function priceTour(problem: Problem, order: Int32Array): PricedTour {
   const { day, timing } = problem;
   const schedule = timing && scheduleOf(problem, timing, order);
   const travel = travelOf(problem, order);
-  const loading = day && day.measures > 0 ? loadingOf(problem, day, order) : undefined;
+  const loading =
+    day && day.measures > 0 && (schedule || day.capacity.length > 0) ? loadingOf(problem, day, order) : undefined;
   const totals = { schedule, drivingTime: travel.drivingTime, distance: travel.distance ?? cost };
   const overLimits = day ? [...(loading?.overloads ?? []), ...passedLimits(problem, day, order.at(-1)!, totals)] : [];
   const skipped = order.length === problem.size ? [] : [...positions.keys()].filter((stop) => positions[stop] === -1);

@@ -1,6 +1,7 @@
 import { quote } from "../errors.js";
 import type { Costs, MatrixCosts, PointCosts } from "./costs.js";
 import type { Day } from "./day.js";
+import type { Details, Units } from "./details.js";
 import type { Timing } from "./timing.js";
 
 export type Leg = readonly [from: number, to: number];
@@ -34,6 +35,8 @@ export interface Instance {
   readonly fixedEdges: readonly Leg[];
   /** Fixed edges hold in the direction given, even where the costs are symmetric. */
   readonly oneWayFixedEdges: boolean;
+  readonly details: Details;
+  readonly units: Units;
 }
 
 export interface RouteShape {

@@ -7,7 +7,9 @@ const ROUNDING = 1e-12;
  * Whether the problem has windows, precedences or a day: rules that depend on more than the legs used.
  */
 export function hasOrderRules({ timing, precedences, day }: Problem): boolean {
-  return day !== undefined || precedences.length > 0 || (timing !== undefined && timing.windows.opens.length > 0);
+  return (
+    day?.firstRule !== undefined || precedences.length > 0 || (timing !== undefined && timing.windows.opens.length > 0)
+  );
 }
 
 /** The problem without those rules. Where the objective is a time, its costs are those that give the travel times. */

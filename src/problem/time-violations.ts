@@ -1,5 +1,5 @@
 import { overdue } from "./breaks.js";
-import { writeClock } from "./clock.js";
+import { toWallClock, writeClock } from "./clock.js";
 import type { Day } from "./day.js";
 import { nameStop, type Problem } from "./problem.js";
 import type { Schedule } from "./schedule.js";
@@ -8,8 +8,10 @@ import type { Violation } from "./violation.js";
 
 /** Rounded up, so that a time or a sum that is over its limit never reads as within it. */
 const roundedUp = (value: number) => Math.ceil(1000 * value) / 1000;
-const actual = ({ timing }: Problem, time: number) => (timing?.isClock ? writeClock(Math.ceil(time)) : roundedUp(time));
-const allowed = ({ timing }: Problem, time: number) => (timing?.isClock ? writeClock(time) : withoutGrace(time));
+const actual = ({ timing }: Problem, time: number) =>
+  timing?.isClock ? writeClock(toWallClock(Math.ceil(time), timing.calendar)) : roundedUp(time);
+const allowed = ({ timing }: Problem, time: number) =>
+  timing?.isClock ? writeClock(toWallClock(time, timing.calendar)) : withoutGrace(time);
 
 export function lateStops(problem: Problem, { lateArrivals }: Schedule): Violation[] {
   return lateArrivals.map(({ stop, arrival, closing, isReturn }) => {

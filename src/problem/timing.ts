@@ -1,3 +1,4 @@
+import type { Calendar } from "./clock.js";
 import { type Costs, type LegCost, legCostOf } from "./costs.js";
 
 /** Windows are extended by this fraction, so that floating-point error in a sum of times does not make a stop late. */
@@ -26,8 +27,10 @@ export interface Timing {
   readonly speed: number;
   readonly services: Float64Array;
   readonly windows: Windows;
-  /** The times were written as times of day, and are seconds since midnight. */
+  /** The windows or the start were written as times of day, and all times are seconds since midnight. */
   readonly isClock: boolean;
+  readonly hasClockWindows: boolean;
+  readonly calendar: Calendar | undefined;
 }
 
 /** Sorts each stop's windows, merges those that overlap, and packs them all into flat arrays. */

@@ -4,11 +4,14 @@ import { badField, tooLarge } from "../errors.js";
 import type { Submission } from "../formats/read/payload.js";
 import type { Reading } from "../formats/reading.js";
 import { firstOneWayLeg } from "../problem/costs.js";
+import { refuseImpossible } from "../problem/impossible.js";
+import { refuseImpossibleDay } from "../problem/impossible-day.js";
 import { omissibleStops } from "../problem/omissible.js";
 import { nameStop, type Problem } from "../problem/problem.js";
 import { hasOrderRules, relax } from "../problem/relax.js";
 import { type ChosenAlgorithm, chooseAlgorithm } from "../solver/catalogue/catalogue.js";
 import type { Ceilings } from "./ceilings.js";
+import { warnOfDoubts } from "./doubts.js";
 import { readInstance } from "./instance.js";
 import { type LimitsInForce, readLimits } from "./limits.js";
 import { createProblem, readInitialOrder } from "./problem.js";
@@ -39,8 +42,10 @@ export function checkRequest(
   const algorithm = chooseAlgorithm(request.algorithm, request.params);
   checkPopulation(algorithm, reading.ceilings);
   const limits = readLimits(request.limits, reading.ceilings, submission.defaultTimeMs);
-  const { instance, route, roads } = readInstance(submission, reading, roadTable);
-  const problem = createProblem(instance, readRoute(instance.costs.size, route, request));
+  const { problem, roads } = readProblem(submission, reading, roadTable);
+  refuseImpossible(problem, (stop) => nameStop(problem, stop));
+  if (problem.day !== undefined) refuseImpossibleDay(problem, problem.day);
+  warnOfDoubts(problem, reading);
   if (roads !== undefined && algorithm.needsSymmetry) {
     throw badField(
       "algorithm",
@@ -58,6 +63,16 @@ export function checkRequest(
     summary: request.summary,
     wantsBound: request.bound || limits.limits.targetGap !== undefined,
   };
+}
+
+/** The problem of a job that was accepted, for its downloads. The checks that concern only a search are not repeated. */
+export function describeRequest(submission: Submission, reading: Reading): Problem {
+  return readProblem({ ...submission, wasAccepted: true }, reading).problem;
+}
+
+function readProblem(submission: Submission, reading: Reading, roadTable?: RoadTable) {
+  const { instance, request, source, roads } = readInstance(submission, reading, roadTable);
+  return { problem: createProblem(instance, readRoute(request, source)), roads };
 }
 
 function checkPopulation({ name, largestPopulation }: ChosenAlgorithm, { population }: Ceilings): void {

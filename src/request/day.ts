@@ -1,5 +1,6 @@
 import { badField } from "../errors.js";
-import { Route, type SolveRequest, type Stop } from "../gen/roundsman/v1/solver.js";
+import type { Source } from "../formats/read/source.js";
+import { Route, type SolveRequest } from "../gen/roundsman/v1/solver.js";
 import { LARGEST_MAGNITUDE } from "../problem/costs.js";
 import { type Day, MOST_MEASURES, type StopRules } from "../problem/day.js";
 import { checkStop } from "./problem.js";
@@ -13,29 +14,35 @@ const OTHER_RULES = ["capacity", "shipments", "maxDistance", "skipIfNeeded"] as 
 
 const isSet = (value: unknown) => (Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false);
 
-function ruleOf({ delivery, pickup, skipCost, setupTime, priority }: Stop): string | undefined {
-  if (delivery.length > 0) return "delivery";
-  if (pickup.length > 0) return "pickup";
-  if (skipCost !== undefined) return "skipCost";
-  if (setupTime !== 0) return "setupTime";
-  return priority === 0 ? undefined : "priority";
+/** Loads are only reported unless there is a capacity, and priorities count only under `skipIfNeeded`. */
+function ruleOf({ skipCost, setupTime }: StopRules): string | undefined {
+  return skipCost !== undefined ? "skipCost" : setupTime !== 0 ? "setupTime" : undefined;
 }
 
+const hasFigures = ({ delivery, pickup, priority }: StopRules) => delivery.length + pickup.length + priority > 0;
+
+const stopRulesOf = ({ instance }: SolveRequest, { rules }: Source): readonly StopRules[] =>
+  rules?.stops ?? instance!.stops;
+
 /** One rule of the day that needs a schedule, if there is any. */
-export function timeRuleIn({ instance, route }: SolveRequest): string | undefined {
+export function timeRuleIn(request: SolveRequest, source: Source): string | undefined {
+  const { route } = request;
   if (route?.objective === "DURATION") return "the objective DURATION";
-  if (instance?.stops.some(({ setupTime }) => setupTime !== 0)) return "a setupTime";
+  if (stopRulesOf(request, source).some(({ setupTime }) => setupTime !== 0)) return "a setupTime";
   return TIME_RULES.find((name) => isSet(route?.[name]));
 }
 
 /** Checks each rule of the day by itself. Undefined if the request has none. */
-export function readDay({ instance, route = Route.create() }: SolveRequest, size: number): Day | undefined {
-  const sent = instance!.stops;
+export function readDay(request: SolveRequest, source: Source): Day | undefined {
+  const { route = Route.create() } = request;
+  const { size } = source;
+  const sent = stopRulesOf(request, source);
   const ruled = sent.findIndex(ruleOf);
   const routeRule =
     route.objective === "DURATION" ? "objective" : [...OTHER_RULES, ...TIME_RULES].find((name) => isSet(route[name]));
-  if (ruled === -1 && routeRule === undefined) return undefined;
-  const firstRule = routeRule ? `route.${routeRule}` : `instance.stops[${ruled}].${ruleOf(sent[ruled]!)}`;
+  const stopRule = ruled === -1 ? undefined : `instance.stops[${ruled}].${ruleOf(sent[ruled]!)}`;
+  const firstRule = routeRule ? `route.${routeRule}` : stopRule;
+  if (firstRule === undefined && !sent.some(hasFigures)) return undefined;
 
   const stops = sent.length > 0 ? sent : new Array<StopRules>(size).fill(NO_RULES);
   for (const [index, { skipCost, setupTime }] of sent.entries()) {
@@ -73,7 +80,7 @@ function checkRange(field: string, value: number | undefined, least: number, nam
   );
 }
 
-function countMeasures({ capacity, shipments }: Route, stops: readonly Stop[]): number {
+function countMeasures({ capacity, shipments }: Route, stops: readonly StopRules[]): number {
   let first: { field: string; length: number } | undefined;
   const check = (field: string, amounts: readonly number[]) => {
     const { length } = amounts;

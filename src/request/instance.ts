@@ -1,16 +1,18 @@
 import { badField, quote } from "../errors.js";
-import { readFile, readJsonFile } from "../formats/read/file.js";
 import type { Submission } from "../formats/read/payload.js";
 import type { Source } from "../formats/read/source.js";
 import type { Reading } from "../formats/reading.js";
-import { toUtf8 } from "../formats/text.js";
 import type { Instance as InstanceMessage, SolveRequest } from "../gen/roundsman/v1/solver.js";
 import type { Costs, MatrixCosts } from "../problem/costs.js";
+import { NO_DETAILS, type Units } from "../problem/details.js";
 import type { Instance } from "../problem/problem.js";
+import { readRequestFile } from "./file.js";
 import { checkCells, forbidAlike, readMatrix } from "./matrix.js";
 import { legsOnRoads } from "./road-legs.js";
 import { type RoadQuery, readRoadQuery } from "./road-query.js";
 import type { RoadTable } from "./road-table.js";
+import { settle } from "./settle.js";
+import { metresPerCost, readSpeed } from "./speed.js";
 import { readSentStops } from "./stops.js";
 import { readTiming } from "./timing.js";
 
@@ -24,8 +26,9 @@ type Travel = Pick<Instance, "costs" | "timing" | "distances" | "snaps">;
 
 export interface ReadInstance {
   readonly instance: Instance;
-  /** The route that a file prescribes. */
-  readonly route: Source["route"];
+  /** The request, with a route that names its stops by index and has no dates. */
+  readonly request: SolveRequest;
+  readonly source: Source;
   readonly roads: Omit<RoadQuery, "open" | "omissible"> | undefined;
 }
 
@@ -33,15 +36,17 @@ export interface ReadInstance {
  * Puts together the stops, the file and the matrices of a request. On roads with no `roadTable`, straight lines stand
  * in for the legs: enough to check the request or list its stops, but never to search or price.
  */
-export function readInstance({ request, file }: Submission, reading: Reading, roadTable?: RoadTable): ReadInstance {
-  const message = request.instance;
+export function readInstance(submission: Submission, reading: Reading, roadTable?: RoadTable): ReadInstance {
+  const message = submission.request.instance;
   if (message === undefined) throw badField("instance", "instance is missing; it needs stops, a matrix or a file");
   const [matrix, durations, distances] = MATRICES.map(
     (name) => message[name] && readMatrix(message[name], `instance.${name}`, reading),
   );
-  const source = readSource(message, file, reading) ?? { size: (matrix ?? durations ?? distances)?.size ?? 0 };
-  if (source.size === 0) throw badField("instance", "instance is empty; it needs stops, a matrix or a file");
-  const { ids = [], places, approaches, fixedEdges = [], oneWayFixedEdges = false } = source;
+  const read = readSource(submission, reading) ?? { size: (matrix ?? durations ?? distances)?.size ?? 0 };
+  if (read.size === 0) throw badField("instance", "instance is empty; it needs stops, a matrix or a file");
+  const { route, source } = settle(submission.request, read, reading);
+  const request = { ...submission.request, route };
+  const { ids = [], places, approaches, fixedEdges = [], oneWayFixedEdges = false, details = NO_DETAILS } = source;
   const name = message.name || (source.name ?? "");
   if (name.length > LONGEST_NAME) {
     throw badField("instance.name", `the name has ${name.length} characters, but may have at most ${LONGEST_NAME}`);
@@ -49,11 +54,22 @@ export function readInstance({ request, file }: Submission, reading: Reading, ro
   const roads = message.roads && readRoadQuery(message.roads, message, source, reading);
   const travel = roads
     ? travelOnRoads(request, source, roadTable && legsOnRoads(message.roads!, roads, roadTable, reading), reading)
-    : travelAsSent(request, source, { matrix, durations, distances }, reading);
+    : travelAsSent({ ...submission, request }, source, { matrix, durations, distances }, reading);
+  const units = unitsOf(message, source, travel);
+  const instance = { name, ids, places, approaches, fixedEdges, oneWayFixedEdges, details, units, ...travel };
+  return { instance, request, source, roads };
+}
+
+function unitsOf({ roads, speedUnit }: InstanceMessage, source: Source, { costs, timing, distances }: Travel): Units {
+  const measures = source.rules?.measures ?? [];
+  if (roads !== undefined) return { hasSeconds: true, hasCostsInSeconds: false, metresPerLength: 1, measures };
+  const hasSpeedOnEarth = timing?.legs === costs && metresPerCost(costs, source) === 1;
+  const ofDistances = distances === source.distances ? source.metresPerLength : undefined;
   return {
-    instance: { name, ids, places, approaches, fixedEdges, oneWayFixedEdges, ...travel },
-    route: source.route,
-    roads,
+    hasSeconds: Boolean(timing?.isClock || source.hasSeconds || speedUnit || hasSpeedOnEarth),
+    hasCostsInSeconds: source.costsAre === "times" && source.hasSeconds === true,
+    metresPerLength: distances === undefined ? metresPerCost(costs, source) : ofDistances,
+    measures,
   };
 }
 
@@ -68,8 +84,13 @@ function travelOnRoads(request: SolveRequest, source: Source, legs: RoadLegs | u
   return { costs, timing, distances, snaps };
 }
 
-function travelAsSent(request: SolveRequest, source: Source, sent: SentMatrices, reading: Reading): Travel {
-  const { matrix, durations, distances } = sent;
+function travelAsSent(
+  { request, wasAccepted }: Submission,
+  source: Source,
+  sent: SentMatrices,
+  reading: Reading,
+): Travel {
+  const { matrix, durations = source.durations, distances = source.distances } = sent;
   if (matrix && source.matrix) throw badField("instance.matrix", "the file has a matrix too; send only one");
   for (const name of MATRICES) checkSameSize(sent[name], source.size, `instance.${name}`);
   const approached = source.approaches?.findIndex(({ kerbside, heading }) => kerbside || heading !== undefined);
@@ -79,10 +100,12 @@ function travelAsSent(request: SolveRequest, source: Source, sent: SentMatrices,
   }
   const costs = matrix ?? source.matrix ?? source.places ?? costsFromOthers(source, sent, reading);
   const costsField = matrix ? "instance.matrix" : costs === distances ? "instance.distances" : "instance.file";
-  if (distances !== undefined) checkCells(distances, "length", "instance.distances", reading);
+  if (sent.distances !== undefined) checkCells(sent.distances, "length", "instance.distances", reading);
   if (costs.kind === "matrix" && costs !== durations) checkCells(costs, "cost", costsField, reading);
-  const timing = readTiming(request, source, { costs, costsField, durations, speed: request.instance!.speed }, reading);
-  if (timing !== undefined && timing.legs === distances && request.instance!.speed === undefined) {
+  const speed = readSpeed(request.instance!, costs, source, reading);
+  const timing = readTiming(request, source, { costs, costsField, durations, speed }, reading);
+  const isLength = timing?.legs === distances || (timing?.legs === source.matrix && source.costsAre === "lengths");
+  if (timing !== undefined && isLength && speed === undefined && !wasAccepted) {
     throw badField("instance.speed", "the distances are lengths, so a schedule needs a speed or durations");
   }
   const others = [durations, distances].filter((other) => other !== undefined);
@@ -96,8 +119,9 @@ function travelAsSent(request: SolveRequest, source: Source, sent: SentMatrices,
   };
 }
 
-function readSource(message: InstanceMessage, opened: Submission["file"], reading: Reading): Source | undefined {
-  const file = readAnyFile(message, opened, reading);
+function readSource({ request, file: opened }: Submission, reading: Reading): Source | undefined {
+  const message = request.instance!;
+  const file = readRequestFile(request, opened, reading);
   if (message.stops.length === 0) return file;
   if (file !== undefined && file.matrix === undefined) {
     throw badField("instance.stops", "stops come from instance.stops or from a file, not both");
@@ -106,15 +130,7 @@ function readSource(message: InstanceMessage, opened: Submission["file"], readin
   return file === undefined ? stops : besideMatrixFile(stops, file);
 }
 
-function readAnyFile(message: InstanceMessage, opened: Submission["file"], reading: Reading): Source | undefined {
-  const { file, fileBytes } = message;
-  if (file === "" && fileBytes.length === 0) return undefined;
-  if (file !== "" && fileBytes.length > 0) throw badField("instance.fileBytes", "send file or fileBytes, not both");
-  if (opened !== undefined && !Buffer.isBuffer(opened)) return readJsonFile(opened, reading);
-  return readFile(opened ?? toUtf8(file === "" ? fileBytes : Buffer.from(file), reading), reading);
-}
-
-/** Combines `instance.stops` with a file that is a matrix, which has no windows or service times of its own. */
+/** Combines `instance.stops` with a file that is a matrix, whose labels must be their ids. */
 function besideMatrixFile(stops: Source, file: Source): Source {
   checkSameSize(file.matrix, stops.size, "instance.file");
   const { ids = [] } = stops;
@@ -124,7 +140,8 @@ function besideMatrixFile(stops: Source, file: Source): Source {
     const field = `instance.stops[${odd}].id`;
     throw badField(field, `${field} is ${quote(ids[odd]!)}, but the file's matrix has ${quote(labels[odd]!)} there`);
   }
-  return { ...file, ...stops, ids: ids.length > 0 ? ids : labels, places: stops.places ?? file.places };
+  const { places = file.places, windows = file.windows, services = file.services } = stops;
+  return { ...file, ...stops, ids: ids.length > 0 ? ids : labels, places, windows, services };
 }
 
 function costsFromOthers({ placesFault }: Source, { durations, distances }: SentMatrices, reading: Reading): Costs {

@@ -1,7 +1,5 @@
 import { badField } from "../errors.js";
 import { isSymmetric } from "../problem/costs.js";
-import { refuseImpossible } from "../problem/impossible.js";
-import { refuseImpossibleDay } from "../problem/impossible-day.js";
 import { firstMissing } from "../problem/price.js";
 import { type Instance, nameStop, type Problem, type RouteRules, type RouteShape } from "../problem/problem.js";
 
@@ -23,16 +21,14 @@ export function createProblem(instance: Instance, route: RouteShape & RouteRules
   }
   const open = route.open || (end !== undefined && !returnsToStart);
   const start =
-    given ?? (!open && (timing !== undefined || precedences.length > 0 || day !== undefined) ? 0 : undefined);
+    given ??
+    (!open && (timing !== undefined || precedences.length > 0 || day?.firstRule !== undefined) ? 0 : undefined);
   const directed =
     (instance.oneWayFixedEdges && instance.fixedEdges.length > 0) ||
     !isSymmetric(costs) ||
     (objective !== "COST" && !isSymmetric(timing!.legs));
   const shape = { size: costs.size, directed, open, start, end: open ? end : undefined };
-  const problem = { ...instance, ...shape, prefix, precedences, startTime, objective, day };
-  refuseImpossible(problem, (stop) => nameStop(problem, stop));
-  if (day !== undefined) refuseImpossibleDay(problem, day);
-  return problem;
+  return { ...instance, ...shape, prefix, precedences, startTime, objective, day };
 }
 
 export function checkStop(stop: number, size: number, field: string): void {

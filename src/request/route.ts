@@ -6,8 +6,9 @@ import type { RouteRules, RouteShape } from "../problem/problem.js";
 import { readDay } from "./day.js";
 import { checkStop } from "./problem.js";
 
-/** Merges the request's route with its file's. The request's start and end win, and the precedences of both apply. */
-export function readRoute(size: number, fromFile: Source["route"], request: SolveRequest): RouteShape & RouteRules {
+/** The rules of a settled route, with the precedences of its file. */
+export function readRoute(request: SolveRequest, source: Source): RouteShape & RouteRules {
+  const { size, route: fromFile } = source;
   const sent = request.route ?? Route.create();
   const { open, prefix, startTime } = sent;
   if (!(Math.abs(startTime) <= LARGEST_MAGNITUDE)) {
@@ -16,12 +17,12 @@ export function readRoute(size: number, fromFile: Source["route"], request: Solv
       `route.startTime must be a number within ±${LARGEST_MAGNITUDE}, not ${startTime}`,
     );
   }
-  const day = readDay(request, size);
+  const day = readDay(request, source);
   const shipped = sent.shipments.map(({ pickup, dropoff }) => ({ before: pickup, after: dropoff }));
   return {
     day,
-    start: sent.start ?? fromFile?.start,
-    end: sent.end ?? fromFile?.end,
+    start: sent.start,
+    end: sent.end,
     open,
     prefix,
     precedences: readPrecedences(sent.precedences.concat(shipped), size, fromFile?.precedences),

@@ -25,8 +25,8 @@ export function readTiming(
   const need = needForTimes(request, source);
   if (speed !== undefined) checkSpeed(speed, durations);
   else if (durations === undefined && need === undefined) return undefined;
-  else if (durations === undefined && costs.kind === "points") {
-    const unit = costs.metric === "sphere" ? ", in metres a second for times in seconds," : "";
+  else if (durations === undefined && costs.kind === "points" && source.costsAre !== "times") {
+    const unit = costs.metric === "sphere" ? ", such as 36km/h or 10 metres a second," : "";
     throw badField(
       "instance.speed",
       `with ${need}, legs need times; give a speed${unit} or durations${unit && ", or roads"}`,
@@ -34,20 +34,24 @@ export function readTiming(
   }
   const legs = durations ?? costs;
   if (legs.kind === "matrix") checkCells(legs, "time", durations ? "instance.durations" : costsField, reading);
-  if (source.isTimed && speed !== undefined) reading.warnings.push("the table's durations were divided by speed");
-  if (source.isClock && !request.route?.startTime)
-    reading.warnings.push("with no startTime, the route starts at 00:00");
 
-  const { size, services = new Float64Array(size), windows = packWindows(size, () => []), isClock = false } = source;
-  return { legs, speed: speed ?? 1, services, windows, isClock };
+  const { size, services = new Float64Array(size), windows = packWindows(size, () => []) } = source;
+  const { isClock: hasClockWindows = false, dated } = source;
+  const { clockTimes = false, startTime, startAt } = request.route!;
+  const isClock = hasClockWindows || clockTimes;
+  if (isClock && windows.opens.length > 0 && startTime === 0 && startAt === undefined) {
+    reading.warnings.push("with no startTime, the route starts at 00:00");
+  }
+  return { legs, speed: speed ?? 1, services, windows, isClock, hasClockWindows, calendar: dated?.calendar };
 }
 
-function needForTimes(request: SolveRequest, { windows, services }: Source): string | undefined {
+function needForTimes(request: SolveRequest, source: Source): string | undefined {
+  const { windows, services } = source;
   const { route } = request;
   if (windows !== undefined) return "time windows";
   if (services !== undefined) return "service times";
   if (route?.objective === "FINISH_TIME") return "the objective FINISH_TIME";
-  return route === undefined || route.startTime === 0 ? timeRuleIn(request) : "a startTime";
+  return route === undefined || route.startTime === 0 ? timeRuleIn(request, source) : "a startTime";
 }
 
 function checkSpeed(speed: number, durations: MatrixCosts | undefined): void {

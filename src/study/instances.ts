@@ -2,10 +2,11 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { messageOf, quote } from "../errors.js";
-import { filledWidth, findHeader, readTable } from "../formats/read/csv/rows.js";
 import { readPayload } from "../formats/read/payload.js";
+import { splitCsv } from "../formats/read/sheet/csv.js";
+import { filledWidth, findHeader } from "../formats/read/sheet/sheet.js";
 import { startReading } from "../formats/reading.js";
-import { parseDecimal, toUtf8 } from "../formats/text.js";
+import { openFile, parseDecimal } from "../formats/text.js";
 import type { Problem } from "../problem/problem.js";
 import { DEFAULT_CEILINGS } from "../request/ceilings.js";
 import { checkRequest } from "../request/check.js";
@@ -22,7 +23,7 @@ export function readInstance(file: string): StudyInstance {
   return reading(file, (bytes) => {
     const context = startReading(DEFAULT_CEILINGS);
     const { problem, roadQuery } = checkRequest(readPayload({ kind: "body", bytes, query: [] }, context), context);
-    if (problem.day !== undefined) throw new Error(`an experiment cannot keep ${problem.day.firstRule}`);
+    if (problem.day?.firstRule !== undefined) throw new Error(`an experiment cannot keep ${problem.day.firstRule}`);
     if (roadQuery !== undefined) throw new Error("an experiment takes no roads; give it the engine's table instead");
     return { name: instanceName(file), digest: createHash("sha256").update(bytes).digest("hex"), problem };
   });
@@ -58,7 +59,7 @@ export function readOptima(file: string): Map<string, number> {
 function findTable(bytes: Buffer) {
   const context = startReading(DEFAULT_CEILINGS);
   const isHeading = (cell: string) => NAME_HEADING.test(cell) || COST_HEADING.test(cell);
-  const { rows: all } = readTable(toUtf8(bytes, context), isHeading, context);
+  const { rows: all } = splitCsv(openFile(bytes, context), isHeading, context);
   const [header, ...rows] = all.slice(findHeader(all, isHeading).index);
   const columnOf = (heading: RegExp) => header?.cells.findIndex((cell) => heading.test(cell)) ?? -1;
   const [nameAt, costAt] = [columnOf(NAME_HEADING), columnOf(COST_HEADING)];

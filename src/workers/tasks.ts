@@ -1,5 +1,5 @@
 import { digestOf } from "../formats/read/idempotency.js";
-import { readPayload, readVroomBody } from "../formats/read/payload.js";
+import { type Payload, readPayload, readVroomBody } from "../formats/read/payload.js";
 import { type Reading, startReading } from "../formats/reading.js";
 import { checkWritable, writeTour } from "../formats/write/formats.js";
 import { writeStops } from "../formats/write/job-stops.js";
@@ -7,9 +7,10 @@ import { toTour } from "../formats/write/tour-message.js";
 import { vroomReplyOf } from "../formats/write/vroom/reply.js";
 import { SolveRequest, Tour } from "../gen/roundsman/v1/solver.js";
 import { priceTour } from "../problem/price.js";
+import type { Problem } from "../problem/problem.js";
 import { explainSkipped } from "../problem/skipped.js";
 import type { Ceilings } from "../request/ceilings.js";
-import { type CheckedRequest, checkRequest } from "../request/check.js";
+import { type CheckedRequest, checkRequest, describeRequest } from "../request/check.js";
 import { readInitialOrder } from "../request/problem.js";
 import { assist } from "../solver/parallel/assist.js";
 import { Team } from "../solver/parallel/team.js";
@@ -32,19 +33,23 @@ export interface TaskContext {
   post(message: Progress | HelpWanted): void;
 }
 
-type Handlers = { [Name in TaskName]: (input: Tasks[Name]["input"], context: TaskContext) => Tasks[Name]["output"] };
+type Output<Name extends TaskName> = Tasks[Name]["output"];
+type Handlers = {
+  [Name in TaskName]: (input: Tasks[Name]["input"], context: TaskContext) => Output<Name> | Promise<Output<Name>>;
+};
 
 /** The code of each task, which runs on a worker thread. */
 export const handlers: Handlers = {
   admit(input, context) {
     const { submission, checked, reading } = read(input, context);
-    const asSent = SolveRequest.encode(submission.request).finish();
-    // Concatenated protobuf messages merge. Appending the seed stores a randomly drawn one, but keeps it out of the
-    // digest, which must be the same when the request is repeated.
-    const seed = SolveRequest.encode(SolveRequest.create({ seed: checked.seed })).finish();
+    const { request } = submission;
+    const { route } = request;
+    // The digest must be the same when the request is repeated, also after an upgrade. So it leaves out a seed that was
+    // drawn at random, and the way in which the start was written.
+    const asSent = SolveRequest.encode({ ...request, route: route && { ...route, clockTimes: undefined } }).finish();
     return {
       header: headerOf(checked, reading),
-      request: Buffer.concat([asSent, seed]),
+      request: SolveRequest.encode({ ...request, seed: checked.seed }).finish(),
       requestDigest: digestOf(asSent),
       keyDigest: submission.idempotencyKey && digestOf(submission.idempotencyKey),
       roadProfile: checked.roadQuery?.profile,
@@ -68,13 +73,12 @@ export const handlers: Handlers = {
     };
   },
 
-  write: ({ payload, tour, format }, context) =>
-    writeTour(format, read({ payload }, context).checked.problem, Tour.decode(tour)),
+  write: ({ payload, tour, format }, context) => writeTour(format, describe(payload, context), Tour.decode(tour)),
 
   answerVroom: ({ payload, tour, times }, context) =>
     vroomReplyOf(readVroomBody(payload.bytes, readingFor(context)), Tour.decode(tour), times),
 
-  listStops: ({ payload, encoding }, context) => writeStops(read({ payload }, context).checked.problem, encoding),
+  listStops: ({ payload, encoding }, context) => writeStops(describe(payload, context), encoding),
 
   solve(input, context) {
     const { payload, roadTable, deadline, resume, format } = input;
@@ -100,10 +104,8 @@ export const handlers: Handlers = {
     const ending = supervisor.finish(search(plan, supervisor.budget, supervisor));
     const { bestTour } = supervisor;
     if (format === undefined || bestTour === undefined || roadQuery !== undefined) return ending;
-    return {
-      ...ending,
-      file: writeTour(format, problem, toTour(bestTour, problem.ids, undefined, ending.last?.skipped)),
-    };
+    const tour = toTour(bestTour, problem.ids, undefined, ending.last?.skipped);
+    return writeTour(format, problem, tour).then((file) => ({ ...ending, file }));
   },
 
   assist({ briefing, helper }, context) {
@@ -128,6 +130,11 @@ function read({ payload, roadTable, hasRoads }: RequestInput, context: TaskConte
     reading.warnings.push("the legs are straight lines, not roads; for the best order to drive, ask for roads");
   }
   return { submission, checked, reading };
+}
+
+function describe(payload: Payload, context: TaskContext): Problem {
+  const reading = readingFor(context);
+  return describeRequest(readPayload(payload, reading), reading);
 }
 
 function headerOf({ problem, algorithm, seed, limits }: CheckedRequest, { warnings }: Reading): JobHeader {

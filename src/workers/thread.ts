@@ -20,16 +20,21 @@ if (settings.warmUp) warmUp();
 parentPort?.postMessage(READY);
 
 /** What each thread of the pool runs. */
-export default function runTask(envelope: Envelope): ReturnType<typeof move> {
-  const reply = answer(envelope);
+export default async function runTask(envelope: Envelope): Promise<ReturnType<typeof move>> {
+  const reply = await answer(envelope);
   const output = reply.kind === "done" ? reply.output : undefined;
   const bytes = output instanceof Uint8Array ? [output] : Object.values(output ?? {}).filter(isUint8Array);
   return move({ [transferableSymbol]: bytes.flatMap(movable), [valueSymbol]: reply });
 }
 
-function answer<Name extends TaskName>({ name, input, stopFlag, progress }: Envelope<Name>): Reply<Name> {
+async function answer<Name extends TaskName>({
+  name,
+  input,
+  stopFlag,
+  progress,
+}: Envelope<Name>): Promise<Reply<Name>> {
   try {
-    const output = handlers[name](input, {
+    const output = await handlers[name](input, {
       ceilings: settings.ceilings,
       isCancelled: () => Atomics.load(stopFlag, 0) !== 0,
       post: (message) => progress.postMessage(message),

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { endOf, firstTourOf } from "../support/clients.js";
 import { endless } from "../support/instances.js";
 import { startService } from "../support/service.js";
+import { partsOf } from "../support/workbooks.js";
 
 const { rest } = await startService();
 
@@ -76,7 +77,7 @@ describe("a tour as a file, whose ids stay text", () => {
 
 test("a file as the body keeps its query, and its warnings come in a header", async () => {
   const response = await solveTo("format=csv&start=1", "id,x,y,Größe\nA,0,0,1\nB,-3,4,2");
-  expect(await response.text()).toBe("id,stop,sequence,x,y,cost_to_next\nB,1,1,-3,4,5\nA,0,2,0,0,5\n");
+  expect(await response.text()).toBe("id,stop,sequence,x,y,cost_to_next,Größe\nB,1,1,-3,4,5,2\nA,0,2,0,0,5,1\n");
   expect(JSON.parse(response.headers.get("x-warnings"))).toEqual(['these columns are unused: "Größe"']);
 });
 
@@ -206,4 +207,20 @@ describe("a day as a file", () => {
       deliveries.map((load, i) => [load, i]),
     );
   });
+});
+
+test("a stored spreadsheet's own columns reach GetStops and the driver's sheets", async () => {
+  const file = "Name,Lat,Lon,__proto__,Deliver by\nDepot,50,8,,\nAsh,50.1,8,=1+1,09:00";
+  const job = await endOf(rest, await rest.call("POST", "/v1/jobs?speed=36km/h&startTime=08:00", file));
+  const { stops, columns, clockTimes } = await rest.getStops(job.id);
+  expect([Object.entries(stops[1].details), clockTimes]).toEqual([[["__proto__", "=1+1"]], true]);
+  expect(columns.map(({ role }) => role)).toEqual(["id", "lat", "lon", "", "latest"]);
+
+  const page = await rest.send("GET", `/v1/jobs/${job.id}/tour?format=html`);
+  expect(page.headers.get("content-disposition")).toBe("inline; filename=tour.html");
+  expect(page.headers.get("content-security-policy")).toMatch(/^default-src 'none'; style-src 'sha256-[^ ]+'$/);
+  expect(await page.text()).toMatch(/>Ash<.*>=1\+1<.*>by 09:00<.*>08:19<.*>11.1</);
+  const workbook = await rest.send("GET", `/v1/jobs/${job.id}/tour?format=xlsx`);
+  expect(workbook.headers.get("content-type")).toMatch(/spreadsheetml.sheet$/);
+  expect(partsOf(Buffer.from(await workbook.arrayBuffer()))["xl/sharedStrings.xml"].toString()).toContain("=1+1");
 });

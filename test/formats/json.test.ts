@@ -77,7 +77,7 @@ test("an OSRM table is costed by its durations, and says so", () => {
     ],
     durations: matrix,
   });
-  expect(result).toMatchObject({ cost: 3, warnings: [expect.stringContaining("distances are unused")] });
+  expect(result).toMatchObject({ cost: 3, warnings: [expect.stringContaining("costed by their durations")] });
 });
 
 test.each([

@@ -12,9 +12,16 @@ function payloadOf(body, query = "") {
 }
 
 /** The Problem that a request body is read as, with the warnings from reading it. */
-export function problemIn(body, query = "") {
-  const reading = startReading(DEFAULT_CEILINGS);
+export function problemIn(body, query = "", ceilings = {}) {
+  const reading = startReading({ ...DEFAULT_CEILINGS, ...ceilings });
   return { ...checkRequest(readPayload(payloadOf(body, query), reading), reading).problem, warnings: reading.warnings };
+}
+
+/** The job's tour as a file, written by the task that solved it. */
+export async function fileHere(format, body, query = "") {
+  const context = { ceilings: DEFAULT_CEILINGS, isCancelled: () => false, post: () => {} };
+  const { file } = await handlers.solve({ payload: payloadOf(body, query), format }, context);
+  return Buffer.from(file.bytes);
 }
 
 export function solveHere(body, { query = "", ceilings = {}, isCancelled = () => false, deadline = undefined } = {}) {
@@ -36,6 +43,8 @@ export function evaluateHere(request) {
   const { tour, warnings } = handlers.evaluate({ payload: payloadOf(request) }, context);
   return { ...tour, warnings };
 }
+
+export const refusalOf = (body, query = "") => faultOf(() => problemIn(body, query)).message;
 
 export function faultOf(attempt) {
   try {

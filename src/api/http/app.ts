@@ -62,7 +62,7 @@ async function answer(route: Route, exchange: Exchange, service: Service, settin
   const inFlight = service.gate.uploads.claim(exchange.caller);
   exchange.inFlight = inFlight;
   try {
-    if (route.takesInstance) request.body = await readBody(request, response, inFlight, settings);
+    if (route.takesInstance) await exchange.takeBody(await readBody(request, response, inFlight, settings));
     else if (route.rpc !== undefined) checkQuery(exchange.query, route.query ?? []);
     await route.handle(exchange, service);
     await exchange.closed;

@@ -1,6 +1,7 @@
 import { badField } from "../../errors.js";
 import { checkQuery, type Query, readFlag } from "../../formats/read/query.js";
 import { readTourFormat } from "../../formats/write/formats.js";
+import { PAGE_POLICY } from "../../formats/write/sheet/page.js";
 import type { Download, WantedFile } from "../../service/download.js";
 import type { Exchange } from "./exchange.js";
 
@@ -26,10 +27,11 @@ export function sendDownload(exchange: Exchange, { job, file }: Download): void 
   const { response, record } = exchange;
   record.jobId = job.id;
   if (job.warnings.length > 0) response.setHeader(WARNINGS_HEADER, warningsHeader(job.warnings));
+  const isPage = file.contentType.startsWith("text/html");
   response
-    .attachment(file.name)
+    .setHeader("content-disposition", `${isPage ? "inline" : "attachment"}; filename=${file.name}`)
     .setHeader("content-type", file.contentType)
-    .setHeader("content-security-policy", "default-src 'none'");
+    .setHeader("content-security-policy", isPage ? PAGE_POLICY : "default-src 'none'");
   exchange.send(file.bytes);
 }
 

@@ -8,6 +8,7 @@ import { type Call, SMALL_REPLY_BYTES } from "../../jobs/call.js";
 import type { CallRecord } from "../call-record.js";
 import { encodedOnce, written } from "../writing.js";
 import { errorJson } from "./errors.js";
+import { readForm } from "./form.js";
 
 export const EVENT_STREAM = "text/event-stream";
 
@@ -33,7 +34,8 @@ export const exchangeOf = (response: Response): Exchange => response.locals.exch
 /** One request and its response, in the service's terms. */
 export class Exchange implements Call {
   readonly signal: AbortSignal;
-  readonly query: Query;
+  /** With the fields of a form, once the body is read. */
+  query: Query;
   readonly deadline: number | undefined;
   /** Resolves when the reply has been sent, or the caller has gone. */
   readonly closed: Promise<unknown>;
@@ -60,6 +62,12 @@ export class Exchange implements Call {
 
   get jobId(): string {
     return String(this.request.params.id);
+  }
+
+  async takeBody(body: Buffer): Promise<void> {
+    const form = await readForm(body, this.request.get("content-type"));
+    this.request.body = form?.file ?? body;
+    this.query = [...this.query, ...(form?.fields ?? [])];
   }
 
   get payload(): Payload {

@@ -5,7 +5,16 @@ import { useAction } from "../hooks/loading.js";
 import { useSession } from "../session.js";
 import { Problem } from "./notices.js";
 
-const LABELS: Record<TourFormat, string> = { csv: "CSV", geojson: "GeoJSON", gpx: "GPX", tsplib: "TSPLIB", svg: "SVG" };
+const LABELS: Record<TourFormat, string> = {
+  xlsx: "Driver's sheet (xlsx)",
+  html: "Driver's sheet (to print)",
+  csv: "CSV",
+  geojson: "GeoJSON",
+  gpx: "GPX",
+  kml: "KML",
+  tsplib: "TSPLIB",
+  svg: "SVG",
+};
 const SAVE_WITHIN_MS = 60_000;
 
 /** Saves a file that was fetched already. A plain link to the API would need the key in its URL. */

@@ -19,6 +19,7 @@ export function looksLikeJson(text: Buffer): boolean {
 
 /** A value in a few words, for a message. */
 export function describeJson(value: unknown): string {
+  if (value === undefined) return "missing";
   if (typeof value === "string") return `the text ${quote(value)}`;
   if (Array.isArray(value) || value instanceof JsonMatrix) return "an array";
   return isJsonObject(value) ? "an object" : String(value);
@@ -46,10 +47,12 @@ export function parseJson(text: Buffer, reading: Reading): unknown {
   return json;
 }
 
-/** A SolveRequest has its matrices under `instance`, and a VROOM request under each profile of `matrices`. */
+/** Where a table, a SolveRequest, Valhalla, GraphHopper's batch and a VROOM request have their matrices. */
 const holdersIn = (json: JsonObject) => [
   json,
   json.instance,
+  json.sources_to_targets,
+  json.solution,
   ...Object.values(isJsonObject(json.matrices) ? json.matrices : {}),
 ];
 

@@ -72,6 +72,7 @@ function readOne(field: DescField, json: unknown, path: string, reading: Reading
       if (typeof json !== "boolean") throw mismatch(path, "true or false", json);
       return json;
     case ScalarType.STRING:
+      if (field.fieldKind === "map" && ["number", "boolean"].includes(typeof json)) return String(json);
       if (typeof json !== "string") throw mismatch(path, "text in quotes", json);
       return json;
     case ScalarType.BYTES:

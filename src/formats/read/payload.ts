@@ -5,9 +5,10 @@ import { isJsonObject, type JsonObject, looksLikeJson, parseJson } from "../json
 import { readJsonMessage } from "../proto/read-json.js";
 import { readWireMessage } from "../proto/read-wire.js";
 import type { Reading } from "../reading.js";
-import { toUtf8 } from "../text.js";
-import { isJsonFile, isVroomRequest } from "./file.js";
+import { openFile } from "../text.js";
+import { isJsonFile, isVroomRequest, type OpenedFile } from "./file.js";
 import { type Query, refuseQueryBesideRequest, withQuery } from "./query.js";
+import { withSpellingsRead } from "./spellings.js";
 import { readVroomDay, type VroomDay } from "./vroom/day.js";
 import { withVroomFile } from "./vroom/file.js";
 import { toSolveRequest } from "./vroom/request.js";
@@ -37,9 +38,11 @@ export interface Submission {
    * The body, if it is an instance file. It was already decoded or parsed to recognise it, and is kept to save doing so
    * again.
    */
-  readonly file?: Buffer | JsonObject;
+  readonly file?: OpenedFile;
   /** The longest that the search may run, if the request sets no limit. It still ends when it stalls. */
   readonly defaultTimeMs?: number | undefined;
+  /** It is read only to describe its job, which an earlier release may have accepted under other checks. */
+  readonly wasAccepted?: boolean;
 }
 
 /** Decodes a payload from either transport into a SolveRequest. `checkRequest` checks its content. */
@@ -53,7 +56,7 @@ export function readPayload(payload: Payload, reading: Reading): Submission {
 
 export function readVroomBody(bytes: Uint8Array, reading: Reading): VroomDay {
   if (bytes.length === 0) throw badBody("the body is empty; send a VROOM request in JSON");
-  return readVroomDay(parseJson(toUtf8(bytes, reading), reading));
+  return readVroomDay(parseJson(openFile(bytes, reading), reading));
 }
 
 /** VROOM's `l` only bounds its search, which ends sooner if it can. */
@@ -69,9 +72,9 @@ function readVroomCall({ bytes, defaultTimeMs, setups }: Payload & { kind: "vroo
 
 /** Parses the request's file only if it may be a VROOM request. */
 function vroomFileIn({ instance }: SolveRequest, reading: Reading): unknown {
-  const bytes = instance?.file ? Buffer.from(instance.file) : asBuffer(instance?.fileBytes ?? new Uint8Array(0));
-  if (!bytes.includes('"vehicles"')) return undefined;
-  const text = toUtf8(bytes, reading);
+  const file = instance?.file || asBuffer(instance?.fileBytes ?? new Uint8Array(0));
+  if (!file.includes('"vehicles"')) return undefined;
+  const text = openFile(Buffer.from(file), reading);
   return looksLikeJson(text) ? parseJson(text, reading) : undefined;
 }
 
@@ -88,16 +91,15 @@ function decode(payload: Exclude<Payload, { kind: "vroom" }>, reading: Reading):
 
 function readBody({ bytes, query }: Payload & { kind: "body" }, reading: Reading) {
   if (bytes.length === 0) throw badBody("the body is empty; send a SolveRequest in JSON, or an instance file");
-  const text = toUtf8(bytes, reading);
-  const json = looksLikeJson(text) ? parseJson(text, reading) : undefined;
-  if (Array.isArray(json)) {
-    throw badBody('the body is a JSON array; send a matrix as {"instance": {"matrix": [[…], …]}}');
-  }
+  const text = openFile(bytes, reading);
+  const json = looksLikeJson(text) ? (parseJson(text, reading) as JsonObject | unknown[]) : undefined;
+  const requestIn = (fields: JsonObject) =>
+    readJsonMessage<SolveRequest>("SolveRequest", withSpellingsRead(fields), reading);
   if (isJsonObject(json) && !isJsonFile(json)) {
     refuseQueryBesideRequest(query);
-    return { request: readJsonMessage<SolveRequest>("SolveRequest", json, reading) };
+    return { request: requestIn(json) };
   }
-  const request = readJsonMessage<SolveRequest>("SolveRequest", withQuery({ instance: {} }, query), reading);
+  const request = requestIn(withQuery({ instance: {} }, query));
   request.instance!.fileBytes = bytes;
-  return { request, file: isJsonObject(json) ? json : text };
+  return { request, file: json ?? text };
 }

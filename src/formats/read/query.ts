@@ -1,8 +1,6 @@
 import { badField, quote } from "../../errors.js";
-import { parseClock } from "../../problem/clock.js";
 import { isJsonObject, type JsonObject } from "../json/parse.js";
 import { suggest } from "../suggest.js";
-import { secondsIn } from "./csv/headings.js";
 
 export type Query = readonly (readonly [name: string, value: string])[];
 
@@ -13,7 +11,7 @@ const under = (parent: string, ...names: string[]) =>
 export const QUERY_FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
   ...under("", "algorithm", "seed", "bound", "summary"),
   ...under("limits.", "timeMs", "stallMs", "targetCost", "targetGap", "evaluations", "threads"),
-  ...under("route.", "start", "end", "open", "startTime", "objective"),
+  ...under("route.", "start", "end", "startId", "endId", "open", "startTime", "objective"),
   ...under(
     "route.",
     "capacity",
@@ -25,12 +23,12 @@ export const QUERY_FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
     "skipIfNeeded",
   ),
   ["break", ["route", "breaks"]],
-  ...under("instance.", "speed", "name"),
+  ...under("instance.", "speed", "name", "serviceTime"),
+  ...under("instance.fileOptions.", "columns", "sheet", "dateOrder", "timeZone"),
   ["roads", ["instance", "roads", "profile"]],
   ...under("instance.roads.", "geometry", "timeFactor", "avoid", "maxSnapMetres", "costPerSecond", "costPerMetre"),
 ]);
 
-const TIMES = new Set(["startTime", "latestStartTime", "latestFinishTime", "maxDuration", "maxDrivingTime"]);
 const FLAGS = new Set(["bound", "summary", "open", "geometry", "skipIfNeeded"]);
 
 /** Refuses a name that is not `known`, or is given twice. Only `break` may be repeated, and is joined by commas. */
@@ -53,7 +51,7 @@ export function readFlag(name: string, value: string): boolean {
   throw badField(name, `${name} must be true or false, not ${quote(value)}`);
 }
 
-/** A SolveRequest in JSON, with the query's fields put in their places. */
+/** A SolveRequest in JSON, with the query's fields put in their places. Times stay as they are written. */
 export function withQuery(json: JsonObject, query: Query): JsonObject {
   const values = checkQuery(query, [...QUERY_FIELDS.keys()]);
   const hasOwnRoads = isJsonObject(json.instance) && json.instance.roads != null;
@@ -80,24 +78,16 @@ function withField(json: JsonObject, [name, ...rest]: readonly string[], value: 
 function readValue(name: string, text: string): unknown {
   // A + that was left unescaped, as in hMA(16+64), arrives as a space.
   if (name === "algorithm") return text.replace(/(\d) (\d)/, "$1+$2");
-  if (TIMES.has(name)) return readTime(text);
   if (name === "capacity") return text.split(",").map((amount) => amount.trim());
   if (name === "break") return text.split(",").map(readBreak);
   if (name === "avoid") return text.split(/[\s,]+/).filter(Boolean);
   return FLAGS.has(name) ? readFlag(name, text) : text;
 }
 
-/** A time of day, or a number with a unit, in seconds. Anything else is left for the JSON reader. */
-function readTime(text: string): unknown {
-  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?([a-z]+)$/i.exec(text) ?? [];
-  const seconds = secondsIn(unit.toLowerCase());
-  return parseClock(text) ?? (amount === undefined || seconds === undefined ? text : Number(amount) * seconds);
-}
-
 function readBreak(text: string): JsonObject {
   const [, ...parts] = /^(.+)@(.+?)[-–](.+)$/.exec(text) ?? [];
   if (parts.length === 0) throw badField("break", `a break must be like 30min@11:30-13:30, not ${quote(text)}`);
-  const [duration, earliest, latest] = parts.map((part) => readTime(part.trim()));
+  const [duration, earliest, latest] = parts.map((part) => part.trim());
   return { duration, earliest, latest };
 }
 

@@ -1,8 +1,9 @@
 import { stringify } from "csv-stringify/sync";
 import type { TakenBreak, Tour } from "../../gen/roundsman/v1/solver.js";
-import { writeClock } from "../../problem/clock.js";
+import { toWallClock, writeClock } from "../../problem/clock.js";
 import { legCostOf } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
+import { detailColumns } from "./details.js";
 import { isOnEarth, isOnRoads, placeOf, stopsDriven } from "./places.js";
 import { type SkippedRecord, skippedRecords, type VisitRecord, visitRecords } from "./visits.js";
 
@@ -45,9 +46,10 @@ function columnsOf(problem: Problem, tour: Tour): Column[] {
     ["departure", ({ departure }) => departure],
     ["finish_time", ({ sequence }) => (sequence === tour.order.length ? tour.finishTime : undefined)],
   ];
+  const clockOf = (time: number) => writeClock(toWallClock(time, timing?.calendar));
   const asClock = ([heading, cell]: Column<number>): Column => [
     `${heading}_clock`,
-    (visit) => (cell(visit) === undefined ? undefined : writeClock(cell(visit)!)),
+    (visit) => (cell(visit) === undefined ? undefined : clockOf(cell(visit)!)),
   ];
   const onlyIf = (isWanted: boolean, ...columns: Column[]) => (isWanted ? columns : []);
   return [
@@ -60,7 +62,7 @@ function columnsOf(problem: Problem, tour: Tour): Column[] {
     ...axes.map((heading, axis) => forEveryStop(heading, ({ stop }) => placeOf(places!, stop)[axis])),
     ["cost_to_next", costToNext],
     ...onlyIf(timing !== undefined, ...times),
-    ...onlyIf(timing?.isClock === true, ...times.map(asClock)),
+    ...onlyIf(timing?.hasClockWindows === true, ...times.map(asClock)),
     ...onlyIf(tour.violations.length > 0, ["violations", ({ violations }) => violations]),
     ...onlyIf(
       timing !== undefined && tour.distance !== undefined,
@@ -74,8 +76,11 @@ function columnsOf(problem: Problem, tour: Tour): Column[] {
       ["snap_metres", ({ snapMetres }) => snapMetres],
     ),
     ...loadColumns(tour),
-    ...breakColumns(tour, timing?.isClock === true),
+    ...breakColumns(tour, timing?.isClock ? clockOf : undefined),
     ...onlyIf(tour.skipped.length > 0, ["skipped", () => undefined, ({ skipped }) => skipped]),
+    // Programs may read columns by position, so those that a request did not always have come last.
+    ...onlyIf(timing?.isClock === true && !timing.hasClockWindows, ...times.map(asClock)),
+    ...detailColumns(problem).map(({ heading, cells }) => forEveryStop(heading, ({ stop }) => cells[stop])),
   ];
 }
 
@@ -95,7 +100,7 @@ function loadColumns({ visits }: Tour): Column[] {
 }
 
 /** A break stands in the row of the stop that it follows. Several there are parted by spaces. */
-function breakColumns({ breaks }: Tour, isClock: boolean): Column[] {
+function breakColumns({ breaks }: Tour, clockOf: ((time: number) => string) | undefined): Column[] {
   const column = (heading: string, write: (taken: TakenBreak) => string | number): Column => [
     heading,
     ({ sequence }) => {
@@ -107,6 +112,6 @@ function breakColumns({ breaks }: Tour, isClock: boolean): Column[] {
   const sides = ["start", "end"] as const;
   return [
     ...sides.map((side) => column(`break_${side}`, (taken) => taken[side])),
-    ...(isClock ? sides.map((side) => column(`break_${side}_clock`, (taken) => writeClock(taken[side]))) : []),
+    ...(clockOf ? sides.map((side) => column(`break_${side}_clock`, (taken) => clockOf(taken[side]))) : []),
   ];
 }

@@ -1,6 +1,7 @@
 import type { Tour } from "../../gen/roundsman/v1/solver.js";
 import type { Problem } from "../../problem/problem.js";
 import { cutAtAntimeridian } from "./antimeridian.js";
+import { detailColumns } from "./details.js";
 import { lineOf, placeOf } from "./places.js";
 import { skippedRecords, visitRecords } from "./visits.js";
 
@@ -22,6 +23,11 @@ export function writeGeoJson(problem: Problem, tour: Tour): string {
       ? [feature("MultiLineString", pieces, summary)]
       : pieces.map((piece) => feature("LineString", piece, summary));
   const records = [...visitRecords(problem, tour), ...skippedRecords(problem, tour)];
-  const points = records.map((record) => feature("Point", position(record.stop), record));
+  const details = detailColumns(problem);
+  const withDetails = (record: { stop: number }) =>
+    details.length === 0
+      ? record
+      : { ...record, ...Object.fromEntries(details.map(({ heading, cells }) => [heading, cells[record.stop]])) };
+  const points = records.map((record) => feature("Point", position(record.stop), withDetails(record)));
   return `${JSON.stringify({ type: "FeatureCollection", features: [...line, ...points] })}\n`;
 }

@@ -1,16 +1,15 @@
 import type { Tour } from "../../gen/roundsman/v1/solver.js";
 import type { Problem } from "../../problem/problem.js";
+import { detailLines } from "./details.js";
 import { labelOf, lineOf, placeOf, stopsDriven } from "./places.js";
-import { XML_DECLARATION, xmlText } from "./xml.js";
-
-/** JavaScript writes smaller numbers with an exponent, which GPX does not allow. */
-const SMALLEST_PLAIN = 1e-6;
-
-const decimal = (degrees: number) => (Math.abs(degrees) < SMALLEST_PLAIN ? degrees.toFixed(9) : `${degrees}`);
+import { decimal, XML_DECLARATION, xmlText } from "./xml.js";
 
 /** GPX's longitudes stop short of 180, which is the same meridian as -180. */
 const attributesOf = ([lat, lon]: readonly [number, number]) =>
   `lat="${decimal(lat)}" lon="${decimal(lon === 180 ? -180 : lon)}"`;
+
+const descriptionOf = (lines: readonly string[]) =>
+  lines.length === 0 ? "" : `<desc>${xmlText(lines.join("\n"))}</desc>`;
 
 /**
  * A GPX 1.1 route, which a navigator drives point by point. A tour with a polyline also gets a track. Stops that are left
@@ -18,10 +17,11 @@ const attributesOf = ([lat, lon]: readonly [number, number]) =>
  */
 export function writeGpx(problem: Problem, tour: Tour): string {
   const points = stopsDriven(problem, tour).map((stop) => {
-    return `    <rtept ${attributesOf(placeOf(problem.places!, stop))}><name>${xmlText(labelOf(problem, stop))}</name></rtept>`;
+    const text = `<name>${xmlText(labelOf(problem, stop))}</name>${descriptionOf(detailLines(problem, stop))}`;
+    return `    <rtept ${attributesOf(placeOf(problem.places!, stop))}>${text}</rtept>`;
   });
   const skipped = tour.skipped.map(({ stop, message }) => {
-    const text = `<name>${xmlText(labelOf(problem, stop))}</name><desc>${xmlText(message)}</desc><type>skipped</type>`;
+    const text = `<name>${xmlText(labelOf(problem, stop))}</name>${descriptionOf([message, ...detailLines(problem, stop)])}<type>skipped</type>`;
     return `  <wpt ${attributesOf(placeOf(problem.places!, stop))}>${text}</wpt>`;
   });
   return [

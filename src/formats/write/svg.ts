@@ -2,6 +2,7 @@ import type { Tour } from "../../gen/roundsman/v1/solver.js";
 import type { PointCosts } from "../../problem/costs.js";
 import type { Problem } from "../../problem/problem.js";
 import { decodePolyline, type LatLon } from "../polyline.js";
+import { detailLines } from "./details.js";
 import { isOnEarth, labelOf, placeOf, stopsDriven } from "./places.js";
 import { flattenEarth, type Point, rangeOf } from "./projection.js";
 import { XML_DECLARATION, xmlText } from "./xml.js";
@@ -18,12 +19,13 @@ export function writeSvg(problem: Problem, tour: Tour): string {
   const { points, width, height } = fit(flatten(problem.places!, decodePolyline(tour.polyline)));
   const stroke = Math.min(2.5, 60 / Math.sqrt(problem.size));
   const broken = new Set(tour.violations.map(({ stop }) => stop));
+  const detailsAt = (stop: number) => xmlText(["", ...detailLines(problem, stop)].join("\n"));
   const dots = Array.from(tour.order.slice(0, problem.size <= MOST_DOTS ? undefined : 1), (stop, place) => {
     const [x, y] = points[stop]!;
     const label = `${place + 1}. ${xmlText(labelOf(problem, stop))}`;
     const colour = broken.has(stop) ? COLOURS.broken : place === 0 ? COLOURS.start : COLOURS.stop;
     const radius = place === 0 ? 8 : (2 * stroke).toFixed(2);
-    const dot = `<circle cx="${x}" cy="${y}" r="${radius}" fill="${colour}"><title>${label}</title></circle>`;
+    const dot = `<circle cx="${x}" cy="${y}" r="${radius}" fill="${colour}"><title>${label}${detailsAt(stop)}</title></circle>`;
     const anchor = x > width / 2 ? "end" : "start";
     const text = `<text x="${x}" y="${y}" dy="-12" text-anchor="${anchor}">${label}</text>`;
     return problem.size <= MOST_LABELS ? dot + text : dot;
@@ -31,7 +33,7 @@ export function writeSvg(problem: Problem, tour: Tour): string {
   const rings = (problem.size <= MOST_DOTS ? tour.skipped : []).map(({ stop, message }) => {
     const [x, y] = points[stop]!;
     const ring = `r="${(2 * stroke).toFixed(2)}" fill="#fff" stroke="${COLOURS.stop}"`;
-    return `<circle cx="${x}" cy="${y}" ${ring}><title>${xmlText(message)}</title></circle>`;
+    return `<circle cx="${x}" cy="${y}" ${ring}><title>${xmlText(message)}${detailsAt(stop)}</title></circle>`;
   });
   const line =
     tour.polyline === "" ? stopsDriven(problem, tour).map((stop) => points[stop]!) : points.slice(problem.size);

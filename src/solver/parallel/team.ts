@@ -1,4 +1,5 @@
 import type { Costs } from "../../problem/costs.js";
+import { NO_DETAILS } from "../../problem/details.js";
 import type { Problem } from "../../problem/problem.js";
 import type { RegionPass } from "../auto/regions/pass.js";
 import type { CandidateList, Candidates } from "../candidates/candidate-list.js";
@@ -86,6 +87,7 @@ function sharedProblem(problem: Problem): Problem {
   return {
     ...problem,
     ids: [],
+    details: NO_DETAILS,
     costs,
     timing: timing && { ...timing, legs: timing.legs === problem.costs ? costs : sharedCosts(timing.legs) },
     distances: distances && { ...distances, cells: sharedCopy(Float64Array, distances.cells) },

@@ -1,7 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { faultOf, problemIn, solveHere } from "../../support/in-thread.js";
-
-const refusalOf = (text) => faultOf(() => problemIn(text)).message;
+import { problemIn, refusalOf, solveHere } from "../../support/in-thread.js";
 
 describe("a table of stops", () => {
   const clean = "id,lat,lon\nDepot,48.41,15.61\nCafé,48.4031,-15.5\n";
@@ -120,8 +118,7 @@ describe("times in a table", () => {
   test.each([
     ["from,to", "8,12:00", /line 2: column "from" has the bare number 8/],
     ["from,to", "0830,1200", /"0830", which is neither/],
-    ["from,to", "2026-01-05 08:00,", /neither a plain number nor a time of day/],
-    ["from,to", "22:00,02:00", /closes before it opens; write .* 26:00/],
+    ["from,to", "20,10", /"10", so that a window closes before it opens/],
     ["from", "8:61", /"8:61"/],
     ["service (min)", "5:30", /may or may not begin with hours/],
     ["service (weeks)", "5", /the unit "weeks"/],
@@ -146,6 +143,13 @@ describe("a matrix", () => {
     ["no corner cell", "A,B,C\nA,0,3,8.5\nB,9,0,2\nC,5,inf,0", ABC, oneWay],
     ["columns in another order", ",c,a,b\nA,8.5,0,3\nB,2,9,0\nC,0,5,inf", ABC, oneWay],
     ["labels last, and remarks", "A,note,B,C,\n0,hub,3,8.5,A\n9,,0,2,B\n5,,inf,0,C", ABC, oneWay],
+    ["labels last and none on top", "0,3,8.5,A\n9,0,2,B\n5,inf,0,C", ABC, oneWay],
+    [
+      "labels that could be guessed at",
+      "Load,GPS,Parking\n0,3,8.5\n9,0,2\n5,inf,0",
+      ["Load", "GPS", "Parking"],
+      oneWay,
+    ],
     ["numbers as labels", ",0,1,2\n0,0,3,8.5\n1,9,0,2\n2,5,inf,0", ["0", "1", "2"], oneWay],
     ["numbers as labels on top", "0,1,2\n0,3,8.5\n9,0,2\n5,inf,0", ["0", "1", "2"], oneWay],
     ["labels that could be headings", ",x,y,end\nx,0,3,8.5\ny,9,0,2\nend,5,inf,0", ["x", "y", "end"], oneWay],

@@ -36,8 +36,8 @@ export class Header {
     return this.entries.get("NAME")?.value ?? "";
   }
 
-  get type(): "TSP" | "ATSP" | "SOP" {
-    return this.entries.has("TYPE") ? this.choice("TYPE", ["TSP", "ATSP", "SOP"]) : "TSP";
+  get type(): "TSP" | "ATSP" | "SOP" | "TSPTW" {
+    return this.entries.has("TYPE") ? this.choice("TYPE", ["TSP", "ATSP", "SOP", "TSPTW"]) : "TSP";
   }
 
   get dimension(): number {
@@ -45,6 +45,14 @@ export class Header {
     const dimension = parseDecimal(value);
     if (Number.isInteger(dimension) && dimension > 0) return dimension;
     throw badFile(`line ${line}: DIMENSION must be a whole number above 0, not ${quote(value)}`);
+  }
+
+  /** What a file with windows gives for every node but the depot. */
+  get serviceTime(): number {
+    const { value = "0", line = 0 } = this.entries.get("SERVICE_TIME") ?? {};
+    const time = parseDecimal(value);
+    if (time >= 0) return time;
+    throw badFile(`line ${line}: SERVICE_TIME must be a number from 0 up, not ${quote(value)}`);
   }
 
   /** Undefined where the weights are EXPLICIT. */

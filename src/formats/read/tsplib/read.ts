@@ -7,6 +7,7 @@ import { Header } from "./header.js";
 import { Scanner } from "./scanner.js";
 import { type Nodes, readDisplayData, readFixedEdges, readNodes, readWeights } from "./sections.js";
 import { takeSopRoute } from "./sop.js";
+import { readDepot, type TimeSections, timesOf } from "./windows.js";
 
 const KEYWORD = /^[A-Z][A-Z_]{0,39}/i;
 const COLON = /^[ \t]*[:=]/;
@@ -16,13 +17,13 @@ const MOST_STRAY_LINES = 10;
 const HEADER_LENGTH = 65_536;
 /** A line that only a TSPLIB file has. "Type:" alone is not enough, since a CSV file's title may begin so. */
 const TSPLIB_LINE =
-  /^[^\S\r\n]{0,80}"?(DIMENSION[ \t]*[:=]|TYPE[ \t]*[:=][ \t]*(A?TSP|SOP|HCP|CVRP|TOUR)\b|EDGE_WEIGHT_[A-Z]+\b|NODE_COORD_SECTION\b)/im;
+  /^[^\S\r\n]{0,80}"?(DIMENSION[ \t]*[:=]|TYPE[ \t]*[:=][ \t]*(A?TSP|TSPTW|SOP|HCP|CVRP|TOUR)\b|EDGE_WEIGHT_[A-Z]+\b|NODE_COORD_SECTION\b)/im;
 
 export function looksLikeTsplib(text: Buffer): boolean {
   return TSPLIB_LINE.test(text.toString("utf8", 0, HEADER_LENGTH));
 }
 
-interface Sections {
+interface Sections extends TimeSections {
   nodes?: Nodes;
   display?: Nodes | undefined;
   cells?: Float64Array;
@@ -44,11 +45,12 @@ export function readTsplib(text: Buffer, reading: Reading): Source {
       if (scanner.seekWord()) reading.warnings.push(`the text from line ${scanner.line} on follows EOF, and is unused`);
       break;
     }
-    if (isSection || USED_KEYS.has(key) || IGNORED_KEYS.has(key)) {
+    const isUsed = USED_KEYS.has(key) || (key === "SERVICE_TIME" && header.type === "TSPTW");
+    if (isSection || isUsed || IGNORED_KEYS.has(key)) {
       scanner.skip(word.length);
       scanner.skip(scanner.peek(COLON)?.length ?? 0);
       if (isSection) readSection(key, scanner, header, sections, reading);
-      else if (USED_KEYS.has(key)) header.set(key, scanner.restOfLine(), scanner.line);
+      else if (isUsed) header.set(key, scanner.restOfLine(), scanner.line);
       else scanner.restOfLine();
       continue;
     }
@@ -80,6 +82,15 @@ function readSection(key: string, scanner: Scanner, header: Header, sections: Se
     sections.nodes = readNodes(scanner, header.dimension, header.geometry.axes, reading);
   } else if (key === "NODE_COORD_SECTION" || key === "DISPLAY_DATA_SECTION") {
     sections.display = readDisplayData(scanner, header, reading);
+  } else if (key === "TIME_WINDOW_SECTION") {
+    once(sections.windows);
+    sections.windows = readNodes(scanner, header.dimension, 2, reading, "times");
+  } else if (key === "SERVICE_TIME_SECTION") {
+    once(sections.services);
+    sections.services = readNodes(scanner, header.dimension, 1, reading, "time");
+  } else if (key === "DEPOT_SECTION") {
+    once(sections.depot);
+    sections.depot = readDepot(scanner);
   } else {
     throw scanner.fail(`${key} is not read in a file of TYPE ${type}`);
   }
@@ -105,5 +116,23 @@ function toSource(header: Header, sections: Sections, reading: Reading): Source 
     return [edge[0] - first, edge[1] - first];
   });
   const route = type === "SOP" ? takeSopRoute(matrix!) : undefined;
-  return { name: header.name, size, matrix, places, fixedEdges, oneWayFixedEdges: type !== "TSP", route };
+  if (geometry?.metric === "GEO") warnOfDecimalDegrees(coordinates!, reading);
+  const source = { name: header.name, size, matrix, places, fixedEdges, oneWayFixedEdges: type !== "TSP", route };
+  return { ...source, ...timesOf(header, sections, first) };
+}
+
+/** Some published files have a few such numbers too, so it takes a share that no slip of the pen explains. */
+const TELLING_SHARE = 0.1;
+
+function warnOfDecimalDegrees(coordinates: Float64Array, { warnings }: Reading): void {
+  const isDecimal = (value: number) => {
+    const minutes = 100 * (Math.abs(value) % 1);
+    return minutes > 59.999 || Math.abs(minutes - Math.round(minutes)) > 0.001;
+  };
+  const decimals = coordinates.filter(isDecimal);
+  if (decimals.length < TELLING_SHARE * ((2 * coordinates.length) / 3)) return;
+  const advice = "send them as CSV with lat and lon";
+  warnings.push(
+    `GEO reads 47.30 as 47 degrees and 30 minutes, but numbers such as ${decimals[0]} look like decimal degrees; ${advice}`,
+  );
 }

@@ -9,7 +9,7 @@ import type { Scanner } from "./scanner.js";
 const SECTION_END = /^(?:EOF\b|[A-Z_]{1,40}(?:_SECTION\b|[ \t]*:))/i;
 const NODES_PER_CHECKPOINT = 4096;
 
-function seekNumber(scanner: Scanner): boolean {
+export function seekNumber(scanner: Scanner): boolean {
   return scanner.seekWord() && (scanner.atDigit() || scanner.peek(SECTION_END) === undefined);
 }
 
@@ -19,7 +19,8 @@ export interface Nodes {
   readonly firstNumber: number;
 }
 
-export function readNodes(scanner: Scanner, size: number, axes: number, reading: Reading): Nodes {
+/** Also reads the sections of windows and service times, whose lines have the same form. `what` names their numbers. */
+export function readNodes(scanner: Scanner, size: number, axes: number, reading: Reading, what = "coordinates"): Nodes {
   checkStopCount(size, "points", "instance.file", reading);
   // One spare slot, since it may take until the last line to learn whether nodes are numbered from 0 or from 1.
   const coordinates = new Float64Array(3 * (size + 1));
@@ -34,10 +35,10 @@ export function readNodes(scanner: Scanner, size: number, axes: number, reading:
     let count = 0;
     for (; scanner.seekWordOnLine(); count++) {
       const value = scanner.number();
-      if (Math.abs(value) > LARGEST_MAGNITUDE) throw scanner.fail(`the coordinate ${value} is too large`);
+      if (Math.abs(value) > LARGEST_MAGNITUDE) throw scanner.fail(`the number ${value} is too large`);
       if (count < axes) coordinates[3 * node + count] = value;
     }
-    if (count !== axes) throw scanner.fail(`node ${node} needs ${axes} coordinates after its number, but has ${count}`);
+    if (count !== axes) throw scanner.fail(`node ${node} needs ${axes} ${what} after its number, but has ${count}`);
     if (found % NODES_PER_CHECKPOINT === 0) reading.checkpoint();
   }
   if (found < size) throw scanner.fail(`DIMENSION declares ${size} points, but only ${found} were found`);
@@ -45,7 +46,7 @@ export function readNodes(scanner: Scanner, size: number, axes: number, reading:
   if (firstNumber === 0 && lineOf[size] !== 0) {
     throw scanner.fail(`node ${lineOf.indexOf(0)} is missing, and there is a node 0 instead`, lineOf[0]);
   }
-  if (firstNumber === 0) reading.warnings.push("the nodes are numbered from 0, not from 1");
+  if (firstNumber === 0) warnOnce(reading, "the nodes are numbered from 0, not from 1");
   return { coordinates: coordinates.subarray(3 * firstNumber, 3 * (firstNumber + size)), firstNumber };
 }
 

@@ -9,7 +9,7 @@ const MOST_TASKS_NAMED = 20;
 
 /** The request whose file is this VROOM request, with the file's stops and rules in the file's place. */
 export function withVroomFile(outer: SolveRequest, json: JsonObject, reading: Reading): SolveRequest {
-  const { name, roads, stops, matrix, durations, distances, speed } = outer.instance!;
+  const { name, roads, stops, matrix, durations, distances, speed, serviceTime, fileOptions } = outer.instance!;
   const day = readVroomDay(json);
   const beside = {
     route: outer.route,
@@ -19,6 +19,8 @@ export function withVroomFile(outer: SolveRequest, json: JsonObject, reading: Re
     durations,
     distances,
     speed,
+    serviceTime,
+    fileOptions,
   };
   const [clash] =
     Object.entries({ ...beside, roads: day.hasMatrices ? roads : undefined }).find(
