@@ -86,7 +86,9 @@ function likeliestOrders(
 function verdictOn(what: string, tour: PricedTour, trial: PricedTour): Omit<SkippedStop, "stop"> {
   const isOld = (violation: Violation) =>
     tour.violations.some(({ kind, stop }) => kind === violation.kind && stop === violation.stop);
-  const obstacle = trial.violations.find((violation) => !isOld(violation));
+  const fresh = trial.violations.filter((violation) => !isOld(violation));
+  // Another order might mend lateness, but hardly an overload.
+  const obstacle = fresh.find(({ kind }) => kind === "FORBIDDEN_LEG" || kind === "OVERLOAD") ?? fresh[0];
   if (obstacle !== undefined)
     return { reason: obstacle.kind, message: `${what} does not fit: with it, ${obstacle.message}` };
   const loss = Number((trial.objective - tour.objective).toPrecision(6));

@@ -9,6 +9,8 @@ const SAMPLE_SIZE = 501;
 const MOST_NAMED = 5;
 /** The seconds since 1970 in 2001. No window of a day's route opens so late. */
 const LEAST_EPOCH = 1e9;
+/** Minutes of the day, and times such as 1430, stay below this. */
+const LARGEST_MISTAKEN = 2401;
 const FAR_METRES = 50_000;
 
 export function warnOfDoubts(problem: Problem, { warnings }: Reading): void {
@@ -28,8 +30,8 @@ function doubtOfClock({ startTime }: Problem, { windows: { opens, closes }, isCl
   if (least > LEAST_EPOCH && startTime < LEAST_EPOCH / 10) {
     return `windows such as ${Math.round(least)} look like times since 1970, but the route starts at ${startTime}; give startTime on that clock too`;
   }
-  if (isClock && most < startTime && most <= 24 * 60 + 1) {
-    return "all windows close before the start; they name no unit, and were read as seconds since midnight";
+  if (isClock && most < startTime && most <= LARGEST_MISTAKEN) {
+    return "all windows close before the start; they name no unit, and were read as seconds; write times like 08:30";
   }
   return undefined;
 }

@@ -44,8 +44,10 @@ function fileReadingOf(request: SolveRequest, reading: Reading): FileReading {
     distances,
   } = request.instance!;
   const { startTime, startAt, clockTimes = false, capacity, skipIfNeeded } = request.route ?? Route.create();
+  const { start, startId, end, endId, open = false, prefix = [] } = request.route ?? {};
   return {
     ...reading,
+    startsAtFirst: (start ?? startId ?? end ?? endId ?? prefix[0]) === undefined && !open,
     ...dateOptionsOf(request),
     columns: columns.trim(),
     sheet,

@@ -78,7 +78,9 @@ describe("a tour as a file, whose ids stay text", () => {
 test("a file as the body keeps its query, and its warnings come in a header", async () => {
   const response = await solveTo("format=csv&start=1", "id,x,y,Größe\nA,0,0,1\nB,-3,4,2");
   expect(await response.text()).toBe("id,stop,sequence,x,y,cost_to_next,Größe\nB,1,1,-3,4,5,2\nA,0,2,0,0,5,1\n");
-  expect(JSON.parse(response.headers.get("x-warnings"))).toEqual(['these columns are unused: "Größe"']);
+  expect(JSON.parse(response.headers.get("x-warnings"))).toEqual([
+    'these columns are unused: "Größe"; they ride along to the downloads',
+  ]);
 });
 
 test("a stored job gives the same file as Solve", async () => {
@@ -219,7 +221,7 @@ test("a stored spreadsheet's own columns reach GetStops and the driver's sheets"
   const page = await rest.send("GET", `/v1/jobs/${job.id}/tour?format=html`);
   expect(page.headers.get("content-disposition")).toBe("inline; filename=tour.html");
   expect(page.headers.get("content-security-policy")).toMatch(/^default-src 'none'; style-src 'sha256-[^ ]+'$/);
-  expect(await page.text()).toMatch(/>Ash<.*>=1\+1<.*>by 09:00<.*>08:19<.*>11.1</);
+  expect(await page.text()).toMatch(/>Ash<.*;=1\+1<.*>by 09:00<.*>08:19<.*>11.1</);
   const workbook = await rest.send("GET", `/v1/jobs/${job.id}/tour?format=xlsx`);
   expect(workbook.headers.get("content-type")).toMatch(/spreadsheetml.sheet$/);
   expect(partsOf(Buffer.from(await workbook.arrayBuffer()))["xl/sharedStrings.xml"].toString()).toContain("=1+1");

@@ -15,5 +15,7 @@ export interface FileReading extends Reading, DateOptions {
   readonly hasMatrix: boolean;
   /** How many measures the capacity has; 0 if there is none. */
   readonly measures: number;
+  /** The route is a round trip from the first row. */
+  readonly startsAtFirst: boolean;
   readonly skipsIfNeeded: boolean;
 }

@@ -29,13 +29,14 @@ type JsonReader = (json: JsonObject, reading: FileReading) => Source;
  * A comment or a code fence above JSON, as when it is pasted from a manual. Without this check it would be refused as
  * broken CSV.
  */
-const REMARK_ABOVE_JSON = /^(\s*(\/[/*]|#|```)[^\n]*\n)+\s*\{\s*"/;
+const REMARK_ABOVE_JSON = /^(\s*(\/[/*]|#|```)[^\n]*\n)+\s*(\[\s*)?\{\s*"/;
 const LONGEST_REMARK = 2000;
 
 function readerOf(json: JsonObject): JsonReader | undefined {
   if (!("type" in json) && isGraphHopperMatrix(json)) return readGraphHopperMatrix;
   if ("durations" in json || "distances" in json) return readOsrmTable;
-  if ("type" in json) return readGeoJson;
+  if ("type" in json && [undefined, "features", "geometries"].includes(listNameIn(json)?.toLowerCase()))
+    return readGeoJson;
   if ("sources_to_targets" in json) return readValhallaMatrix;
   if (isDistanceMatrix(json)) return readDistanceMatrix;
   if ("code" in json) return readOsrmTable;

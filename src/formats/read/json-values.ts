@@ -26,7 +26,8 @@ function textOf(value: unknown): string {
 
 /** A list of windows is written as a table would have it, and a list of loads gets a column for each measure. */
 function listValues(name: string, list: readonly unknown[]): NamedValue[] {
-  const role = (standardMeaning(name) ?? guessedMeaning(name))?.role;
+  const key = name.slice(name.lastIndexOf(".") + 1);
+  const role = (standardMeaning(key) ?? guessedMeaning(key))?.role;
   if (role !== undefined && isAboutLoad(role)) return list.map((amount, at) => namedValue(`${name} ${at + 1}`, amount));
   if (role !== "window") return [namedValue(name, list.length === 0 ? null : list)];
   const isOneWindow =

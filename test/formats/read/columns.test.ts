@@ -40,6 +40,16 @@ describe("headings as people write them", () => {
     expect(refusalOf(table, "speed=1&columns=latest:Deliver by")).toMatch(/line 3: column "Deliver by" has "ASAP"/);
   });
 
+  test.each([
+    ["Store open date", ["2001-05-03", "2021-05-01"]],
+    ["Load #", ["4711", "4712"]],
+    ["Gewicht", ["1.200", "800"]],
+    ["Type;Shipment", ["delivery;1", "pickup;1"]],
+  ])("%s sets no rule with %j", (headings, rows) => {
+    const { day, timing } = read(tableOf(headings, ...rows).replace(";1;0;", ";1.5;0;"));
+    expect([day, timing.windows.opens.length]).toEqual([undefined, 0]);
+  });
+
   test("ride along if legs have no times, so that a request that worked is not refused", () => {
     const problem = problemIn(tableOf("Time slot", "08:00-09:00"));
     expect([problem.timing, hintsIn(problem)]).toEqual([
@@ -52,6 +62,7 @@ describe("headings as people write them", () => {
     ["Wann", "08:00-09:00", ["window:Wann"]],
     ["T1;T2", "08:00;09:00", ["earliest:T1", "latest:T2"]],
     ["penaltyCost", "100", ["skipCost:penaltyCost"]],
+    ["Aufenthalt (Min.)", "5", ["service:Aufenthalt (Min.)"]],
     ["Halt", "5 min", ["service:Halt"]],
     ["Net weight of goods", "5", ["load:Net weight of goods"]],
     ["Priority", "high", ["priority:Priority"]],

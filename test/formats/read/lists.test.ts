@@ -65,7 +65,7 @@ test.each([
   ["a JSON list with named pairs", STOPS.ids.map((id, at) => ({ id, lngLat: STOPS.places[at].toReversed() }))],
   [
     "a JSON list under a name",
-    { count: 2, deliveries: STOPS.ids.map((id, at) => ({ id, location: STOPS.places[at].join(", ") })) },
+    { type: "route", deliveries: STOPS.ids.map((id, at) => ({ id, location: STOPS.places[at].join(", ") })) },
   ],
   ["JSON rows", STOPS.ids.map((id, at) => [id, ...STOPS.places[at]]), "columns=id,lat,lon"],
 ])("%s gives the same stops", (_, file, query?) => {
@@ -77,13 +77,13 @@ describe("a stop's other values are read as columns", () => {
     const data =
       '<ExtendedData><Data name="Time slot"><displayName>x</displayName><value>08:00-09:00</value></Data><SchemaData><SimpleData name="Phone">555</SimpleData></SchemaData></ExtendedData>';
     const problem = problemIn(
-      kmlOf(placemark("A", "8,50", `<description><![CDATA[Ring<br><b>twice</b>]]></description>${data}`)),
+      kmlOf(placemark("A", "8,50", `<description><![CDATA[Ring<br><b>twice &amp; wait</b>]]></description>${data}`)),
       TIMED,
     );
     expect([problem.name, hoursIn(problem), detailsIn(problem)]).toEqual([
       "Monday",
       [[8, 9]],
-      { description: ["Ring\ntwice"], Phone: ["555"] },
+      { description: ["Ring\ntwice & wait"], Phone: ["555"] },
     ]);
   });
 

@@ -120,6 +120,10 @@ describe("rows of from, to and cost", () => {
     ]);
   });
 
+  test.each(["Fahrzeit Minuten\nA,B,10", "time\nA,B,0:10"])("have their times in seconds: %j", (rest) => {
+    expect(solveHere(`from,to,${rest}`).cost).toBe(1200);
+  });
+
   test("with a cost and a time are costed by the one and timed by the other", () => {
     expect(solveHere("from,to,cost,duration\nA,B,3,40")).toMatchObject({ cost: 6, finishTime: 80 });
   });
@@ -159,6 +163,8 @@ test.each([
     "from,to,cost\nA,B,3\nB,A,4\nA,C,8\nB,C,2",
     /no row gives the leg from "C" to "A", though other pairs are given both ways/,
   ],
+  ["from\tto\tcost\nA\tB\t870\nB\tA\t1.234", /line 3: .* either of two numbers/],
+  [{ rows: [{ elements: [{ status: "NOT_FOUND" }] }] }, /elements\[0\] is no leg: its status is the text "NOT_FOUND"/],
   ["from,to,cost\nA,B,3\nA,C,8", /no row gives the leg from "B" to "C"/],
   ["from,to,cost\nA,B,3\nA,B,4", /line 3: column "cost" has "4", but line 2 has 3 for the same leg/],
   [

@@ -42,6 +42,7 @@ describe("a window in one cell", () => {
 
   test.each([
     ["9-5", /may end in the afternoon or on the next day/],
+    ["11:00-1:00", /may end in the afternoon or on the next day/],
     ["0.375-0.75", /"0.375", which may be hours or a fraction of a day/],
     ["8.3-12.7", /"8.3", which may be hours or hours and minutes/],
     ["0830-1200", /"0830", which is neither/],
@@ -64,6 +65,15 @@ describe("on a night shift", () => {
       [23, 24],
     ]);
     expect(problem.warnings.join()).toContain("the window of line 2 and 3 more was taken to end on the next day");
+  });
+
+  test.each([
+    ["after 01:00", "22:00", /line 2 was taken to be open from the start/],
+    ["23:00-01:00", "00:15", /line 2 was taken to open that evening/],
+    ["1000-1200", "08:00", /all windows close before the start/],
+    ["2026-03-14 22:00 - 2026-03-15", "21:00", /taken as the end of that day/],
+  ])("%s with a start at %s gets a warning", (cell, start, warning) => {
+    expect(read(tableOf("window", cell), `startTime=${start}`).warnings.join()).toMatch(warning);
   });
 
   test("so are the break and the latest finish", () => {
@@ -157,6 +167,7 @@ describe("dates", () => {
       /"03\/15\/2026 08:00", which is no day of the calendar with the day first/,
     ],
     ["2026-03-14 08:00Z;2026-03-14 09:00", "", /column "to" .* has no offset, though other dates do/],
+    [";2026-03-14 08:00-12:00", "", /neither a plain number nor a time/],
     ["2026-03-14 09:00;2026-03-14 08:00", "", /closes before it opens/],
     ["2026-03-14 08:00;", "timeZone=Vienna", /timeZone must be a name such as/],
     ["2026-03-14 08:00;", "startTime=03/04/2026 08:00", /startTime .* is ambiguous/],

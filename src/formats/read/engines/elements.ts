@@ -1,6 +1,7 @@
 import { badFile } from "../../../errors.js";
 import { describeJson, isJsonObject, type JsonObject } from "../../json/parse.js";
 import { checkStopCount, type Reading } from "../../reading.js";
+import { parseDecimal } from "../../text.js";
 import type { FileTravel } from "../travel.js";
 
 /** One object of a reply that describes each leg by itself. A null is a leg with no way. */
@@ -10,6 +11,9 @@ export interface Element {
   readonly time: unknown;
   readonly length: unknown;
 }
+
+const unquoted = (value: unknown) =>
+  typeof value === "string" && !Number.isNaN(parseDecimal(value)) ? Number(value) : value;
 
 /** Gathers the elements into matrices. `pathOf` says where an item stands in the file. */
 export function readElements(
@@ -31,7 +35,8 @@ export function readElements(
   ];
   for (const [index, item] of items.entries()) {
     if (!isJsonObject(item)) throw badFile(`${pathOf(index)} must be an object, not ${describeJson(item)}`);
-    const element = read(item, index);
+    const { from, to, time, length } = read(item, index);
+    const element = { from: unquoted(from), to: unquoted(to), time: unquoted(time), length: unquoted(length) };
     const isStop = (end: unknown): end is number =>
       Number.isInteger(end) && (end as number) >= 0 && (end as number) < size;
     if (!isStop(element.from) || !isStop(element.to) || isGiven[element.from * size + element.to]) {

@@ -1,5 +1,5 @@
 import { badFile, quote } from "../../../errors.js";
-import { isJsonObject, type JsonObject } from "../../json/parse.js";
+import { describeJson, isJsonObject, type JsonObject } from "../../json/parse.js";
 import { type Reading, warnOnce } from "../../reading.js";
 import { parseDecimal } from "../../text.js";
 import type { Source } from "../source.js";
@@ -31,8 +31,9 @@ export function readDistanceMatrix(reply: JsonObject, reading: Reading): Source 
   const { items, endsOf, pathOf } = flattenRows(rows, (row) => `rows[${row}].elements`);
   const amountOf = (measure: unknown) => (isJsonObject(measure) ? measure.value : measure);
   const read = ({ status = "OK", duration, duration_in_traffic: inTraffic, distance }: JsonObject, index: number) => {
-    if (status === "NOT_FOUND")
-      throw badFile(`${pathOf(index)} has the status NOT_FOUND: Google did not find one of its addresses`);
+    if (status !== "OK" && status !== "ZERO_RESULTS") {
+      throw badFile(`${pathOf(index)} is no leg: its status is ${describeJson(status)}`);
+    }
     if (inTraffic !== undefined) warnOnce(reading, "legs take their duration_in_traffic");
     const leg = status === "OK" ? { time: amountOf(inTraffic ?? duration), length: amountOf(distance) } : NO_WAY;
     return { ...endsOf(index), ...leg };

@@ -9,7 +9,7 @@ export const FORBIDDEN = /^(\+?inf(inity)?|∞|null)$/i;
 export const BLANK = /^(|[-–—x]|n\/?a|nan)$/i;
 
 export const HEADINGS_WANTED =
-  "a table of stops needs headings such as id, lat and lon, or its columns named as in columns=id,lat,lon";
+  "a table of stops needs headings such as id, lat and lon, or its columns named as in columns=id,lat,lon (for rows of legs, columns=from,to,cost)";
 
 export const isText = (cell: string) => !isNumber(cell) && !FORBIDDEN.test(cell) && !BLANK.test(cell);
 

@@ -16,9 +16,9 @@ const PATTERNS = {
   to: `(to|dest|destination|target|dst|end|nach|ziel)${STOP}{0,2}|${STOP}(to|2|b)`,
   cost: "(total|agg|travel)?(cost|weight|value|kosten)",
   duration:
-    "(total)?(travel|driving|drive)?(?:duration|time|dauer|fahrzeit|(?=seconds|min|hours))(?:in)?(?<unit>s|secs?|seconds|mins?|minutes|h|hours)?",
+    "(total)?(travel|driving|drive)?(?:duration|time|dauer|fahrzeit|(?=seconds|min|hours))(?:in)?(?<unit>s|secs?|seconds|sekunden|mins?|minute[sn]|h|hours|std|stunden)?",
   distance:
-    "(total)?(travel|driving|road)?(?:distance|dist|length|entfernung|distanz|(?=k|met|mil))(?:in)?(?<unit>m|km|mi|miles|(kilo)?met(er|re)s)?",
+    "(total)?(travel|driving|road)?(?:distance|dist|length|entfernung|distanz|(?=k|met|mil))(?:in)?(?<unit>m|km|mi|miles|(kilo)?met(er[sn]?|res))?",
 };
 type LegRole = keyof typeof PATTERNS;
 export const LEG_ROLES = Object.keys(PATTERNS) as LegRole[];

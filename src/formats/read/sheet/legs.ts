@@ -1,6 +1,7 @@
 /** A sheet with one leg in each row: from, to, and its cost, duration or distance. */
 
 import { badFile, quote, quoteSome } from "../../../errors.js";
+import { parseClock } from "../../../problem/clock.js";
 import { checkStopCount } from "../../reading.js";
 import type { FileReading } from "../file-reading.js";
 import type { Source } from "../source.js";
@@ -22,14 +23,19 @@ export function readLegs(sheet: Sheet, { firstRow, headings, columns }: LegColum
   const [costs, times, lengths] = MEASURES.map((role) => {
     const column = columns[role];
     if (column === undefined) return undefined;
-    const cells = readMeasure({ ...sheet, rows }, column, cellOfRow, size, reading);
+    const cells = readMeasure({ ...sheet, rows }, column, role === "duration", cellOfRow, size, reading);
     fillMissing(cells, ids, isBothWays);
     return cells;
   });
-  const seconds = columns.duration?.unit === undefined ? undefined : secondsIn(columns.duration.unit);
+  const hasColons = times !== undefined && rows.some(({ cells }) => cells[columns.duration!.index]?.includes(":"));
+  if (hasColons) reading.warnings.push("times with a colon were read as hours first, and became seconds");
+  const seconds = hasColons ? 1 : columns.duration?.unit === undefined ? undefined : secondsIn(columns.duration.unit);
   if (seconds !== undefined && seconds !== 1) {
     times!.set(times!.map((time) => time * seconds));
     reading.warnings.push(`the times under ${quote(columns.duration!.heading)} became seconds`);
+  }
+  if (times !== undefined && seconds === undefined && reading.isClockStart) {
+    reading.warnings.push(`the times under ${quote(columns.duration!.heading)} name no unit, and were read as seconds`);
   }
   if (!isBothWays) reading.warnings.push("no pair is given both ways, so legs cost the same both ways");
   const roleAt = (index: number) => LEG_ROLES.find((role) => columns[role]?.index === index) ?? "";
@@ -57,7 +63,7 @@ function legsIn(rows: readonly Row[], from: LegColumn, to: LegColumn, reading: F
   const stopOf = new Map<string, number>();
   const ends = rows.map((row) =>
     [from, to].map(({ index, heading }) => {
-      const id = shownAt(row, index);
+      const id = shownAt(row, index).normalize();
       if (id === "") throw badFile(`${nameRow(row)}: column ${quote(heading)} is empty`);
       if (!stopOf.has(id)) stopOf.set(id, stopOf.size);
       return stopOf.get(id)!;
@@ -76,19 +82,23 @@ function legsIn(rows: readonly Row[], from: LegColumn, to: LegColumn, reading: F
 function readMeasure(
   { rows, delimiter = "," }: Sheet,
   { index, heading }: LegColumn,
+  isTime: boolean,
   cellOfRow: readonly number[],
   size: number,
   reading: FileReading,
 ): Float64Array {
-  const numbers = new NumberReader(delimiter, reading);
+  // Like a semicolon, a tab says nothing of the decimal mark, so "1.234" beside "870" is refused.
+  const numbers = new NumberReader(delimiter === "\t" ? ";" : delimiter, reading);
   for (const row of rows) numbers.note(row.cells[index] ?? "");
+  const hasColons = isTime && rows.some(({ cells }) => cells[index]?.includes(":"));
   const cells = new Float64Array(size * size).fill(Number.NaN);
   for (const [at, row] of rows.entries()) {
     const [cell, text] = [cellOfRow[at]!, row.cells[index] ?? ""];
     if (cell % (size + 1) === 0) continue;
     const refuse = (fault: string) => badFile(`${nameRow(row)}: column ${quote(heading)} ${fault}`);
     if (text === "") throw refuse("is empty; write a number, or inf to forbid the leg");
-    const value = FORBIDDEN.test(text) ? Infinity : numbers.read(text, refuse);
+    const value = FORBIDDEN.test(text) ? Infinity : hasColons ? parseClock(text) : numbers.read(text, refuse);
+    if (value === undefined) throw refuse(`has ${quote(text)}, but its times are written like 0:10:30`);
     if (!Number.isNaN(cells[cell]) && cells[cell] !== value) {
       throw refuse(
         `has ${quote(text)}, but ${nameRow(rows[cellOfRow.indexOf(cell)]!)} has ${cells[cell]} for the same leg`,

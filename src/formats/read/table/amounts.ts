@@ -12,7 +12,9 @@ export function readAmounts(table: Table, column: Column, evidence: readonly Col
   const numbers = new NumberReader(table.delimiter, reading);
   const split = (cell: string) =>
     (column.role === "priority" || cell.length > 40 ? undefined : WITH_UNIT.exec(cell)?.slice(1)) ?? [cell];
-  for (const row of table.rows) for (const known of [column, ...evidence]) numbers.note(split(cellOf(row, known))[0]!);
+  // Coordinates are often pasted with points into a sheet whose own numbers have commas.
+  const trusted = table.delimiter === ";" ? [column] : [column, ...evidence];
+  for (const row of table.rows) for (const known of trusted) numbers.note(split(cellOf(row, known))[0]!);
   let firstUnit: string | undefined;
   return Float64Array.from(table.rows, (row) => {
     const cell = cellOf(row, column);

@@ -63,6 +63,8 @@ export function indexFor(assignment: Assignment, place: number, headings: readon
     headings.indexOf(heading),
     headings.findIndex((cell) => isNamedBy(assignment, cell)),
     headings.findIndex((cell) => letters !== "" && spell(cell).letters === letters),
+    // As warnings call a column that has no heading.
+    headings.findIndex((_, index) => letters === `column${index + 1}`),
   ].find((found) => found !== -1);
   if (index !== undefined) return index;
   throw badColumns(`columns names the heading ${quote(heading)}, but the file has ${quoteSome(headings)}`);

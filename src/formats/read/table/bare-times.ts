@@ -30,6 +30,7 @@ export function settleBareTimes(windows: readonly WrittenWindow[], reading: File
     SIDES.some((side) => ["clock", "dated"].includes(window[side]?.kind ?? "")),
   );
   if (reading.isClockStart) readAsHours(windows, reading);
+  windows.forEach(checkIsNoAfternoon);
   let hasPlain = false;
   for (const window of windows) {
     for (const side of SIDES) {
@@ -58,7 +59,6 @@ function readAsHours(windows: readonly WrittenWindow[], reading: FileReading): v
   const hasMinutes = !numbers.every(isQuarter) && numbers.every(({ text }) => HOURS_AND_MINUTES.test(text));
   const isFractionOfDay = numbers.every(({ value }) => value <= 1) && numbers.some(({ value }) => value % 1 !== 0);
   for (const window of inHours) {
-    checkIsNoAfternoon(window);
     for (const side of SIDES) {
       const moment = window[side];
       if (!isBare(moment)) continue;
@@ -75,9 +75,10 @@ function readAsHours(windows: readonly WrittenWindow[], reading: FileReading): v
   warnOnce(reading, `the start is a time of day, so windows of numbers up to 24 were read as hours: ${form}`);
 }
 
+/** "9-5" and "11:00-1:00" are hardly meant to last all night. */
 function checkIsNoAfternoon({ earliest, latest, refuse }: WrittenWindow): void {
-  if (!isBare(earliest) || !isBare(latest)) return;
-  if (latest.value === 0 || latest.value >= earliest.value || earliest.value > 12) return;
+  if (earliest?.kind !== "clock" || latest?.kind !== "clock" || !/^[1-9]([:.]\d\d)?$/.test(latest.text)) return;
+  if (latest.value >= earliest.value || earliest.value >= 13 * 3600) return;
   const ends = `the window from ${earliest.text} to ${latest.text}`;
   throw refuse.latest!(`ends ${ends}, which may end in the afternoon or on the next day; use the 24-hour clock`);
 }

@@ -52,7 +52,7 @@ const OPENS =
   "(starts?|begins?|from|opens?|earliest|after|not(before|earlierthan)|noearlierthan|von|ab|beginn|" +
   "fruhestens|debut|desde|inicio)";
 const CLOSES =
-  "(ends?|to|until|till|by|before|closes?|latest|due|deadline|cutoff|not(after|laterthan)|nolaterthan|" +
+  "(ends?|to|until|till|by|before|closes?|latest|due|deadline|not(after|laterthan)|nolaterthan|" +
   "bis|ende|spa?e?testens|fin|hasta)";
 const edge = (word: string) =>
   `${WHOSE}(${VISIT}${SLOT}?${word}(time|at|by|date|datetime|hour|um|utc|local)?|${word}${VISIT}${SLOT}?)`;
@@ -114,7 +114,8 @@ export function standardMeaning(heading: string): KnownHeading | undefined {
 
 export function guessedMeaning(heading: string): Meaning | undefined {
   if (heading.length > LONGEST_HEADING) return undefined;
-  const { letters, unit } = spell(heading);
+  // "Load #" is a reference, though "# of parcels" is a load.
+  const { letters, unit } = spell(heading.replace(/(?<=\w) ?#$/, " no").replace(/^# ?(of )?/, ""));
   const own = match(GUESSES, { letters, unit });
   if (own !== undefined || !OF_PICKUP.test(letters)) return own;
   const rest = { letters: letters.replace(OF_PICKUP, ""), unit };

@@ -2,7 +2,7 @@
 
 import { quote, quoteSome } from "../../../errors.js";
 import type { Reading } from "../../reading.js";
-import { parseSpan } from "../time/spans.js";
+import { parseSpan, secondsIn } from "../time/spans.js";
 import { parseStamp } from "../time/stamps.js";
 import type { Choice } from "./columns.js";
 import { spell } from "./headings.js";
@@ -44,7 +44,8 @@ export function warnOfUnused(
     if (role === undefined) continue;
     suggested.add(role);
     const heading = headings[index]!;
-    const way = `${cause === undefined ? "" : `${cause}; then `}columns=${role}:${heading.slice(0, 80).replace(/\s+/g, " ")} would use it`;
+    const isOtherRole = guess !== undefined && role !== spellRole(guess);
+    const way = `${cause === undefined || isOtherRole ? "" : `${cause}; then `}columns=${role}:${heading.slice(0, 80).replace(/\s+/g, " ")} would use it`;
     hints.push(`${quote(heading)} looks like a rule, but is unused: ${way}`);
   }
   warnings.push(...hints.slice(0, MOST_HINTS));
@@ -57,7 +58,9 @@ function likelyRole(
   columns: readonly Column[],
   suggested: ReadonlySet<string>,
 ): string | undefined {
-  const { letters } = spell(table.headings[index]!);
+  const { letters, unit } = spell(table.headings[index]!);
+  // An "m" alone is more often metres.
+  const namesTimeUnit = unit !== undefined && unit !== "m" && secondsIn(unit) !== undefined;
   const holds = (test: (cell: string) => boolean) => isMostly(table, index, test);
   if (!holds(() => true) || (guess !== undefined && isAboutPlace(guess.role) && !guess.ofPickup)) return undefined;
   if (guess !== undefined && guess.role !== "window") return spellRole(guess);
@@ -69,7 +72,7 @@ function likelyRole(
     return isStart !== isEnd ? (isStart ? "earliest" : "latest") : suggested.has("earliest") ? "latest" : "earliest";
   }
   if (holds((cell) => timeLikeness(cell) === "date")) return spansDays(table, index, columns) ? "date" : undefined;
-  if (holds((cell) => parseSpan(cell) !== undefined)) return "service";
+  if (holds((cell) => parseSpan(cell) !== undefined) || (namesTimeUnit && holds(isNumber))) return "service";
   const telltale = holds(isNumber) ? TELLTALES.find(([words]) => words.test(letters))?.[1] : undefined;
   return telltale ?? (guess && isAboutTime(guess.role) ? spellRole(guess) : undefined);
 }

@@ -2,6 +2,7 @@
 
 import { quote } from "../../../errors.js";
 import { type Reading, warnOnce } from "../../reading.js";
+import type { FileReading } from "../file-reading.js";
 import { spell } from "./headings.js";
 import { isAboutPlace, type Role } from "./roles.js";
 import { type Column, cellOf, type Row, refuseIn, type Table } from "./table.js";
@@ -47,7 +48,7 @@ export function readPairing(
   table: Table,
   columns: readonly Column[],
   ids: readonly string[],
-  reading: Reading,
+  reading: FileReading,
 ): Pairing {
   const { rows } = table;
   const columnFor = (role: Role) => columns.find((column) => column.role === role);
@@ -88,6 +89,13 @@ export function readPairing(
       const [pickup, dropoff] = ["pickup", "dropoff"].map((end) => stops.find((stop) => ends[stop] === end));
       if (stops.length === 2 && pickup !== undefined && dropoff !== undefined) dropoffOf.set(pickup, dropoff);
     }
+  }
+  if (reading.startsAtFirst && columns.length > 0 && [...dropoffOf.values()].includes(0)) {
+    throw refuseIn(
+      table,
+      rows[0]!,
+      pair ?? columns[0]!,
+    )("is a drop-off, so the route cannot start there; name the start with startId");
   }
   const pickups = new Set([...dropoffOf.keys(), ...ends.flatMap((end, stop) => (end === "pickup" ? stop : []))]);
   return { pairs: [...dropoffOf], pickups };

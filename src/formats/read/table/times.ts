@@ -29,6 +29,10 @@ const LONGEST_DATED_RANGE = 130;
 /** The cell with its spaces made plain, or empty if it says that there is no time. */
 export function timeCell(row: Row, column: Column): string {
   const cell = cellOf(row, column).replace(/\s+/g, " ");
+  // A workbook's number format may hold the unit, as 0 "min" does.
+  const shownUnit = WITH_UNIT.exec(row.shown?.[column.index] ?? "")?.[2];
+  if (shownUnit !== undefined && secondsIn(shownUnit.toLowerCase()) && /^[\d.]+$/.test(cell))
+    return `${cell} ${shownUnit}`;
   return NO_TIME.test(cell) ? "" : cell;
 }
 
@@ -66,8 +70,9 @@ export function splitWindows(cell: string, refuse: RefuseCell): [earliest: strin
   if (whole !== undefined) return [whole];
   return cell.split(BETWEEN_WINDOWS).map((range) => {
     const ends = splitDated(range) ?? splitUndated(range);
-    if (ends === undefined) throw refuse(`has ${quote(range)}, which is not a window such as 08:00-12:30`);
-    return ends;
+    if (ends !== undefined) return ends;
+    const advice = timeLikeness(range) === "moment" ? "; for one end, columns= has the roles earliest and latest" : "";
+    throw refuse(`has ${quote(range)}, which is not a window such as 08:00-12:30${advice}`);
   });
 }
 

@@ -4,7 +4,7 @@ import { DAY, fromWallClock } from "../../../problem/clock.js";
 import { warnOnce } from "../../reading.js";
 import type { FileReading } from "../file-reading.js";
 import { type DatedClock, readCalendar } from "../time/calendar.js";
-import { pastMidnight } from "../time/midnight.js";
+import { type Ends, pastMidnight } from "../time/midnight.js";
 import { parseStamp, type Stamp } from "../time/stamps.js";
 import { SIDES, settleBareTimes, type WrittenWindow } from "./bare-times.js";
 import type { NumberReader } from "./numbers.js";
@@ -31,17 +31,25 @@ export function readWindows(
   const written = writtenWindows(table, columns, numbers, reading);
   const { hasPlain } = settleBareTimes(written, reading);
   const dateColumn = columns.find(({ role }) => role === "date");
+  const isTimed = (moment: Moment | undefined) => moment?.kind === "dated" && moment.stamp.seconds !== undefined;
+  const wholeDays = written.filter(
+    ({ earliest, latest }) => isTimed(earliest) && latest?.kind === "dated" && !isTimed(latest),
+  );
   for (const window of written) giveDates(window, dateColumn && dateAt(table, window.stop, dateColumn));
   const dated = datedClockOf(written, reading);
   const byStop = new Map<number, TimeWindow[]>();
-  const overnight: number[] = [];
+  const doubts = new Doubts();
+  for (const { stop } of wholeDays)
+    doubts.note(stop, "ends on a date with no time, which was taken as the end of that day");
+  if (dated !== undefined) checkIsOneRound(written, dated, columns);
   let isClock = dated !== undefined;
   for (const window of written) {
     const { stop, earliest, latest } = window;
     const kinds = [earliest?.kind, latest?.kind];
     const ends = { earliest: secondsOf(earliest, dated), latest: secondsOf(latest, dated) };
     const meant = kinds.includes("clock") && !kinds.includes("dated") ? pastMidnight(ends, reading.startTime) : ends;
-    if (meant !== ends) overnight.push(stop);
+    if (meant !== ends) doubts.note(stop, "was taken to end on the next day, after midnight");
+    if (kinds.includes("clock")) doubts.note(stop, doubtOfNight(ends, meant, reading.startTime));
     isClock ||= kinds.includes("clock");
     if ((meant.earliest ?? -Infinity) > (meant.latest ?? Infinity)) {
       throw window.refuse.latest!(`has ${quote(latest!.text)}, so that a window closes before it opens`);
@@ -50,12 +58,45 @@ export function readWindows(
     byStop.get(stop)!.push(meant);
   }
   if (isClock) warnOnce(reading, `times of day were read as seconds since midnight${dayIn(dated)}`);
-  if (overnight.length > 0) {
-    const others = overnight.length > 1 ? ` and ${overnight.length - 1} more` : "";
-    const place = table.placeOf(table.rows[overnight[0]!]!);
-    warnOnce(reading, `the window of ${place}${others} was taken to end on the next day, after midnight`);
+  for (const [doubt, [first, ...others]] of doubts.stops) {
+    const rest = others.length > 0 ? ` and ${others.length} more` : "";
+    warnOnce(reading, `the window of ${table.placeOf(table.rows[first!]!)}${rest} ${doubt}`);
   }
   return { byStop, isClock, hasPlain, dated };
+}
+
+/** Gathers the stops of which the same is to be said. */
+class Doubts {
+  readonly stops = new Map<string, number[]>();
+
+  note(stop: number, doubt: string | undefined): void {
+    if (doubt !== undefined) (this.stops.get(doubt) ?? this.stops.set(doubt, []).get(doubt)!).push(stop);
+  }
+}
+
+function doubtOfNight(written: Ends, meant: Ends, startTime: number): string | undefined {
+  const { earliest = Infinity, latest } = written;
+  if (latest === undefined) {
+    return earliest < startTime - DAY / 2
+      ? "was taken to be open from the start; for the next day, write 01:00 as 25:00"
+      : undefined;
+  }
+  const isOpenNow = meant.earliest === earliest && latest < earliest && startTime < latest;
+  return isOpenNow
+    ? "was taken to open that evening; if the night of the start is meant, let it open at 00:00"
+    : undefined;
+}
+
+const LONGEST_GUESSED_ROUND = 31 * DAY;
+
+/** Dates that lie months apart, as under "Store open date", are no windows unless the user says so. */
+function checkIsOneRound(windows: readonly WrittenWindow[], dated: DatedClock, columns: readonly Column[]): void {
+  if (columns.some(({ origin }) => origin !== "guessed")) return;
+  for (const window of windows) {
+    const { earliest, refuse } = window;
+    if (earliest?.kind !== "dated" || dated.secondsAt(earliest.stamp) <= LONGEST_GUESSED_ROUND) continue;
+    throw refuse.earliest!(`has ${quote(earliest.text)}, which is over a month after the earliest date`);
+  }
 }
 
 function dayIn(dated: DatedClock | undefined): string {

@@ -38,7 +38,10 @@ export function parseStamp(text: string): Stamp | undefined {
   for (const pattern of DATES) {
     const { year, month, day, swappable, time } = pattern.exec(text)?.groups ?? {};
     if (year === undefined) continue;
-    const clock = time === undefined ? { seconds: undefined, offset: undefined } : parseTime(time, /^\d{4}/.test(text));
+    const clock =
+      time === undefined
+        ? { seconds: undefined, offset: undefined }
+        : parseTime(time, /\dT\d/.test(text) || /:\d\d:/.test(time));
     if (clock === undefined) return undefined;
     return {
       text,
@@ -53,11 +56,11 @@ export function parseStamp(text: string): Stamp | undefined {
   return undefined;
 }
 
-function parseTime(text: string, isIso: boolean): Pick<Stamp, "seconds" | "offset"> | undefined {
+function parseTime(text: string, isFromProgram: boolean): Pick<Stamp, "seconds" | "offset"> | undefined {
   const [, clock = text, sign, hours = "0", minutes = "0"] = OFFSET.exec(text) ?? [];
   const seconds = parseClock(clock);
-  // After a date that is not ISO, "08:00-12:00" is a range.
-  if (seconds === undefined || (!isIso && /^[\d:]+-/.test(text))) return undefined;
+  // Unless there is a T or there are seconds, "08:00-12:00" is a range, not an offset.
+  if (seconds === undefined || (!isFromProgram && /^[\d:]+-/.test(text))) return undefined;
   const offset = (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes));
   return { seconds, offset: clock === text ? undefined : offset };
 }

@@ -22,7 +22,8 @@ export function readXlsx(archive: Archive, reading: FileReading): Source {
     const sheet = new Worksheet(archive, workbook, path, reading);
     if (sheet.rows.length === 0) continue;
     filled.push(name);
-    const promise = promiseOf(sheet, reading) + (isActive ? 0.5 : 0);
+    // A sheet with a single stop is rather the depot's.
+    const promise = promiseOf(sheet, reading) + (isActive ? 0.25 : 0) + (sheet.rows.length > 2 ? 0.5 : 0);
     if (best === undefined || promise > best.promise) best = { name, sheet, promise };
   }
   if (best === undefined)
@@ -35,6 +36,11 @@ export function readXlsx(archive: Archive, reading: FileReading): Source {
     const rows = `${sheet.hidden.length} rows, from row ${sheet.hidden[0]} on,`;
     reading.warnings.push(
       `${rows} are hidden or filtered out, but were read like the others; delete those that are not wanted`,
+    );
+  }
+  if (sheet.merged !== undefined) {
+    reading.warnings.push(
+      `cells that are merged across rows, such as ${quote(sheet.merged)}, count in full for each row`,
     );
   }
   try {

@@ -23,6 +23,8 @@ export class Worksheet implements Sheet {
   readonly rows: FilledRow[] = [];
   /** The numbers of those rows that are hidden, as by a filter. */
   readonly hidden: number[] = [];
+  /** The first range whose number or time was copied to the rows below it. */
+  merged: string | undefined = undefined;
   private row: FilledRow = { line: 0, cells: [], shown: [] };
   private column = -1;
   private value: string | undefined = undefined;
@@ -71,11 +73,9 @@ export class Worksheet implements Sheet {
 
   private cellOf({ t: type = "n", s: style = "0" }: XmlElement["attributes"]): [cell: string, shown?: string] {
     const { value = "", formula, workbook } = this;
+    if (value === "" && (formula === undefined || (type === "str" && this.value !== undefined))) return [""];
     // A program that writes formulas need not work them out.
-    if (value === "")
-      return [
-        formula === undefined || (type === "str" && this.value !== undefined) ? "" : `=${formula} (never calculated)`,
-      ];
+    if (value === "") return [`=${formula} (never calculated)`, `=${formula}`];
     if (type === "n") return numberCell(value, workbook.formatOf(Number(style)), workbook.isFrom1904);
     if (type === "b") return [isTrue(value) ? "TRUE" : "FALSE"];
     // An ISO date. A time alone is given on the day that serial numbers count from.
@@ -114,6 +114,7 @@ export class Worksheet implements Sheet {
     const { line, cells, shown } = rows[low] ?? this.row;
     const cell = line === first!.line ? cells[first!.column] : undefined;
     for (let at = low + 1; cell && at < rows.length && rows[at]!.line <= last!.line; at++) {
+      if (/\d/.test(cell)) this.merged ??= range;
       this.archive.charge(cell.length);
       this.put(rows[at]!, first!.column, cell, shown[first!.column]);
     }

@@ -1,8 +1,12 @@
+import type * as Entities from "entities";
 import { badFile, quote } from "../../../errors.js";
+import { lazyPackage } from "../../lazy.js";
 import { type Reading, warnOnce } from "../../reading.js";
 import { parseDecimal } from "../../text.js";
 import type { NamedValue, StopRecord } from "../table/records.js";
 import type { XmlElement } from "./walk.js";
+
+const entities = lazyPackage<typeof Entities>("entities");
 
 const TEXT_FIELDS = new Set(["name", "description", "address", "phoneNumber"]);
 const SHAPES = new Set(["LineString", "LinearRing", "Polygon", "Track", "Model"]);
@@ -77,7 +81,6 @@ export class KmlReader {
 
 /** A description is HTML. */
 const withoutTags = (html: string) =>
-  html
-    .replace(/<(br|\/p|\/div|\/tr)\b[^<>]{0,200}>/gi, "\n")
-    .replace(/<\/?[a-z][^<>]{0,2000}>/gi, "")
+  entities()
+    .decodeHTML(html.replace(/<(br|\/p|\/div|\/tr)\b[^<>]{0,200}>/gi, "\n").replace(/<\/?[a-z][^<>]{0,2000}>/gi, ""))
     .trim();

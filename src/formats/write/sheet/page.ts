@@ -15,14 +15,16 @@ table { border-collapse: collapse; width: 100% }
 th, td { padding: 3px 6px; text-align: left; vertical-align: top; border-bottom: 1px solid #bbb }
 th { font-size: 8pt; vertical-align: bottom; border-bottom: 2px solid #111 }
 tr { break-inside: avoid }
-td { white-space: pre-line; overflow-wrap: break-word; max-width: 24em }
-td.name { font-weight: 600 }
+td.name { width: 100%; min-width: 14em; white-space: pre-line; overflow-wrap: anywhere }
+td.name > * { margin-right: 8px }
+td.name span { display: inline-block }
+small { font-size: 7pt; color: #444 }
 .figure { text-align: right }
 td.figure, td.link { white-space: nowrap; font-variant-numeric: tabular-nums }
-td.link { font-size: 8pt; padding-top: 5px }
+td.link { font-size: 7pt; white-space: normal }
 td.done::before { content: ""; display: block; width: 11px; height: 11px; margin-top: 2px; border: 1px solid #111 }
-.break td { background: #eee; font-style: italic; print-color-adjust: exact }
-.alert, .broken .remarks { color: #b00020; font-weight: 700 }
+.break td { background: #eee; print-color-adjust: exact }
+.alert, .broken em { color: #b00020; font-weight: 700 }
 a { color: #0645ad }
 @media print { body { margin: 0; font-size: 9pt } a { color: inherit; text-decoration: none } }
 `;
@@ -30,13 +32,8 @@ a { color: #0645ad }
 /** The page runs nothing and fetches nothing. */
 export const PAGE_POLICY = `default-src 'none'; style-src 'sha256-${createHash("sha256").update(STYLE).digest("base64")}'`;
 
-/** With more of the user's own columns than fit across a page, they share one. */
-const MOST_OWN_COLUMNS = 5;
-
 /** The sheet as a page of its own, to print or to open on a phone. */
-export function writePage(sheet: DriverSheet): string {
-  const { title, facts, alert } = sheet;
-  const { columns, rows } = withOwnColumnsJoined(sheet);
+export function writePage({ title, facts, alert, columns, rows }: DriverSheet): string {
   const leftOut = rows.filter(({ kind }) => kind === "leftOut");
   return [
     "<!doctype html>",
@@ -56,30 +53,32 @@ export function writePage(sheet: DriverSheet): string {
   ].join("\n");
 }
 
-function withOwnColumnsJoined({ columns, rows }: DriverSheet): Pick<DriverSheet, "columns" | "rows"> {
-  const own = columns.flatMap(({ kind }, index) => (kind === "own" ? index : []));
-  if (own.length <= MOST_OWN_COLUMNS) return { columns, rows };
-  const joined = own.slice(MOST_OWN_COLUMNS - 2);
-  const textOf = ({ cells }: SheetRow) =>
-    joined
-      .flatMap((index) => (cells[index]!.text ? `${columns[index]!.heading}: ${cells[index]!.text}` : []))
-      .join(" · ");
-  return {
-    columns: columns.toSpliced(joined[0]!, joined.length, { heading: "More", kind: "own" }),
-    rows: rows.map((row) => ({ ...row, cells: row.cells.toSpliced(joined[0]!, joined.length, { text: textOf(row) }) })),
-  };
-}
-
-/** Leaves out the columns that these rows do not fill. The route's own table has numbers, and a box to tick. */
+/**
+ * Leaves out the columns that these rows do not fill. The user's columns and the remarks stand in the stop's own cell,
+ * since side by side they would squeeze each other. The route's table has numbers, and a box to tick.
+ */
 function tableOf(columns: readonly SheetColumn[], rows: readonly SheetRow[], isRoute: boolean): string {
+  const isInStopCell = ({ kind }: SheetColumn) => kind === "own" || kind === "remarks";
   const shown = [...columns.entries()].filter(
-    ([index]) => (isRoute || index > 0) && rows.some(({ cells }) => cells[index]!.text),
+    ([index, column]) =>
+      (isRoute || index > 0) && !isInStopCell(column) && rows.some(({ cells }) => cells[index]!.text),
   );
+  const notesOf = ({ cells }: SheetRow) =>
+    columns.flatMap((column, index) => {
+      const text = xmlText(cells[index]!.text);
+      if (text === "" || !isInStopCell(column)) return [];
+      return column.kind === "own"
+        ? ` <span><small>${xmlText(column.heading)}</small>&nbsp;${text}</span>`
+        : ` <em>${text}</em>`;
+    });
   const head = shown.map(([, { heading, kind }]) => `<th scope="col" class="${kind}">${xmlText(heading)}</th>`);
-  const body = rows.map(({ kind, isBroken, cells }) => {
-    const own = shown.map(([index, column]) => `<td class="${column.kind}">${contentOf(cells[index]!)}</td>`);
-    const box = isRoute ? `<td${kind === "stop" ? ' class="done"' : ""}></td>` : "";
-    return `<tr class="${kind}${isBroken ? " broken" : ""}">${own.join("")}${box}</tr>`;
+  const body = rows.map((row) => {
+    const cells = shown.map(([index, { kind }]) => {
+      const content = contentOf(row.cells[index]!);
+      return `<td class="${kind}">${kind === "name" ? `<b>${content}</b>${notesOf(row).join("")}` : content}</td>`;
+    });
+    const box = isRoute ? `<td${row.kind === "stop" ? ' class="done"' : ""}></td>` : "";
+    return `<tr class="${row.kind}${row.isBroken ? " broken" : ""}">${cells.join("")}${box}</tr>`;
   });
   const header = `<thead><tr>${head.join("")}${isRoute ? '<th scope="col">Done</th>' : ""}</tr></thead>`;
   return [`<table>${header}<tbody>`, ...body, "</tbody></table>"].join("\n");

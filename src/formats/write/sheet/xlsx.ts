@@ -10,7 +10,9 @@ import type { DriverSheet, SheetColumn, SheetRow } from "./sheet.js";
 
 const SHEET_NAME = "Route";
 const LONGEST_CELL = 32_767;
-const WIDEST_COLUMN = 36;
+const WIDEST_COLUMN = 28;
+const POINTS_PER_LINE = 15;
+const TALLEST_ROW = 409;
 const TINTS: Partial<Record<SheetRow["kind"], string>> = { break: "#EEEEEE", leftOut: "#FDF0D5" };
 const RED = "#B00020";
 const HYPERLINK = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/hyperlink";
@@ -23,6 +25,20 @@ function textCell(text: string): CellObject {
 
 export async function writeXlsx({ title, facts, alert, columns, rows }: DriverSheet): Promise<Uint8Array> {
   const summary = facts.map(([label, text]) => `${label}: ${text}`).join("   ·   ");
+  const widths = columns.map(({ heading }, index) => {
+    const longestWord = Math.max(...heading.split(" ", 50).map(({ length }) => length));
+    return (
+      2 +
+      Math.min(
+        WIDEST_COLUMN,
+        rows.reduce((most, { cells }) => Math.max(most, cells[index]!.text.length), longestWord),
+      )
+    );
+  });
+  const headerHeight = heightFor(
+    columns.map(({ heading }) => heading),
+    widths,
+  );
   const top: CellObject[][] = [
     [{ ...textCell(title), fontSize: 14, fontWeight: "bold" }],
     [textCell(summary)],
@@ -33,19 +49,15 @@ export async function writeXlsx({ title, facts, alert, columns, rows }: DriverSh
       fontWeight: "bold",
       wrap: true,
       bottomBorderStyle: "medium",
+      height: headerHeight,
     })),
   ];
-  const body = rows.map((row) => row.cells.map((cell, index) => bodyCell(cell, columns[index]!, row)));
-  const widths = columns.map(({ heading }, index) => {
-    const longestWord = Math.max(...heading.split(" ", 50).map(({ length }) => length));
-    return {
-      width:
-        3 +
-        Math.min(
-          WIDEST_COLUMN,
-          rows.reduce((most, { cells }) => Math.max(most, cells[index]!.text.length), longestWord),
-        ),
-    };
+  const body = rows.map((row) => {
+    const height = heightFor(
+      row.cells.map(({ text }) => text),
+      widths,
+    );
+    return row.cells.map((cell, index) => ({ ...bodyCell(cell, columns[index]!, row), height }));
   });
   const links = rows.flatMap(({ cells }, row) =>
     cells.flatMap(({ link }, column) =>
@@ -54,12 +66,19 @@ export async function writeXlsx({ title, facts, alert, columns, rows }: DriverSh
   );
   const options = {
     sheet: SHEET_NAME,
-    columns: widths,
+    columns: widths.map((width) => ({ width })),
     orientation: "landscape",
     stickyRowsCount: top.length,
   } as const;
   const features = [hyperlinks(links), printedAcrossOnePage(top.length)];
   return writeWorkbook([...top, ...body], options, { features, fontFamily: "Calibri", fontSize: 11 }).toBuffer();
+}
+
+/** Not every program makes a row taller for text that wraps. */
+function heightFor(texts: readonly string[], widths: readonly number[]): number {
+  const linesIn = (text: string, index: number) =>
+    text.split("\n").reduce((sum, { length }) => sum + Math.max(1, Math.ceil(length / (widths[index]! - 2))), 0);
+  return Math.min(TALLEST_ROW, 2 + POINTS_PER_LINE * Math.max(...texts.map(linesIn)));
 }
 
 const alignmentOf = (kind: SheetColumn["kind"]) =>
@@ -110,12 +129,9 @@ function hyperlinks(links: readonly { address: string; link: string }[]): Extens
 function printedAcrossOnePage(headerRow: number): Extension {
   const titles = `<definedName name="_xlnm.Print_Titles" localSheetId="0">${SHEET_NAME}!$${headerRow}:$${headerRow}</definedName>`;
   const fitted = (xml: string) =>
-    inserted(
-      xml,
-      '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>',
-      "xl/worksheets/sheet{id}.xml",
-      "worksheet",
-    ).replace("<pageSetup ", '<pageSetup fitToHeight="0" ');
+    inserted(xml, '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>', "xl/worksheets/sheet{id}.xml", "worksheet")
+      .replace("<pageSetup ", '<pageSetup fitToHeight="0" ')
+      .replace('<pageMargins left="0.7" right="0.7"', '<pageMargins left="0.3" right="0.3"');
   const titled = (xml: string) =>
     inserted(
       xml.replace("<definedNames/>", ""),
