@@ -19,7 +19,7 @@ export interface PointCosts {
 export const LARGEST_MAGNITUDE = 1e100;
 
 export const EARTH_RADIUS_METRES = 6_371_008.8;
-const TSPLIB_EARTH_RADIUS_KM = 6378.388;
+export const TSPLIB_EARTH_RADIUS_KM = 6378.388;
 /** TSPLIB's published lengths depend on this short form. */
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: the format prescribes it
 const TSPLIB_PI = 3.141592;
@@ -115,3 +115,23 @@ export function firstOneWayLeg(costs: Costs): [number, number] | undefined {
 }
 
 export const isSymmetric = (costs: Costs) => firstOneWayLeg(costs) === undefined;
+
+/** The costs between some of the stops, numbered in that order. */
+export function costsAmong(costs: Costs, stops: Int32Array): Costs {
+  const size = stops.length;
+  if (costs.kind === "points") {
+    const coordinates = new Float64Array(3 * size);
+    for (let place = 0; place < size; place++) {
+      for (let axis = 0; axis < 3; axis++) coordinates[3 * place + axis] = costs.coordinates[3 * stops[place]! + axis]!;
+    }
+    return { kind: "points", size, metric: costs.metric, coordinates };
+  }
+  const cells = new Float64Array(size * size);
+  for (let row = 0; row < size; row++)
+    pick(costs.cells.subarray(stops[row]! * costs.size), stops, cells.subarray(row * size));
+  return { kind: "matrix", size, cells };
+}
+
+function pick(row: Float64Array, columns: Int32Array, into: Float64Array): void {
+  for (let at = 0; at < columns.length; at++) into[at] = row[columns[at]!]!;
+}

@@ -1,6 +1,7 @@
 import { badField } from "../errors.js";
 import { checkStopCount, type Reading } from "../formats/reading.js";
 import type { Matrix } from "../gen/roundsman/v1/solver.js";
+import { forgetRange, rangeOf } from "../problem/cost-range.js";
 import { type Costs, LARGEST_MAGNITUDE, legCostOf, type MatrixCosts } from "../problem/costs.js";
 
 export function readMatrix({ cells }: Matrix, field: string, reading: Reading): MatrixCosts {
@@ -19,6 +20,8 @@ const KINDS = {
 
 export function checkCells(matrix: MatrixCosts, kind: keyof typeof KINDS, field: string, reading: Reading): void {
   const { size, cells } = matrix;
+  const { least, most, isBroken } = rangeOf(matrix);
+  if (least >= KINDS[kind].least && most <= LARGEST_MAGNITUDE && !isBroken) return;
   for (let from = 0; from < size; from++) {
     const row = cells.subarray(from * size, (from + 1) * size);
     const to = firstBadCell(row, from, KINDS[kind].least);
@@ -43,8 +46,8 @@ function firstBadCell(row: Float64Array, diagonal: number, least: number): numbe
  */
 export function forbidAlike(costs: Costs, others: readonly MatrixCosts[], reading: Reading): Costs {
   const { size } = costs;
-  const forbidsAny = ({ cells }: MatrixCosts) => cells.some((cell, at) => cell === Infinity && at % (size + 1) !== 0);
-  if (costs.kind === "points" && !others.some(forbidsAny)) return costs;
+  const forbidsAny = (matrix: Costs) => matrix.kind === "matrix" && rangeOf(matrix).forbids;
+  if (![costs, ...others].some(forbidsAny)) return costs;
   const legCost = legCostOf(costs);
   const cells =
     costs.kind === "matrix"
@@ -52,6 +55,7 @@ export function forbidAlike(costs: Costs, others: readonly MatrixCosts[], readin
       : new Float64Array(size * size).map((_, at) => legCost(Math.floor(at / size), at % size));
   const copyForbidden = (from: Float64Array, to: Float64Array) => {
     for (let at = from.indexOf(Infinity); at !== -1; at = from.indexOf(Infinity, at + 1)) to[at] = Infinity;
+    forgetRange(to);
     reading.checkpoint();
   };
   for (const other of others) copyForbidden(other.cells, cells);

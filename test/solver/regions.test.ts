@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { priceTour } from "../../src/problem/price.js";
-import { descendFromGreedy } from "../../src/solver/auto/first-descent.js";
+import { descendFirst } from "../../src/solver/auto/first-descent.js";
 import { improveLocalOptimum } from "../../src/solver/auto/plan.js";
 import { optimiseByRegions } from "../../src/solver/auto/regions/passes.js";
 import { Budget, unlessStopped } from "../../src/solver/core/budget.js";
@@ -25,7 +25,7 @@ function afterFirstDescent(request, team) {
   const incumbent = new Incumbent(graph, budget, host, undefined);
   incumbent.offerBuilt(randomTour(tools));
   const search = { ...tools, budget, incumbent, team };
-  return { ...descendFromGreedy(search), search, reported };
+  return { ...descendFirst(search), search, reported };
 }
 
 test.each([

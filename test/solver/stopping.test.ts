@@ -16,7 +16,7 @@ const STAGES = {
   candidates: "Candidates",
   greedy: "greedyTour",
 };
-const FIRST = ["candidates", "greedy", "descent"];
+const FIRST = ["candidates", "descent"];
 const EAX = [...FIRST, "ascent", "initial tours", "elite", "crossover"];
 const points = { stops: randomStops(400) };
 const asymmetric = { matrix: randomMatrix(160) };
@@ -37,9 +37,9 @@ function stagesByPoll(request) {
 }
 
 test.each([
-  ["auto", "points", points, 12_000, [...EAX, "kicks"]],
+  ["auto", "points", points, 12_000, [...EAX, "greedy", "kicks"]],
   ["auto", "an asymmetric matrix", asymmetric, 5000, [...EAX, "assignment"]],
-  ["CLK", "points", points, 1500, [...FIRST, "kicks"]],
+  ["CLK", "points", points, 1500, [...FIRST, "greedy", "kicks"]],
   ["CLK", "an asymmetric matrix", asymmetric, 1500, [...FIRST, "kicks"]],
   ["EAX", "points", points, 4000, EAX],
   ["EAX", "an asymmetric matrix", asymmetric, 3000, [...EAX, "assignment"]],

@@ -1,10 +1,13 @@
 import { randomUUID } from "node:crypto";
-import jsonc from "jsonc-parser";
+import type * as Jsonc from "jsonc-parser";
 import { badBody, messageOf, quote } from "../../errors.js";
+import { lazyPackage } from "../lazy.js";
 import { checkHeapNeed, type Reading } from "../reading.js";
 import { countSigns, skipBlanks } from "../text.js";
 import { checkDepth } from "./depth.js";
 import { JsonMatrix, scanMatrix } from "./matrix-scanner.js";
+
+const jsonc = lazyPackage<typeof Jsonc>("jsonc-parser");
 
 export type JsonObject = Record<string, unknown>;
 
@@ -93,14 +96,16 @@ function locateFault(bytes: Buffer, reading: Reading): string | undefined {
   checkHeapNeed(HEAP_PER_CHARACTER * bytes.length, reading);
   const text = bytes.toString();
   let fault: string | undefined;
-  const onError: jsonc.JSONVisitor["onError"] = (code, offset, length, line, column) => {
-    const cause = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+  const onError: Jsonc.JSONVisitor["onError"] = (code, offset, length, line, column) => {
+    const cause = jsonc()
+      .printParseErrorCode(code)
+      .replace(/\B[A-Z]/g, " $&");
     const found = offset >= text.length ? "the end" : quote(text.slice(offset, offset + Math.max(1, length)));
     fault = `${cause.toLowerCase()} at line ${line + 1}, column ${column + 1} (${found})`;
     throw new SyntaxError(fault);
   };
   try {
-    jsonc.visit(text, { onError }, { disallowComments: true });
+    jsonc().visit(text, { onError }, { disallowComments: true });
   } catch {
     // Thrown by `onError`, to stop at the first error.
   }

@@ -11,14 +11,20 @@ const FINEST_DECIMALS = 4;
 
 /** A graph's weights before they are rounded or penalised. What is proven of these holds for the true costs. */
 export class ExactWeights {
-  /** The power of ten that makes every cost a whole number, or Infinity if none up to FINEST_DECIMALS does. */
-  private readonly stepsPerUnit: number;
+  private knownSteps: number | undefined = undefined;
 
   constructor(
     private readonly graph: Graph,
-    budget: Budget,
-  ) {
-    this.stepsPerUnit = stepsPerUnitOf(graph.problem.costs, budget);
+    private readonly budget: Budget,
+  ) {}
+
+  /**
+   * The power of ten that makes every cost a whole number, or Infinity if none up to FINEST_DECIMALS does. It takes a pass
+   * over a matrix, and only a proof needs it.
+   */
+  private get stepsPerUnit(): number {
+    this.knownSteps ??= stepsPerUnitOf(this.graph.problem.costs, this.budget);
+    return this.knownSteps;
   }
 
   /** Capped at FORBIDDEN, so that a forbidden edge is finite. That can only lower a bound. */

@@ -1,6 +1,3 @@
-import { NONE } from "../../problem/chains.js";
-import { insertKey } from "../core/sorted-row.js";
-
 /** The weight that ends a row. No gain is this large, so a scan for edges lighter than a gain needs no other test. */
 export const END_OF_ROW = 2 ** 31 - 1;
 
@@ -32,12 +29,16 @@ export function emptyCandidates(size: number, width: number, directed: boolean):
 /** Adds `other` to the row of `owner`, if it has room or holds a heavier entry to drop. */
 export function offer({ stride, entries, counts }: CandidateList, owner: number, other: number, weight: number): void {
   const first = owner * stride;
-  const end = first + 2 * counts[owner]!;
-  const limit = first + stride - 1;
-  const at = insertKey(entries, first, end, limit, 2, weight);
-  if (at === NONE) return;
+  let at = first + 2 * counts[owner]!;
+  if (at < first + stride - 1) counts[owner]!++;
+  else if (weight < entries[at - 2]!) at -= 2;
+  else return;
+  for (; at > first && entries[at - 2]! > weight; at -= 2) {
+    entries[at] = entries[at - 2]!;
+    entries[at + 1] = entries[at - 1]!;
+  }
+  entries[at] = weight;
   entries[at + 1] = other;
-  if (end < limit) counts[owner]!++;
 }
 
 /** An offer to this row needs a weight below this to get in. */

@@ -46,10 +46,10 @@ export function nearestCandidates(graph: Graph, count: number, budget: Budget): 
   return withDummy(graph, candidates);
 }
 
-/** Good lists in the least time: Delaunay neighbours in a plane, and a few nearest neighbours elsewhere. */
+/** Good lists in the least time: Delaunay neighbours in a plane or on a sphere, and a few nearest neighbours elsewhere. */
 export function quickCandidates(graph: Graph, budget: Budget): Candidates {
-  if (!graph.isEuclidean2d) return nearestCandidates(graph, graph.isMatrix ? 2 : 5, budget);
-  const edges = new Triangulation(graph.points, budget).edges();
+  if (!graph.isSurface) return nearestCandidates(graph, graph.isMatrix ? 2 : 5, budget);
+  const edges = new Triangulation(graph.plane, budget).edges();
   const candidates = emptyCandidates(graph.size, TRIANGLE_WIDTH, graph.directed);
   for (let at = 0; at < edges.length; at += 2) {
     offerEdge(graph, candidates, edges[at]!, edges[at + 1]!);
@@ -61,7 +61,7 @@ export function quickCandidates(graph: Graph, budget: Budget): Candidates {
 
 /** Adds to undirected Delaunay lists the nearest few of each node's neighbours' neighbours. Others stay as they are. */
 export function withSecondNeighbours(graph: Graph, quick: Candidates, budget: Budget, extra = 0): Candidates {
-  if (!graph.isEuclidean2d || graph.directed) return quick;
+  if (!graph.isSurface || graph.directed) return quick;
   const list = quick.outgoing;
   const wider = emptyCandidates(graph.size, TRIANGLE_WIDTH + SECOND_NEIGHBOURS + extra, false);
   const second = emptyCandidates(1, SECOND_NEIGHBOURS + extra, false).outgoing;

@@ -17,12 +17,16 @@ export class RowScan {
 
   /** Offers every edge from one node but the fixed ones, whose `weights` are negative. The lowest `keys` win. */
   offerRow(from: number, weights: Int32Array, keys: Int32Array): void {
-    const { nodeCount, incomingThresholds } = this;
+    // Each row starts just past its diagonal, so that ties do not all go to the same few nodes.
+    this.offerRange(from, weights, keys, from + 1, this.nodeCount);
+    this.offerRange(from, weights, keys, 0, Math.min(from, this.nodeCount));
+  }
+
+  private offerRange(from: number, weights: Int32Array, keys: Int32Array, first: number, end: number): void {
+    const { incomingThresholds } = this;
     const { outgoing, incoming } = this.candidates;
     let threshold = thresholdOf(outgoing, from);
-    // Each row starts just past its diagonal, so that ties do not all go to the same few nodes.
-    for (let i = 1; i < nodeCount; i++) {
-      const to = from + i < nodeCount ? from + i : from + i - nodeCount;
+    for (let to = first; to < end; to++) {
       const key = keys[to]!;
       if (key < threshold && weights[to]! >= 0) {
         offer(outgoing, from, to, key);

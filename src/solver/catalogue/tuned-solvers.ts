@@ -1,5 +1,5 @@
 import { CandidateRefinement } from "../auto/candidate-refinement.js";
-import { descendFromGreedy } from "../auto/first-descent.js";
+import { descendFirst } from "../auto/first-descent.js";
 import { improveFirstTour } from "../auto/plan.js";
 import { nearestCandidates } from "../candidates/nearest.js";
 import { greedyTour } from "../construct/greedy.js";
@@ -25,7 +25,7 @@ export function clk(context: SearchContext, nearest: number, settings: ChainedSe
 
 /** A `population` of 0 is sized by the budget. */
 export function eax(context: SearchContext, population: number): Outcome {
-  const { candidates, descents } = descendFromGreedy(context);
+  const { candidates, descents } = descendFirst(context);
   const refinement = new CandidateRefinement(context, candidates, { descents, until: 1 });
   const evolution = new Evolution(context, refinement.byAlphaNearness(), 1);
   return population === 0 ? evolution.runGrowing(0) : evolution.runRepeatedly(population);

@@ -15,7 +15,7 @@
  */
 
 import { firstMissing } from "../../problem/price.js";
-import { descendFromGreedy } from "../auto/first-descent.js";
+import { descendFirst } from "../auto/first-descent.js";
 import type { Outcome, SearchContext } from "../core/context.js";
 import { identityOrder } from "../core/orders.js";
 import { ChainedLinKernighan } from "../lk/chained.js";
@@ -110,7 +110,7 @@ function relaxedOrders(context: SearchContext): Int32Array[] {
   const { graph, budget, incumbent } = context;
   if (budget.hasReached(graph.size > MAX_STOPS_TO_EVOLVE ? 1 : RELAXED_BY_SHARE)) return [];
   const until = budget.spentShare + RELAXED_SHARE;
-  const { candidates } = descendFromGreedy(context);
+  const { candidates } = descendFirst(context);
   if (graph.size > MAX_STOPS_TO_EVOLVE) {
     const chained = new ChainedLinKernighan(context, candidates, incumbent.order!, RELAXED_CHAINING);
     chained.kickUntil(() => chained.kicks >= graph.size || budget.hasReached(until));

@@ -56,13 +56,12 @@ function candidateEdges(graph: Graph, { stride, entries, counts }: CandidateList
 }
 
 function edgesBetweenEnds(graph: Graph, chains: Chains, budget: Budget): Int32Array {
-  const nodes = identityOrder(graph.stopCount);
-  const tails = nodes.filter((node) => chains.canLeave(node));
+  const tails = freeEnds(chains, graph.stopCount, true);
   const count = NEIGHBOURS_PER_END;
   const { owners, width, rows } = graph.isMatrix
     ? neighboursByRank(
         tails,
-        nodes.filter((node) => chains.canEnter(node)),
+        freeEnds(chains, graph.stopCount, false),
         { count, rank: (from, to) => graph.weight(from, to) },
         budget,
       )
@@ -75,6 +74,16 @@ function edgesBetweenEnds(graph: Graph, chains: Chains, budget: Budget): Int32Ar
     edges[length++] = rows[i]!;
   }
   return edges.subarray(0, length);
+}
+
+/** The nodes that an edge may still leave, or enter. */
+function freeEnds(chains: Chains, nodeCount: number, isLeaving: boolean): Int32Array {
+  const ends = new Int32Array(Math.min(nodeCount, 2 * chains.pathCount));
+  let count = 0;
+  for (let node = 0; node < nodeCount; node++) {
+    if (isLeaving ? chains.canLeave(node) : chains.canEnter(node)) ends[count++] = node;
+  }
+  return ends.subarray(0, count);
 }
 
 function weigh(graph: Graph, edges: Int32Array, budget: Budget): Int32Array {

@@ -93,6 +93,12 @@ export class Budget {
     if (!this.spend(work)) throw new SearchStopped();
   }
 
+  /** A budget that draws on this one's work and time, for a smaller problem whose tours are not evaluations of this one. */
+  withoutEvaluations(): Budget {
+    const shouldStop = () => !this.spend(WORK_BETWEEN_POLLS);
+    return new Budget({ shouldStop, spentShare: () => this.spentShare, time: () => {} }, Infinity);
+  }
+
   /** Runs `work` with `onTurn` off, so that a proof never sees it half done. It can still be stopped. */
   withoutTurns(work: () => void): void {
     const { onTurn } = this;

@@ -6,6 +6,9 @@ export interface TourSource {
   toOrder(): Int32Array;
 }
 
+/** For a search on a part of the problem, whose tours are of no use to the host. */
+export const UNREPORTED: TourSink = { noteImprovement: () => {}, report: () => false };
+
 /** Reporting takes linear time, so reports are at least this much work per node apart. */
 const WORK_PER_NODE_BETWEEN_REPORTS = 60;
 

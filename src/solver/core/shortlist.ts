@@ -1,5 +1,3 @@
-import { insertKey } from "./sorted-row.js";
-
 /** The few items with the lowest keys among those offered, lowest first. */
 export class Shortlist {
   length = 0;
@@ -32,7 +30,14 @@ export class Shortlist {
 
   offer(item: number, key: number): void {
     if (key >= this.threshold) return;
-    this.records[insertKey(this.records, 0, 2 * this.length, 2 * this.capacity, 2, key) + 1] = item;
+    const { records } = this;
     if (this.length < this.capacity) this.length++;
+    let at = 2 * this.length - 2;
+    for (; at > 0 && records[at - 2]! > key; at -= 2) {
+      records[at] = records[at - 2]!;
+      records[at + 1] = records[at - 1]!;
+    }
+    records[at] = key;
+    records[at + 1] = item;
   }
 }

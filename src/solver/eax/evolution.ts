@@ -19,8 +19,11 @@ const MOST_POPULATION_BYTES = 256 * 2 ** 20;
 const FIRST_POPULATION = 16;
 /** Each population is this many times the last, so that the small ones cost little beside the final one. */
 const GROWTH = 3;
-/** With no limit set, any population after the first ends the search if it gains nothing. This keeps that one cheap. */
-const GROWTH_UNTIL_STALLED = 1.5;
+/**
+ * With no limit set, a small instance gets slowly growing populations until one gains nothing. A larger one gets a single
+ * population, since the next would take longer than all so far, for a gain of about a thousandth.
+ */
+const UNLIMITED = { growth: 1.5, mostNodesToRepeat: 200, population: { directed: 64, undirected: 40 } };
 /**
  * If fewer than this many runs would fit in the budget, the population grows by up to this factor so that one fills it.
  */
@@ -54,8 +57,16 @@ export class Evolution {
   runGrowing(smallest: number): Outcome {
     const { graph, endWhenStalled } = this.search;
     const largest = Math.min(MAX_POPULATION, Math.floor(MOST_POPULATION_BYTES / (8 * graph.size)));
+    if (endWhenStalled && graph.size > UNLIMITED.mostNodesToRepeat) {
+      const size = Math.max(
+        MIN_POPULATION,
+        Math.min(largest, UNLIMITED.population[graph.directed ? "directed" : "undirected"]),
+      );
+      this.evolve(this.initialiseToFit(size, size));
+      return this.isOver ? "stopped" : "stalled";
+    }
     return this.run(smallest, (round) => {
-      const growth = (endWhenStalled ? GROWTH_UNTIL_STALLED : GROWTH) ** round;
+      const growth = (endWhenStalled ? UNLIMITED.growth : GROWTH) ** round;
       const planned = Math.min(largest, Math.round(FIRST_POPULATION * growth));
       return this.initialiseToFit(planned, Math.max(MIN_POPULATION, Math.min(largest, FEWEST_RUNS * planned)));
     });

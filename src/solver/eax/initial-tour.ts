@@ -18,7 +18,8 @@ export function initialTour(tools: Tools, candidates: Candidates, elite: Individ
   const { graph, budget, random } = tools;
   const descent = new Descent(tools, candidates, greedyTour(graph, candidates.outgoing, budget, random), DEPTH);
   const { tour } = descent;
-  tour.bestPositions = elite.positions;
+  // One-way costs leave so few good moves that none should be ruled out.
+  if (!graph.directed) tour.bestPositions = elite.positions;
   descent.descend();
   if (index < UNKICKED_TOURS) return tour;
   const before = tour.weight;

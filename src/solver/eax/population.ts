@@ -7,9 +7,11 @@ import { blankIndividuals, fill, type Individual, weightOf } from "./individual.
 import { initialTour } from "./initial-tour.js";
 
 /** A population has converged after this many matings per individual without a gain. */
-const PATIENCE = 3;
+const PATIENCE = 2;
 /** Large broods keep more diversity but take longer, which suits a budget that can pay for a large population. */
 const broodSizeFor = (individuals: number) => Math.max(8, Math.min(16, individuals / 4));
+/** With one-way costs, fewer AB-cycles gain, so a brood needs more to have a choice. */
+const DIRECTED_BROOD_SIZE = 30;
 
 /** Indices in `counters`: the initial tours begun, the matings so far, the mating of the last gain, and the size. */
 const STARTED = 0;
@@ -125,7 +127,8 @@ export class Population {
     if (tryLock(locks, parentB)) {
       this.crossover.compare(individuals[parentA]!, individuals[parentB]!);
       unlock(locks, parentB);
-      if (this.crossover.breed(individuals[parentA]!, this.frequencies, broodSizeFor(size)))
+      const broodSize = this.tools.graph.directed ? DIRECTED_BROOD_SIZE : broodSizeFor(size);
+      if (this.crossover.breed(individuals[parentA]!, this.frequencies, broodSize))
         counters[LAST_GAIN] = counters[MATINGS]!;
     }
     unlock(locks, parentA);

@@ -77,6 +77,11 @@ export class Proof {
     this.search.onTurn = () => this.advanceWhile(() => this.budget.work < allowance());
   }
 
+  /** As `interleave`, once the search has done this much work. */
+  interleaveAfter(work: number, pace: number): void {
+    this.search.onTurn ??= () => this.search.work >= work && this.interleave(pace);
+  }
+
   /** Goes on without the search, for up to this much more work. */
   runAlone(work: number): void {
     const end = this.budget.work + work;

@@ -1,25 +1,37 @@
-import { EARTH_RADIUS_METRES, geoToRadians, type Metric, type PointCosts, toRadians } from "../../problem/costs.js";
+import {
+  EARTH_RADIUS_METRES,
+  geoToRadians,
+  type Metric,
+  type PointCosts,
+  TSPLIB_EARTH_RADIUS_KM,
+  toRadians,
+} from "../../problem/costs.js";
 import type { Budget } from "../core/budget.js";
 import { sortedIndices } from "../core/sorting.js";
 import { factorToFit, HEAVIEST } from "../graph/weights.js";
 import { GRID_BITS, hilbertIndex } from "./hilbert.js";
+import { onUnitSphere, stereographic } from "./sphere.js";
 
 /** The stops as points in space, such that near points are joined by light edges, and in the order of the nodes. */
 export interface Layout {
   /** The stops along a Hilbert curve, which is also a fair first tour. */
   readonly stops: Int32Array;
-  /** Three coordinates for each of `stops`. The first two axes are the widest. */
+  /** Three coordinates for each of `stops`. The first two axes are the widest, or on a sphere lie along its surface. */
   readonly points: Float64Array;
+  /** `points`, or for a sphere their places on a flat map, with a third coordinate of 0. */
+  readonly plane: Float64Array;
   /** Weight per unit of cost. */
   readonly factor: number;
-  /** Set for a Euclidean plane: an edge weighs the distance between its points plus this, rounded down. */
+  /** Set for a Euclidean plane or a sphere: an edge weighs the distance between its points plus this, rounded down. */
   readonly flatRounding: number | undefined;
+  /** Set for a sphere, on which an edge weighs the arc between its points instead. Its radius, in units of weight. */
+  readonly radius: number | undefined;
   /** An edge weighs at least this times the distance between its points, apart from rounding. */
   readonly leastWeightPerLength: number;
 }
 
 interface Geometry {
-  /** An edge costs at most this times the distance between its points, apart from rounding. */
+  /** An edge costs at most this times the distance between its points, or the arc on a sphere, apart from rounding. */
   readonly costPerLength: number;
   /** Of the edges with one distance between their points, the least cost over the greatest. 1 unless given. */
   readonly spread?: number;
@@ -29,6 +41,7 @@ interface Geometry {
 }
 
 const ROUND_UP = 1 - 1e-8;
+const MOST_ARC_PER_CHORD = Math.PI / 2;
 
 const geometries: Record<Metric, Geometry> = {
   plane: { costPerLength: 1, flatRounding: 0.5 },
@@ -42,43 +55,38 @@ const geometries: Record<Metric, Geometry> = {
   MAX_3D: { costPerLength: 1, spread: 0.57 },
   XRAY1: { costPerLength: 100, spread: 0 },
   XRAY2: { costPerLength: 100, spread: 0 },
-  sphere: { costPerLength: 2 * EARTH_RADIUS_METRES, spread: 0.5, toRadians },
-  GEO: { costPerLength: (2 * EARTH_RADIUS_METRES) / 1000, spread: 0.5, toRadians: geoToRadians },
+  sphere: { costPerLength: EARTH_RADIUS_METRES, flatRounding: 0.5, toRadians },
+  GEO: { costPerLength: TSPLIB_EARTH_RADIUS_KM, flatRounding: 1, toRadians: geoToRadians },
 };
 
 export function layOut(costs: PointCosts, budget: Budget): Layout {
   const { size, metric } = costs;
   const { costPerLength, spread = 1, flatRounding, toRadians } = geometries[metric];
   const space = toRadians === undefined ? costs.coordinates : onUnitSphere(costs, toRadians, budget);
-  const axes = [0, 1, 2].map((axis) => extentOf(space, axis)).sort((a, b) => b.width - a.width);
-  const fit = factorToFit(costPerLength * Math.hypot(...axes.map(({ width }) => width)), HEAVIEST);
+  const axes = [0, 1, 2].map((axis) => extentOf(space, axis));
+  if (toRadians === undefined) axes.sort((a, b) => b.width - a.width);
+  const longest = Math.hypot(...axes.map(({ width }) => width)) * (toRadians ? MOST_ARC_PER_CHORD : 1);
+  const fit = factorToFit(costPerLength * longest, HEAVIEST);
   // TSPLIB's costs are whole numbers already, and stay exact where they fit.
   const factor = metric === "plane" || metric === "sphere" ? fit : Math.min(1, fit);
 
-  const stops = alongHilbertCurve(space, axes[0]!, axes[1]!, budget);
+  const map = toRadians === undefined ? undefined : stereographic(space);
+  const [across, up] = map === undefined ? axes : [extentOf(map, 0), extentOf(map, 1)];
+  const stops = alongHilbertCurve(map ?? space, across!, up!, budget);
   const points = new Float64Array(3 * size);
   axes.forEach((extent, place) => {
     if (extent.width > 0) copyAxis(space, stops, extent, costPerLength * factor, points.subarray(place));
     budget.spendOrThrow(size);
   });
-  return { stops, points, factor, flatRounding, leastWeightPerLength: spread };
+  const plane = map === undefined ? points : new Float64Array(3 * size);
+  if (map !== undefined)
+    for (const extent of [across!, up!]) copyAxis(map, stops, extent, 1, plane.subarray(extent.axis));
+  const radius = map === undefined ? undefined : costPerLength * factor;
+  return { stops, points, plane, factor, flatRounding, radius, leastWeightPerLength: spread };
 }
 
 function copyAxis(space: Float64Array, stops: Int32Array, { axis, least }: Extent, scale: number, to: Float64Array) {
   for (let i = 0; i < stops.length; i++) to[3 * i] = (space[3 * stops[i]! + axis]! - least) * scale;
-}
-
-function onUnitSphere({ size, coordinates }: PointCosts, toRadians: (angle: number) => number, budget: Budget) {
-  const space = new Float64Array(3 * size);
-  for (let i = 0; i < space.length; i += 3) {
-    const latitude = toRadians(coordinates[i]!);
-    const longitude = toRadians(coordinates[i + 1]!);
-    space[i] = Math.cos(latitude) * Math.cos(longitude);
-    space[i + 1] = Math.cos(latitude) * Math.sin(longitude);
-    space[i + 2] = Math.sin(latitude);
-    budget.spendOrThrow(8);
-  }
-  return space;
 }
 
 interface Extent {
@@ -100,7 +108,7 @@ function extentOf(space: Float64Array, axis: number): Extent {
 const LAST_CELL = 2 ** GRID_BITS - 1;
 
 function alongHilbertCurve(space: Float64Array, wide: Extent, narrow: Extent, budget: Budget): Int32Array {
-  const cellsPerUnit = factorToFit(wide.width, LAST_CELL);
+  const cellsPerUnit = factorToFit(Math.max(wide.width, narrow.width), LAST_CELL);
   const keys = new Int32Array(space.length / 3);
   for (let stop = 0; stop < keys.length; stop++) {
     const x = (space[3 * stop + wide.axis]! - wide.least) * cellsPerUnit;

@@ -18,6 +18,7 @@ import { cycleSize, requiredLegs } from "../../problem/required-legs.js";
 import type { Budget } from "../core/budget.js";
 import { identityOrder, inverseOf } from "../core/orders.js";
 import { layOut } from "../geometry/layout.js";
+import { arcOver } from "../geometry/sphere.js";
 import { addToRow, toWeightMatrix } from "./weight-matrix.js";
 import { FIXED, HEAVIEST, type Scale, toWholePenalties } from "./weights.js";
 
@@ -35,13 +36,15 @@ export class Graph {
   /** The edges that every tour must hold. They weigh FIXED. */
   readonly fixed: Chains;
   readonly isMatrix: boolean;
-  /** The nodes are points in a plane, and an edge weighs the rounded distance between its ends. */
-  readonly isEuclidean2d: boolean;
+  /** The nodes are points in a plane or on a sphere, and an edge weighs the rounded distance between its ends. */
+  readonly isSurface: boolean;
   readonly scale: Scale;
   /** Node v is left by port v, and entered by port v + entryOffset. It is 0 in an undirected graph. */
   readonly entryOffset: number;
   /** Three coordinates per node; empty for a matrix. */
   readonly points: Float64Array;
+  /** The points as a flat map has them. */
+  readonly plane: Float64Array;
   /** An ordinary edge weighs at least this times the distance between its points, apart from rounding. */
   readonly leastWeightPerLength: number;
   /** Adding this to a weight makes it proportional to its cost, where costs are not negative. */
@@ -61,6 +64,8 @@ export class Graph {
   /** Every weight is a bare Euclidean distance: there is no penalty, dummy node or fixed edge. */
   private isPlain: boolean;
   private readonly flatRounding: number;
+  private readonly isCurved: boolean;
+  private readonly curvature: number;
   /** A hash table of the weights that are slow to compute. A slot holds two nodes and their weight. */
   private readonly cache: Int32Array;
   private readonly cacheMask: number;
@@ -83,6 +88,9 @@ export class Graph {
     this.isMatrix = matrix !== undefined;
     this.matrix = matrix?.weights ?? new Int32Array(0);
     this.points = layout?.points ?? new Float64Array(0);
+    this.plane = layout?.plane ?? this.points;
+    this.curvature = (layout?.radius ?? Infinity) ** -2;
+    this.isCurved = layout?.radius !== undefined;
     this.scale = { offset: matrix?.offset ?? 0, factor: matrix?.factor ?? layout?.factor ?? 1 };
     this.stopOf = identityOrder(this.size);
     if (layout !== undefined) this.stopOf.set(layout.stops);
@@ -92,13 +100,13 @@ export class Graph {
     const ends = problem.open ? [problem.start, problem.end] : [];
     this.fixedEnds = ends.flatMap((stop) => (stop === undefined ? [] : this.nodeOf[stop]!));
 
-    this.isEuclidean2d = layout?.flatRounding !== undefined;
+    this.isSurface = layout?.flatRounding !== undefined;
     this.flatRounding = layout?.flatRounding ?? 0.5;
-    this.isPlain = this.isEuclidean2d && !problem.open && requiredLegs(problem).length === 0;
+    this.isPlain = this.isSurface && !this.isCurved && !problem.open && requiredLegs(problem).length === 0;
     this.entryOffset = this.directed ? this.size : 0;
     this.ports = new Int32Array(this.size + this.entryOffset);
     if (problem.open) this.markUncommon(this.dummy);
-    const slots = this.isMatrix || this.isEuclidean2d ? 1 : Math.min(CACHE_SLOTS_PER_NODE * this.size, MAX_CACHE_SLOTS);
+    const slots = this.isMatrix || this.isSurface ? 1 : Math.min(CACHE_SLOTS_PER_NODE * this.size, MAX_CACHE_SLOTS);
     this.cacheMask = (1 << (31 - Math.clz32(slots))) - 1;
     this.cache = new Int32Array(3 * (this.cacheMask + 1));
 
@@ -110,8 +118,8 @@ export class Graph {
     if (this.isMatrix) return this.matrix[from * this.size + to]!;
     const one = this.ports[from]!;
     const other = this.ports[to + this.entryOffset]!;
-    const isOrdinary = this.isEuclidean2d && ((one | other) & 1) === 0;
-    return (isOrdinary ? this.euclideanWeight(from, to) : this.uncommonWeight(from, to)) + (one >> 1) + (other >> 1);
+    const isOrdinary = this.isSurface && ((one | other) & 1) === 0;
+    return (isOrdinary ? this.surfaceWeight(from, to) : this.uncommonWeight(from, to)) + (one >> 1) + (other >> 1);
   }
 
   /** The weights from one node: for a matrix, a view of it. A pass over all edges is several times quicker by rows. */
@@ -231,17 +239,19 @@ export class Graph {
     this.ports[node + this.entryOffset] = 1;
   }
 
-  private euclideanWeight(from: number, to: number): number {
+  private surfaceWeight(from: number, to: number): number {
     const { points } = this;
     const dx = points[3 * from]! - points[3 * to]!;
     const dy = points[3 * from + 1]! - points[3 * to + 1]!;
-    return (Math.sqrt(dx * dx + dy * dy) + this.flatRounding) | 0;
+    if (!this.isCurved) return (Math.sqrt(dx * dx + dy * dy) + this.flatRounding) | 0;
+    const dz = points[3 * from + 2]! - points[3 * to + 2]!;
+    return (arcOver(dx * dx + dy * dy + dz * dz, this.curvature) + this.flatRounding) | 0;
   }
 
   private uncommonWeight(from: number, to: number): number {
     if (this.fixed.has(from, to)) return FIXED;
     if (from === this.dummy || to === this.dummy) return 0;
-    if (this.isEuclidean2d) return this.euclideanWeight(from, to);
+    if (this.isSurface) return this.surfaceWeight(from, to);
     const { cache } = this;
     const low = Math.min(from, to);
     const high = Math.max(from, to);

@@ -1,3 +1,4 @@
+import { rangeOf } from "../../problem/cost-range.js";
 import type { MatrixCosts } from "../../problem/costs.js";
 import type { Budget } from "../core/budget.js";
 import { FORBIDDEN, factorToFit, HEAVIEST, type Scale } from "./weights.js";
@@ -31,8 +32,8 @@ export function toWeightMatrix(costs: MatrixCosts, stride: number, budget: Budge
 function fillWeights(costs: Float64Array, weights: Int32Array, offset: number, factor: number, standInFrom: number) {
   for (let to = 0; to < costs.length; to++) {
     const cost = costs[to]!;
-    const weight = cost < standInFrom ? (cost - offset) * factor : STAND_IN + (cost - standInFrom) * factor;
-    weights[to] = cost === Infinity ? FORBIDDEN : weight + 0.5;
+    if (cost < standInFrom) weights[to] = (cost - offset) * factor + 0.5;
+    else weights[to] = cost === Infinity ? FORBIDDEN : STAND_IN + (cost - standInFrom) * factor + 0.5;
   }
 }
 
@@ -42,42 +43,30 @@ function rowOf({ size, cells }: MatrixCosts, from: number): Float64Array {
 
 /** The range of the costs. Stand-ins such as 2147483647 are measured apart, or real costs would all round to 0. */
 function measure(costs: MatrixCosts, budget: Budget) {
-  const all = rangeOf(costs, -Infinity, Infinity, budget);
+  const all = rangeOf(costs);
   if (all.least > all.most) return { offset: 0, span: 0, standInFrom: Infinity, hasBarredEdges: true };
   const plain = { offset: all.least, span: all.most - all.least, standInFrom: Infinity, hasBarredEdges: all.forbids };
   const middle = (all.least + all.most) / 2;
   const ordinaryFrom = all.least + plain.span / costs.size;
-  const lowMost = rangeOf(costs, -Infinity, middle, budget, ordinaryFrom).most;
+  const { lowMost, standInFrom } = nearestTo(middle, costs, ordinaryFrom, budget);
   if (lowMost <= all.least || lowMost >= ordinaryFrom) return plain;
-  const standInFrom = rangeOf(costs, middle, Infinity, budget).least;
   const span = Math.max(lowMost - all.least, all.most - standInFrom);
   return standInFrom - all.least > span * costs.size ? { ...plain, span, standInFrom, hasBarredEdges: true } : plain;
 }
 
-interface Range {
-  least: number;
-  most: number;
-  forbids: boolean;
-}
-
-/** The extremes among costs from `floor` up to `ceiling`. It stops early once the largest has reached `enough`. */
-function rangeOf(costs: MatrixCosts, floor: number, ceiling: number, budget: Budget, enough = Infinity): Range {
-  const range = { least: Infinity, most: -Infinity, forbids: false };
-  for (let from = 0; from < costs.size && range.most < enough; from++) {
-    widen(range, rowOf(costs, from), from, floor, ceiling);
+/** The costs on either side of `middle`. It stops once the lower has reached `enough`, mostly in the first row. */
+function nearestTo(middle: number, costs: MatrixCosts, enough: number, budget: Budget) {
+  let [lowMost, standInFrom] = [-Infinity, Infinity];
+  for (let from = 0; from < costs.size && lowMost < enough; from++) {
+    const row = rowOf(costs, from);
+    for (let to = 0; to < row.length; to++) {
+      if (to === from) continue;
+      if (row[to]! < middle) lowMost = Math.max(lowMost, row[to]!);
+      else standInFrom = Math.min(standInFrom, row[to]!);
+    }
     budget.spendOrThrow(costs.size);
   }
-  return range;
-}
-
-function widen(range: Range, row: Float64Array, diagonal: number, floor: number, ceiling: number): void {
-  for (let to = 0; to < row.length; to++) {
-    const cost = row[to]!;
-    if (to === diagonal) continue;
-    if (cost === Infinity) range.forbids = true;
-    if (cost < range.least && cost >= floor && cost < ceiling) range.least = cost;
-    if (cost > range.most && cost >= floor && cost < ceiling) range.most = cost;
-  }
+  return { lowMost, standInFrom };
 }
 
 /** Lowers the factor to a power of ten if that makes the costs whole with no rounding. Only the first row is tested. */
@@ -89,5 +78,5 @@ function keepDecimalsExact(factor: number, { size, cells }: MatrixCosts): number
 }
 
 export function addToRow(row: Int32Array, toEach: number, byColumn: Int32Array): void {
-  for (let to = 0; to < row.length; to++) row[to]! += toEach + byColumn[to]!;
+  for (let to = 0; to < row.length; to++) row[to] = (row[to]! + toEach + byColumn[to]!) | 0;
 }

@@ -1,4 +1,5 @@
 import { badFile } from "../../../errors.js";
+import { rangeOf } from "../../../problem/cost-range.js";
 import { isRows, readRows } from "../../json/matrix-rows.js";
 import { describeJson, type JsonObject } from "../../json/parse.js";
 import type { Reading } from "../../reading.js";
@@ -40,12 +41,12 @@ function soundLengths(rows: unknown, size: number, reading: Reading): Float64Arr
 
 /** No drive takes less than nothing. OSRM gives such cells for stops that are metres apart, and through known bugs. */
 function warnOfNegatives(cells: Float64Array, size: number, key: string, { warnings }: Reading): void {
+  if (rangeOf({ size, cells }).least >= 0) return;
   let [count, lowest] = [0, 0];
   for (let cell = 0; cell < cells.length; cell++) {
     if (cells[cell]! >= 0 || cell % (size + 1) === 0) continue;
     if (count++ === 0 || cells[cell]! < cells[lowest]!) lowest = cell;
   }
-  if (count === 0) return;
   const place = `${key}[${Math.floor(lowest / size)}][${lowest % size}] is ${cells[lowest]}`;
   const others = count > 1 ? `, the lowest of ${count} negative cells` : "";
   warnings.push(`${place}${others}; a negative cell is used as it is, though no drive can be negative`);

@@ -1,7 +1,7 @@
 import type { Candidates } from "../../candidates/candidate-list.js";
 import { quickCandidates } from "../../candidates/nearest.js";
 import type { Search } from "../../core/context.js";
-import { Incumbent } from "../../core/incumbent.js";
+import { Incumbent, UNREPORTED } from "../../core/incumbent.js";
 import { identityOrder } from "../../core/orders.js";
 import type { Tools } from "../../core/tools.js";
 import { AbCycles } from "../../eax/ab-cycles.js";
@@ -67,7 +67,7 @@ export class RegionOptimiser {
     const { budget, random } = this.tools;
     const graph = new Graph(problem, budget);
     const before = graph.toNodes(identityOrder(graph.size));
-    const incumbent = new Incumbent(graph, budget, { noteImprovement: () => {}, report: () => false }, undefined);
+    const incumbent = new Incumbent(graph, budget, UNREPORTED, undefined);
     const weight = incumbent.offerBuilt(before);
     const search: Search = { graph, budget, random, incumbent, team: undefined, endWhenStalled: false };
     try {

@@ -1,4 +1,4 @@
-import type { Costs } from "../../../problem/costs.js";
+import { costsAmong } from "../../../problem/costs.js";
 import type { Leg, Problem } from "../../../problem/problem.js";
 import type { Budget } from "../../core/budget.js";
 import { sortedIndices } from "../../core/sorting.js";
@@ -23,18 +23,12 @@ export function regionOf(graph: Graph, tour: Individual, regionNodes: Int32Array
     const leaves = tour.order[(tour.positions[node]! + 1) % graph.size] !== nodes[next];
     if (leaves || graph.fixed.has(node, nodes[next]!)) fixedEdges.push([stop, next]);
   });
-  const costs = costsAmong(graph, nodes);
+  const costs = costsAmong(
+    graph.problem.costs,
+    nodes.map((node) => graph.stopOf[node]!),
+  );
   const route = { open: false, start: undefined, end: undefined, prefix: [] };
   return { problem: { ...graph.problem, ...route, ids: [], size: nodes.length, costs, fixedEdges }, nodes };
-}
-
-function costsAmong({ problem: { costs }, stopOf }: Graph, nodes: Int32Array): Costs {
-  if (costs.kind !== "points") throw new Error("only points are split into regions");
-  const coordinates = new Float64Array(3 * nodes.length);
-  for (let at = 0; at < coordinates.length; at++) {
-    coordinates[at] = costs.coordinates[3 * stopOf[nodes[(at / 3) | 0]!]! + (at % 3)]!;
-  }
-  return { ...costs, size: nodes.length, coordinates };
 }
 
 /** Sorts the nodes strip by strip, at `angle` to the axes, so that consecutive nodes make up a compact region. */
