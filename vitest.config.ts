@@ -34,7 +34,7 @@ const PROJECTS = [
     name: "service",
     include: ["test/**/*.test.ts"],
     exclude: [...FAST, ...APART.map((name) => `test/${name}/**`)],
-    globalSetup: ["test/support/needs.ts", "test/support/bundle-thread.ts"],
+    globalSetup: "test/support/needs.ts",
     ...common(180_000),
   },
   ...APART.map((name) => ({ name, include: [`test/${name}/*.test.ts`], fileParallelism: false, ...common(600_000) })),

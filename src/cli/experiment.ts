@@ -68,7 +68,10 @@ async function startEmbedded(workers = DEFAULT_SETTINGS.workers) {
   process.once("exit", () => rmSync(dataDir, { recursive: true, force: true }));
   const settings = { ...DEFAULT_SETTINGS, httpPort: 0, grpcPort: 0, workers, dataDir };
   const { startServer } = await import("./server.js");
-  return startServer(settings, pino({ level: "error" }, destination(process.stderr.fd)));
+  const server = await startServer(settings, pino({ level: "error" }, destination(process.stderr.fd)));
+  // Cold workers would slow the first runs.
+  await server.warm;
+  return server;
 }
 
 async function runWithProgress(

@@ -20,9 +20,10 @@ export async function serve(settings: Settings): Promise<void> {
   // Under npm, Ctrl-C arrives twice: from the terminal and from npm. The handlers stay on, so that the second signal
   // does not cut the shutdown short.
   const stopSignal = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
-  const { url, grpcAddress, close } = await startServer(settings, log);
+  const { url, grpcAddress, warm, close } = await startServer(settings, log);
   const { host, workers, role, apiKeys, drainMs, shutdownMs } = settings;
   log.info({ url, grpcAddress, workers, role, version: VERSION }, "listening");
+  void warm.then(() => log.info("ready"));
   if (!isLoopback(host) && apiKeys.length === 0 && role !== "worker") {
     log.warn({ host }, "listening beyond loopback with no ROUNDSMAN_API_KEYS, so whoever reaches it can use it");
   }

@@ -3,8 +3,6 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createSecureContext } from "node:tls";
 import type { Logger } from "pino";
-import { listenGrpc } from "../api/grpc/server.js";
-import { listenHttp } from "../api/http/server.js";
 import { addressOf, bindableHost, type Certificate, type Listener } from "../api/listener.js";
 import { messageOf } from "../errors.js";
 import type { JobBackend } from "../jobs/backends/backend.js";
@@ -23,10 +21,12 @@ export interface RunningServer {
   readonly url: string;
   /** Undefined on a replica with the role `worker`. */
   readonly grpcAddress: string | undefined;
+  /** Resolves once the workers are warm. Calls are served before that. */
+  readonly warm: Promise<void>;
   close(): Promise<void>;
 }
 
-/** Wires the parts together, and resolves once the transports listen and every worker is warm. */
+/** Wires the parts together, and resolves once the transports listen. */
 export async function startServer(
   settings: Settings,
   log: Logger,
@@ -38,12 +38,17 @@ export async function startServer(
   const ceilings = ceilingsOf(settings);
   const tls = await explained("cannot use the TLS certificate", readCertificate(settings));
   const telemetry = { log, metrics: createMetrics() };
-  const backend = await openBackend(settings, log);
-  const closeBackend = (error: unknown) => backend.close().then(() => Promise.reject(error));
-  const roads = await explained("cannot set up the roads", openRoadsOf(settings, telemetry)).catch(closeBackend);
   const onError = (error: Error) => log.error({ err: error }, "an idle worker failed");
-  const pool = await WorkerPool.start({ workers, ceilings, warmUp: true, onError, ...poolOptions }).catch(
-    (error: unknown) => roads.close().then(() => closeBackend(error)),
+  // The threads load their code while this one opens the store and loads the transports.
+  const pool = new WorkerPool({ workers, ceilings, warmUp: settings.warmUp === "on", onError, ...poolOptions });
+  const closePool = (error: unknown) => pool.close().then(() => Promise.reject(error));
+  const [{ listenHttp }, { listenGrpc }] = await Promise.all([
+    import("../api/http/server.js"),
+    import("../api/grpc/server.js"),
+  ]);
+  const backend = await openBackend(settings, log).catch(closePool);
+  const roads = await explained("cannot set up the roads", openRoadsOf(settings, telemetry)).catch((error: unknown) =>
+    backend.close().then(() => closePool(error)),
   );
   const service = new Service(pool, backend, roads, telemetry, settings);
   addProcessMetrics(telemetry.metrics);
@@ -71,7 +76,7 @@ export async function startServer(
       await sleep(drainMs);
       await stop();
     };
-    return { url, grpcAddress, close };
+    return { url, grpcAddress, warm: service.warmUp(), close };
   } catch (error) {
     await stop();
     throw error;

@@ -27,6 +27,7 @@ const definitions = {
   httpPort: whole("port for REST; 0 takes a free one", 8080, 0, 65_535),
   grpcPort: whole("port for gRPC; 0 takes a free one", 50_051, 0, 65_535),
   workers: whole("searches that run at once", availableCores(), 1, 1024),
+  warmUp: oneOf("whether idle workers first solve a few samples, to be quick on real jobs", "on", ["on", "off"]),
   dataDir: text("folder that holds the stored jobs", ".roundsman"),
   logLevel: oneOf("least level that is logged", "info", ["debug", "info", "warn", "error", "silent"]),
   heartbeatMs: whole("time between heartbeats on an event stream", 15_000, 10, HOUR_MS),

@@ -5,8 +5,8 @@ import type { Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solve
 import { objectiveOf } from "../job-state.js";
 import type { RoadQuery } from "../request/road-query.js";
 import type { Roads } from "../roads/roads.js";
-import { type Metrics, sizeClass } from "../telemetry/metrics.js";
-import type { WorkerPool } from "../workers/pool.js";
+import type { Metrics } from "../telemetry/metrics.js";
+import { sizeClass } from "../telemetry/size-class.js";
 import {
   type Accepted,
   type Ending,
@@ -15,6 +15,7 @@ import {
   RoadsNeeded,
   type RunOptions,
   type SolveInput,
+  type TaskRunner,
   TaskStopped,
 } from "../workers/protocol.js";
 import { cancelled, withGap, withWarnings } from "./job.js";
@@ -23,7 +24,7 @@ import { cancelled, withGap, withWarnings } from "./job.js";
 const DRAWING_MS = 1000;
 
 export interface RunParts {
-  readonly pool: WorkerPool;
+  readonly pool: TaskRunner;
   readonly roads: Roads;
   readonly metrics: Metrics;
 }

@@ -10,19 +10,19 @@ import { DEFAULT_ROADS, parseProfiles } from "../roads/entries.js";
 import { openRoads } from "../roads/open.js";
 import type { Roads } from "../roads/roads.js";
 import { DirectJobs } from "../service/direct.js";
-import { createMetrics } from "../telemetry/metrics.js";
+import { NO_METRICS } from "../telemetry/no-metrics.js";
 import { availableCores } from "../workers/cores.js";
-import { WorkerPool } from "../workers/pool.js";
-
-const metrics = createMetrics();
+import { INLINE, isTiny } from "../workers/inline.js";
+import type { TaskRunner } from "../workers/protocol.js";
 
 /** Shared by all calls. An idle pool does not keep the process alive. */
-let started: Promise<WorkerPool> | undefined;
+let started: Promise<TaskRunner> | undefined;
 
-function startPool(): Promise<WorkerPool> {
+async function startPool(): Promise<TaskRunner> {
+  const { WorkerPool } = await import("../workers/pool.js");
   // For a single job, a warm-up costs more than it saves. Start one thread now, and the others on demand.
   const options = { workers: availableCores(), threads: 1, warmUp: false, ceilings: DEFAULT_CEILINGS };
-  return WorkerPool.start({ ...options, onError: console.error });
+  return new WorkerPool({ ...options, onError: console.error });
 }
 
 /** Sets up road profiles, given as in ROUNDSMAN_ROADS, for a process that is no server. */
@@ -31,12 +31,12 @@ export function openLocalRoads(profiles: string, report: MapReport): Promise<Roa
   const tilesDir = ROUNDSMAN_TILES_DIR || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "roundsman/tiles");
   const roadsFile = profiles === "" ? "" : ROUNDSMAN_ROADS_FILE;
   // The file may describe profiles that this run does not set up.
-  return openRoads({ ...DEFAULT_ROADS, roads: parseProfiles(profiles), roadsFile, tilesDir }, metrics, report, true);
+  return openRoads({ ...DEFAULT_ROADS, roads: parseProfiles(profiles), roadsFile, tilesDir }, NO_METRICS, report, true);
 }
 
 /**
  * Solves on a worker thread of this process, which may take over the buffer of `bytes`. Aborting ends the job with its
- * best tour.
+ * best tour. A tiny job needs no thread.
  */
 export async function* solveLocally(
   bytes: Uint8Array,
@@ -44,7 +44,13 @@ export async function* solveLocally(
   roads: Roads,
   signal: AbortSignal,
 ): AsyncGenerator<Job> {
-  started ??= startPool();
-  const direct = new DirectJobs({ pool: await started, roads, metrics, closing: new Closing() });
-  yield* direct.stream({ kind: "body", bytes, query }, { caller: ANYONE, signal });
+  const payload = { kind: "body", bytes, query } as const;
+  if (started === undefined && !isTiny(payload)) started = startPool();
+  const direct = new DirectJobs({
+    pool: (await started) ?? INLINE,
+    roads,
+    metrics: NO_METRICS,
+    closing: new Closing(),
+  });
+  yield* direct.stream(payload, { caller: ANYONE, signal });
 }

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import jsonc from "jsonc-parser";
+import type { ParseError } from "jsonc-parser";
 import { quote } from "../errors.js";
 import { isJsonObject, type JsonObject } from "../formats/json/parse.js";
 import { suggest } from "../formats/suggest.js";
@@ -51,7 +51,8 @@ export async function readProfileOptions(
   if (file === "") return new Map();
   const refuse = (cause: string) => new Error(`${file}: ${cause}`);
   const text = (await readFile(file, "utf8")).replace(/^\uFEFF/, "");
-  const faults: jsonc.ParseError[] = [];
+  const { default: jsonc } = await import("jsonc-parser");
+  const faults: ParseError[] = [];
   const json: unknown = jsonc.parse(text, faults, { allowTrailingComma: true });
   if (faults.length > 0) {
     const line = text.slice(0, faults[0]!.offset).split("\n").length;

@@ -1,5 +1,5 @@
 import { Gate, type GateSettings } from "../access/gate.js";
-import { asServiceError, shuttingDown } from "../errors.js";
+import { asServiceError, ServiceError, shuttingDown } from "../errors.js";
 import type { Payload } from "../formats/read/payload.js";
 import type { Encoding } from "../formats/write/job-stops.js";
 import type { Evaluation, Job, ListAlgorithmsResponse, ServiceStatus } from "../gen/roundsman/v1/solver.js";
@@ -46,6 +46,7 @@ export class Service {
   private readonly pacer = new Pacer();
   private readonly closing = new Closing();
   private readonly draining = new AbortController();
+  private isWarm = false;
   private readonly choreStoppers: (() => Promise<void>)[] = [];
 
   constructor(
@@ -106,8 +107,26 @@ export class Service {
     await Promise.all([handedBack, ...this.choreStoppers.map((stopChore) => stopChore())]);
   }
 
-  checkReady(): void {
+  checkServing(): void {
     if (this.unready.aborted) throw shuttingDown();
+  }
+
+  /** Resolves once the service is ready. */
+  async warmUp(): Promise<void> {
+    await this.pool.warmUp();
+    this.isWarm = true;
+  }
+
+  /** A balancer should hold calls back until the workers are warm, though they would be served. */
+  checkReady(): void {
+    this.checkServing();
+    if (this.isWarm) return;
+    throw new ServiceError({
+      kind: "unavailable",
+      reason: "WARMING_UP",
+      message: "the workers are warming up",
+      retryAfterSeconds: 1,
+    });
   }
 
   /**

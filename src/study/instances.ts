@@ -18,15 +18,20 @@ export interface StudyInstance {
   readonly problem: Problem;
 }
 
-/** Reads an instance file, or the instance and route of a SolveRequest. */
 export function readInstance(file: string): StudyInstance {
   return reading(file, (bytes) => {
-    const context = startReading(DEFAULT_CEILINGS);
-    const { problem, roadQuery } = checkRequest(readPayload({ kind: "body", bytes, query: [] }, context), context);
-    if (problem.day?.firstRule !== undefined) throw new Error(`an experiment cannot keep ${problem.day.firstRule}`);
-    if (roadQuery !== undefined) throw new Error("an experiment takes no roads; give it the engine's table instead");
+    const problem = problemOf(bytes);
     return { name: instanceName(file), digest: createHash("sha256").update(bytes).digest("hex"), problem };
   });
+}
+
+/** Reads an instance file, or the instance and route of a SolveRequest. */
+export function problemOf(bytes: Buffer): Problem {
+  const context = startReading(DEFAULT_CEILINGS);
+  const { problem, roadQuery } = checkRequest(readPayload({ kind: "body", bytes, query: [] }, context), context);
+  if (problem.day?.firstRule !== undefined) throw new Error(`an experiment cannot keep ${problem.day.firstRule}`);
+  if (roadQuery !== undefined) throw new Error("an experiment takes no roads; give it the engine's table instead");
+  return problem;
 }
 
 function instanceName(file: string): string {

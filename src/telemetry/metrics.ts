@@ -2,17 +2,11 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom
 
 const PREFIX = "roundsman_";
 const SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120, 600, 3600];
-const SIZE_CLASSES = [100, 1000, 10_000, 100_000];
 
 /**
  * Gauges that prom-client names like counters, which promtool refuses. The same counts remain in its gauges by type.
  */
 const MISNAMED = ["nodejs_active_handles_total", "nodejs_active_requests_total", "nodejs_active_resources_total"];
-
-export function sizeClass(stopCount: number): string {
-  const bound = SIZE_CLASSES.find((largest) => stopCount <= largest);
-  return bound === undefined ? `over_${SIZE_CLASSES.at(-1)}` : `up_to_${bound}`;
-}
 
 /** Every metric of the service. Each label has a small, fixed set of values. */
 export function createMetrics() {

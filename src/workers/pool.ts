@@ -1,33 +1,42 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { MIB, movable } from "../bytes.js";
 import { ServiceError } from "../errors.js";
+import { PACKAGE_ROOT } from "../package-root.js";
 import { Helpers } from "./helpers.js";
 import { Lanes, type Seat } from "./lanes.js";
 import {
   type Envelope,
   type HelpWanted,
   type Progress,
-  READY,
   type Reply,
   RoadsNeeded,
   type RunOptions,
   type TaskName,
+  type TaskRunner,
   TaskStopped,
   type Tasks,
+  type ThreadData,
   type ThreadSettings,
+  WARM,
 } from "./protocol.js";
 
-/** The path goes through dist/, since threads need compiled code even when this module runs from src/. */
-const THREAD_MODULE = new URL("../../dist/workers/thread.js", import.meta.url);
+const THREAD_MODULE = new URL("dist/bundle/thread.js", PACKAGE_ROOT);
+/** Threads that have been kept from their warm-up for this long have been warmed by real work. */
+const WARM_WITHIN_MS = 10_000;
+/** A thread beyond the first few ends after idling for this long. */
+const SPARE_THREAD_IDLE_MS = 60_000;
 /** How long a stopped task has to hand in its last tour, before its caller is answered without it. */
 const ANSWER_WITHIN_MS = 40;
 /** How long a stopped task may run on before its thread is terminated. A last resort: the new thread must warm up. */
 const TERMINATE_AFTER_MS = 1500;
+/** The search keeps its data in typed arrays. V8's default of 48 MB would only swell each idle thread. */
+const YOUNG_HEAP_MB = 12;
 
 export interface PoolOptions extends ThreadSettings {
   readonly workers: number;
-  /** How many threads to start right away. By default, as many as the lanes can use. */
+  /** How many threads to start right away. By default one more than `workers`, for a call beside long jobs. */
   readonly threads?: number;
   readonly threadModule?: URL | undefined;
   /** Called when an idle thread or a helper fails. A job goes on without its helper. */
@@ -35,22 +44,26 @@ export interface PoolOptions extends ThreadSettings {
 }
 
 /** The worker threads. Runs each task when its lane admits it, relays its progress, and stops it on request. */
-export class WorkerPool {
+export class WorkerPool implements TaskRunner {
   readonly lanes: Lanes;
+  /** Threads warm up only while this is 0. It counts the tasks, and one more until `warmUp` is called. */
+  private readonly running = new Int32Array(new SharedArrayBuffer(4)).fill(1);
+  private readonly firstThreadsWarm: Promise<void>;
   private readonly piscina: Piscina;
   private readonly onError: PoolOptions["onError"];
 
-  private constructor(options: PoolOptions) {
+  constructor(options: PoolOptions) {
     const { ceilings, warmUp } = options;
     this.onError = options.onError;
     this.lanes = new Lanes(options.workers);
-    const threads = options.threads ?? this.lanes.mostAtOnce;
+    const threads = options.threads ?? options.workers + 1;
     this.piscina = new Piscina({
       filename: (options.threadModule ?? THREAD_MODULE).href,
       minThreads: threads,
       maxThreads: this.lanes.mostAtOnce,
-      workerData: { ceilings, warmUp } satisfies ThreadSettings,
-      resourceLimits: { maxOldGenerationSizeMb: ceilings.heapBytes / MIB },
+      workerData: { ceilings, warmUp, running: this.running } satisfies ThreadData,
+      idleTimeout: SPARE_THREAD_IDLE_MS,
+      resourceLimits: { maxOldGenerationSizeMb: ceilings.heapBytes / MIB, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
       // With atomics, an idle thread blocks, and so never garbage-collects the arrays of its last task.
       atomics: "disabled",
       recordTiming: false,
@@ -58,18 +71,16 @@ export class WorkerPool {
       execArgv: [],
     });
     this.piscina.on("error", options.onError);
+    let cold = this.piscina.threads.length;
+    this.firstThreadsWarm = new Promise((resolve) => {
+      this.piscina.on("message", (message) => message === WARM && --cold === 0 && resolve());
+    });
   }
 
-  /** Resolves once every thread is warm. */
-  static async start(options: PoolOptions): Promise<WorkerPool> {
-    const pool = new WorkerPool(options);
-    try {
-      await pool.threadsReady();
-    } catch (error) {
-      await pool.close();
-      throw error;
-    }
-    return pool;
+  /** Lets the threads warm up while they are idle, and resolves once the first ones are warm. Call it once. */
+  warmUp(): Promise<void> {
+    Atomics.sub(this.running, 0, 1);
+    return Promise.race([this.firstThreadsWarm, sleep(WARM_WITHIN_MS, undefined, { ref: false })]);
   }
 
   /** Runs a task on a worker. The payload's buffer may be transferred, which leaves it empty on this thread. */
@@ -89,16 +100,6 @@ export class WorkerPool {
 
   close(): Promise<void> {
     return this.piscina.destroy();
-  }
-
-  private threadsReady(): Promise<void> {
-    let waiting = this.piscina.threads.length;
-    // An idle piscina does not keep the process alive, and at start-up nothing else does yet.
-    const keepAlive = setInterval(() => {}, 60_000);
-    return new Promise<void>((resolve, reject) => {
-      this.piscina.once("error", reject);
-      this.piscina.on("message", (message) => message === READY && --waiting === 0 && resolve());
-    }).finally(() => clearInterval(keepAlive));
   }
 
   private async dispatch<Name extends TaskName>(
@@ -129,6 +130,7 @@ export class WorkerPool {
 
     const envelope: Envelope<Name> = { name, input, stopFlag, progress };
     const transferList = [progress, ...("payload" in input ? movable(input.payload.bytes) : [])];
+    Atomics.add(this.running, 0, 1);
     // The seat stays taken until the thread is really free, which may be after the caller was answered.
     const answered: Promise<Reply<Name>> = this.piscina
       .run(envelope, { transferList, signal: terminate.signal })
@@ -136,6 +138,7 @@ export class WorkerPool {
       .finally(() => {
         signal.removeEventListener("abort", stop);
         for (const timer of timers) clearTimeout(timer);
+        Atomics.sub(this.running, 0, 1);
         seat.leave();
       });
     options.onStart?.();

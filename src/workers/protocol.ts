@@ -137,8 +137,13 @@ export interface ThreadSettings {
   readonly warmUp: boolean;
 }
 
-/** What a thread posts once it can take tasks. */
-export const READY = "ready";
+export interface ThreadData extends ThreadSettings {
+  /** One number, in shared memory: the tasks that the pool has handed out. A warm-up gives way to them. */
+  readonly running: Int32Array;
+}
+
+/** What a thread posts once it has warmed up, or at once if it is not to. */
+export const WARM = "warm";
 
 /** A task was stopped before it had an answer. */
 export class TaskStopped extends Error {}
@@ -163,4 +168,12 @@ export interface RunOptions {
   readonly signal: AbortSignal;
   readonly onStart?: () => void;
   readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface TaskRunner {
+  run<Name extends TaskName>(
+    name: Name,
+    input: Tasks[Name]["input"],
+    options: RunOptions,
+  ): Promise<Tasks[Name]["output"]>;
 }

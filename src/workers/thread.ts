@@ -5,19 +5,19 @@ import { movable } from "../bytes.js";
 import { ServiceError } from "../errors.js";
 import {
   type Envelope,
-  READY,
   type Reply,
   RoadsNeeded,
   type TaskName,
   TaskStopped,
-  type ThreadSettings,
+  type ThreadData,
+  WARM,
 } from "./protocol.js";
 import { handlers } from "./tasks.js";
 import { warmUp } from "./warm-up.js";
 
-const settings: ThreadSettings = workerData;
-if (settings.warmUp) warmUp();
-parentPort?.postMessage(READY);
+const settings: ThreadData = workerData;
+const warming = settings.warmUp ? warmUp(() => Atomics.load(settings.running, 0) > 0) : Promise.resolve();
+void warming.then(() => parentPort?.postMessage(WARM));
 
 /** What each thread of the pool runs. */
 export default async function runTask(envelope: Envelope): Promise<ReturnType<typeof move>> {

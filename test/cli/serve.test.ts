@@ -50,3 +50,11 @@ test("every setting is in the manual", () => {
   const manual = read("docs/operations.md") + read("docs/roads.md");
   for (const { envVar } of settingOptions()) expect(manual).toContain(`\`${envVar}\``);
 });
+
+test("a service solves before its workers are warm, and is ready once they are", async () => {
+  const { rest, warm } = await startService({}, { warmUp: true });
+  await expect(rest.call("GET", "/readyz")).rejects.toMatchObject({ httpStatus: 503, reason: "WARMING_UP" });
+  expect((await rest.solve(endless(5))).state).toBe("SUCCEEDED");
+  await warm;
+  expect(await rest.call("GET", "/readyz")).toEqual({ status: "ready" });
+});

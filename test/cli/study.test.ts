@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { QUICK_START, roundsman } from "../support/command.js";
+import { roundsman } from "../support/command.js";
 import { solveHere } from "../support/in-thread.js";
 import { randomStops, tsplibOf } from "../support/instances.js";
 import { newFolder, startService } from "../support/service.js";
@@ -32,7 +32,6 @@ test("an experiment on an embedded service becomes a page and tables, in which a
   const ran = await experiment(
     out,
     `--setups LK EA(4+8) auto --runs 2 --evaluations 600 --workers 1 --optima ${optima}`,
-    { nodeFlags: QUICK_START },
   ).ended;
   expect(ran).toEqual({
     code: 0,

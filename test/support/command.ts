@@ -6,9 +6,6 @@ import { restClient } from "./clients.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-/** Flags for Node.js. */
-export const QUICK_START = ["--import", new URL("./quick-start.js", import.meta.url).href];
-
 /** Starts `roundsman`. `ended` resolves to its exit code and all that it wrote. */
 export function roundsman(args, { env = {}, input = "", nodeFlags = [], under = [] } = {}) {
   const options = { cwd: ROOT, env: { ...process.env, ...env } };
@@ -31,17 +28,16 @@ export function roundsman(args, { env = {}, input = "", nodeFlags = [], under = 
 
 /** A server in a process of its own, with one worker and no warm-up. Settings have their names in `Settings`. */
 export async function serve(settings, options = {}) {
-  const variables = Object.entries({ httpPort: 0, workers: 1, ...settings }).map(([name, value]) => [
+  const variables = Object.entries({ httpPort: 0, workers: 1, warmUp: "off", ...settings }).map(([name, value]) => [
     `ROUNDSMAN_${name.replace(/[A-Z]/g, "_$&").toUpperCase()}`,
     String(value),
   ]);
   const env = Object.fromEntries(variables);
   const command = roundsman(["serve", "--grpc-port", "0"], {
     env,
-    nodeFlags: QUICK_START,
     ...options,
   });
-  await expect.poll(() => command.output.stdout).toMatch(/"listening"\}\n/);
+  await expect.poll(() => command.output.stdout).toMatch(/"ready"\}\n/);
   const { url } = JSON.parse(/^.*"listening"\}$/m.exec(command.output.stdout)[0]);
   return { ...command, url, rest: restClient(url) };
 }

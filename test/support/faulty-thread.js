@@ -1,4 +1,4 @@
-const { default: runTask } = await import(process.env.ROUNDSMAN_TEST_THREAD);
+import runTask from "../../dist/bundle/thread.js";
 
 const faults = {
   "fault:exit": () => process.exit(1),

@@ -33,8 +33,8 @@ export async function startService(changes = {}, poolOptions = {}) {
   const settings = { ...DEFAULT_SETTINGS, httpPort: 0, grpcPort: 0, workers: 1, dataDir: newFolder(), ...changes };
   const logLines = [];
   const log = pino({ level: "debug" }, { write: (line) => logLines.push(line) });
-  const threadModule = new URL(process.env.ROUNDSMAN_TEST_THREAD);
-  const server = await startServer(settings, log, { warmUp: false, threadModule, ...poolOptions });
+  const server = await startServer(settings, log, { warmUp: false, ...poolOptions });
+  if (!poolOptions.warmUp) await server.warm;
   const grpcClients = [];
   const withKey = (key = "") => {
     grpcClients.push(server.grpcAddress && grpcClient(server.grpcAddress, key));

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { TaskStopped } from "../../src/workers/protocol.js";
+import { handlers } from "../../src/workers/tasks.js";
 import { warmUp } from "../../src/workers/warm-up.js";
 import { solveHere } from "../support/in-thread.js";
 import { expectHonestTour, randomMatrix, randomStops, tsplibOf } from "../support/instances.js";
@@ -31,6 +32,11 @@ test("a search with no limit ends by itself", () => {
   expect(solveHere({ instance: { stops: randomStops(40) } }).stopReason).toBe("STALLED");
 });
 
-test("the warm-up's samples are all valid requests", () => {
-  expect(warmUp).not.toThrow();
+test("the warm-up's samples are all valid requests, and one that real work interrupts is begun again", async () => {
+  const solve = vi.spyOn(handlers, "solve");
+  onTestFinished(() => solve.mockRestore());
+  let asked = 0;
+  await warmUp(() => solve.mock.calls.length === 1 && ++asked > 3);
+  const [first, second] = solve.mock.calls.map(([{ payload }]) => payload.bytes.toString());
+  expect(second === first).toBe(true);
 });

@@ -72,8 +72,16 @@ async function answer(route: Route, exchange: Exchange, service: Service, settin
 }
 
 function documentRoute({ apiKeys }: AppSettings): Route {
-  const document = JSON.stringify(openApiDocument(routes, apiKeys.length > 0));
-  return { method: "get", path: "/openapi.json", handle: (exchange) => exchange.sendJson(document) };
+  // Made at its first use, to keep the start short.
+  let document: string | undefined;
+  return {
+    method: "get",
+    path: "/openapi.json",
+    handle(exchange) {
+      document ??= JSON.stringify(openApiDocument(routes, apiKeys.length > 0));
+      exchange.sendJson(document);
+    },
+  };
 }
 
 function openExchange(telemetry: Telemetry, settings: AppSettings): RequestHandler {

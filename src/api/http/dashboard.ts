@@ -1,9 +1,10 @@
 import { fileURLToPath } from "node:url";
 import express, { type RequestHandler } from "express";
+import { PACKAGE_ROOT } from "../../package-root.js";
 import { exchangeOf } from "./exchange.js";
 
 /** The path goes through dist/, so that it also holds when this module runs from src/. */
-const FOLDER = fileURLToPath(new URL("../../../dist/dashboard", import.meta.url));
+const FOLDER = fileURLToPath(new URL("dist/dashboard", PACKAGE_ROOT));
 
 const POLICY = [
   "default-src 'none'",

@@ -37,7 +37,7 @@ export const dropIns = (timeMs: number): readonly DropIn[] => [
     pattern: /^\/health$/,
     errorOf: vroomError,
     handle({ response }, service) {
-      service.checkReady();
+      service.checkServing();
       response.end();
     },
   },

@@ -1,6 +1,7 @@
 import { type DescField, type DescMessage, type DescMethod, ScalarType } from "@bufbuild/protobuf";
 import type { JsonObject } from "../../formats/json/parse.js";
 import { messageType, PACKAGE, TIMESTAMP } from "../../formats/proto/descriptors.js";
+import { commentedFiles } from "../commented-proto.js";
 
 /** Field numbers in descriptor.proto. A descriptor files each comment under a path made of these numbers. */
 const FIELD_NUMBERS = { message: 4, nestedMessage: 3, field: 2, service: 6, method: 2 };
@@ -20,7 +21,8 @@ function pathOf(part: DescMessage | DescField | DescMethod): number[] {
 export function commentOn(part: DescMessage | DescField | DescMethod): string | undefined {
   const { file } = part.kind === "message" ? part : part.parent;
   const path = pathOf(part).join();
-  const location = file.proto.sourceCodeInfo?.location.find((candidate) => candidate.path.join() === path);
+  const { sourceCodeInfo } = commentedFiles.find(({ name }) => name === file.proto.name)!;
+  const location = sourceCodeInfo?.location.find((candidate) => candidate.path.join() === path);
   return location?.leadingComments.replace(/\s+/g, " ").trim() || undefined;
 }
 

@@ -201,7 +201,7 @@ export const routes: readonly Route[] = [
   {
     method: "get",
     path: "/readyz",
-    note: "Answers 200 while the service takes work, and 503 once it is shutting down.",
+    note: "Answers 200 once the workers are warm, and 503 before that and once the service is shutting down.",
     handle(exchange, service) {
       service.checkReady();
       exchange.sendJson('{"status":"ready"}');

@@ -2,9 +2,8 @@ import { createFileRegistry, type DescMessage, fromJson, type JsonValue } from "
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import descriptorsJson from "../../gen/descriptors.json" with { type: "json" };
 
-/** The public proto and what it imports, with their comments. */
-export const descriptorSet = fromJson(FileDescriptorSetSchema, descriptorsJson as unknown as JsonValue);
-export const registry = createFileRegistry(descriptorSet);
+/** The public proto and what it imports. Its comments are left out, since decoding them would slow every start. */
+export const registry = createFileRegistry(fromJson(FileDescriptorSetSchema, descriptorsJson as unknown as JsonValue));
 
 export const PACKAGE = "roundsman.v1";
 export const TIMESTAMP = "google.protobuf.Timestamp";

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { messageOf, ServiceError } from "../../errors.js";
+import { PACKAGE_ROOT } from "../../package-root.js";
 import { EngineTrouble } from "../engine.js";
 import type { EngineReply } from "../http.js";
 import type { Action, ValhallaLink } from "../valhalla.js";
@@ -7,7 +8,7 @@ import type { Answer, Question } from "./child.js";
 import { type MapReport, type MapSource, tilesOf } from "./tiles.js";
 
 /** The path goes through dist/, since a child needs compiled code even when this module runs from src/. */
-const CHILD_MODULE = new URL("../../../dist/roads/embedded/child.js", import.meta.url);
+const CHILD_MODULE = new URL("dist/roads/embedded/child.js", PACKAGE_ROOT);
 /** A map that could not be prepared is tried again after this long, as its disk may have room by then. */
 const PREPARE_AGAIN_MS = 30_000;
 
