@@ -5,6 +5,8 @@ const BENCHMARKS = [
   ["peers", "peers/main.ts", "tour quality beside LKH, linkern and VROOM"],
   ["quality", "quality.ts", "tour quality and punctuality under time limits"],
   ["unlimited", "unlimited.ts", "tour quality and time of requests that set no limit"],
+  ["start-up", "start-up.ts", "the time to a first tour from a cold start, and idle memory"],
+  ["optima", "optima.ts", "how many instances end at their optimum within a minute"],
   ["threads", "threads.ts", "tour quality on one thread and on two"],
   ["bound", "bound.ts", "how close the lower bound comes to the best known tour"],
   ["scale", "scale.ts", "set-up time and memory, up to a million stops"],

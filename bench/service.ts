@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { RoundsmanClient } from "../src/client/client.js";
 import { freePort, Restartable } from "./processes.js";
 
-const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+export const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 
 export interface Server {
   readonly url: string;
@@ -25,7 +25,7 @@ export async function startService(flags: readonly string[] = [], keeps?: (line:
   const [http, grpc] = [await freePort(), await freePort()];
   const server = await startIn((folder) => {
     const own = ["--http-port", `${http}`, "--grpc-port", `${grpc}`, "--data-dir", folder, "--log-level", "info"];
-    return new Restartable([process.execPath, MAIN, "serve", ...own, ...flags], /"msg":"listening"/, keeps);
+    return new Restartable([process.execPath, MAIN, "serve", ...own, ...flags], /"msg":"ready"/, keeps);
   });
   const url = `http://127.0.0.1:${http}`;
   return { url, grpcAddress: `127.0.0.1:${grpc}`, client: new RoundsmanClient(url), ...server };

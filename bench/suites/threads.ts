@@ -5,10 +5,10 @@ import { markdownRow, markdownTable } from "../table.js";
 
 const RUNS = [
   { threads: 1, timeMs: 10_000 },
-  { threads: 2, timeMs: 6500 },
+  { threads: 2, timeMs: 6000 },
 ];
 
-const command = solvingCommand("threads", "Compares one thread at 10 s with two at 6.5 s.").argument(
+const command = solvingCommand("threads", "Compares one thread at 10 s with two at 6 s.").argument(
   "[instances...]",
   "names of instances",
   ["rl5915", "pla7397", "usa13509", "d18512", "pla85900"],

@@ -1,8 +1,7 @@
 import type { Tour } from "../../../src/gen/roundsman/v1/solver.js";
 import type { TimedClient } from "../../client.js";
-import { percentAbove } from "../../instances.js";
 import type { Entrant, Find, Heat } from "./entrant.js";
-import { NO_TOUR_PERCENT } from "./results.js";
+import { globeFileOf } from "./globe.js";
 
 /** The relative error to allow for floating-point sums of decimal costs. */
 const ROUNDING = 1e-9;
@@ -12,11 +11,12 @@ const SPARE_MS = 2;
 const PROBES = 3;
 
 /** The service plans its search by the time limit, so each budget is a job of its own. */
-export function auto(client: TimedClient): Entrant {
+export function auto(name: string, client: TimedClient): Entrant {
   return {
-    name: "auto",
+    name,
     async run(heat) {
-      const file = Buffer.from(heat.shuffled.instance.file!);
+      const file = Buffer.from(heat.isOnGlobe ? globeFileOf(heat) : heat.shuffled.instance.file!);
+      const target = heat.isOnGlobe ? undefined : { targetCost: heat.best * (1 + ROUNDING) };
       let sendingMs = Infinity;
       for (let probe = 0; probe < PROBES; probe++) {
         sendingMs = Math.min(sendingMs, (await client.stream(file, { evaluations: 1 })).sendingMs);
@@ -24,11 +24,8 @@ export function auto(client: TimedClient): Entrant {
       const finds = [];
       for (const budget of heat.budgets) {
         const timeMs = Math.max(1, budget - sendingMs - SPARE_MS);
-        const run = await client.stream(file, { timeMs, seed: heat.seed, targetCost: heat.best * (1 + ROUNDING) });
-        const had = run.tours.map((tour) => findOf(heat, tour, run.sendingMs));
-        // Having no tour counts as NO_TOUR_PERCENT. A first tour worse than that must not score better by being late.
-        const poorFirst = percentAbove(heat.best, had[0]!.cost) > NO_TOUR_PERCENT ? had[0] : undefined;
-        finds.push(had.findLast(({ ms }) => ms <= budget) ?? poorFirst);
+        const run = await client.stream(file, { timeMs, seed: heat.seed, ...target });
+        finds.push(run.tours.map((tour) => findOf(heat, tour, run.sendingMs)).filter(({ ms }) => ms <= budget));
       }
       return finds;
     },

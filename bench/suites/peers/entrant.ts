@@ -5,6 +5,8 @@ import type { Shuffled } from "../../../src/study/shuffle.js";
 export interface Heat {
   readonly problem: Problem;
   readonly shuffled: Shuffled;
+  /** `auto` gets these points of the plane as latitudes and longitudes. */
+  readonly isOnGlobe: boolean;
   readonly seed: number;
   /** The best known cost. A run that reaches it ends early, to save time. */
   readonly best: number;
@@ -20,6 +22,6 @@ export interface Find {
 
 export interface Entrant {
   readonly name: string;
-  /** Its best tour, if any, within each budget. The result is undefined if it cannot solve this kind of instance. */
-  run(heat: Heat): Promise<(Find | undefined)[] | undefined>;
+  /** For each budget, the ever better tours that it found in time. Undefined if it cannot solve this kind of instance. */
+  run(heat: Heat): Promise<Find[][] | undefined>;
 }

@@ -3,11 +3,13 @@ export interface Family {
   /** The settings of `auto` were chosen on these. */
   readonly tuned: readonly string[];
   readonly heldOut: readonly string[];
+  /** See `Heat`. */
+  readonly isOnGlobe?: true;
 }
 
 const names = (list: string) => list.split(" ");
 
-/** In each family, both the tuned and the held-out instances range from small to large. */
+/** The instances of each list range from small to large. */
 export const FAMILIES: readonly Family[] = [
   {
     name: "Road tables",
@@ -33,5 +35,16 @@ export const FAMILIES: readonly Family[] = [
     name: "Up to 85,900",
     tuned: names("rl11849 d15112 pla33810"),
     heldOut: names("usa13509 d18512 pla85900"),
+  },
+  {
+    name: "Clusters and grids",
+    tuned: names("chip1100 fl1400 clusters3000 country10000"),
+    heldOut: [],
+  },
+  {
+    name: "Lat/lon",
+    tuned: names("clusters1000 country2000 clusters10000"),
+    heldOut: [],
+    isOnGlobe: true,
   },
 ];

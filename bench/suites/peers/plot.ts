@@ -1,20 +1,25 @@
 import { parse, View } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { COLOURS } from "../../../src/study/report/charts.js";
-import { distinct, means, type Result } from "./results.js";
+import { AUTO, distinct, hardestDuel, type Result, where } from "./results.js";
 
-/** Mean excess over time as an SVG document, with a panel for each family. */
+/** The mean excess of `auto` and of the best peer over time, as an SVG document with a panel for each family. */
 export function plot(results: readonly Result[]): Promise<string> {
-  const values = means(results).map((row) => ({ ...row, seconds: row.budgetMs / 1000 }));
-  const entrants = { field: "entrant", title: "Solver", sort: distinct(results, "entrant") };
+  const values = distinct(results, "family").flatMap((family) =>
+    distinct(results, "budgetMs").flatMap((budgetMs) => {
+      const match = hardestDuel(where(results, { family, budgetMs }));
+      const sides = match ? Object.entries({ [AUTO]: match.own, "best peer": match.other }) : [];
+      return sides.map(([entrant, percent]) => ({ family, entrant, percent, seconds: budgetMs / 1000 }));
+    }),
+  );
   const spec: TopLevelSpec = {
     data: { values },
     facet: { field: "family", title: null, sort: distinct(results, "family"), header: { labelFontSize: 14 } },
-    columns: 3,
+    columns: 4,
     resolve: { axis: { x: "independent" } },
     spec: {
-      width: 230,
-      height: 200,
+      width: 180,
+      height: 170,
       mark: { type: "line", point: true, strokeWidth: 1.6, aria: false },
       encoding: {
         x: {
@@ -31,7 +36,7 @@ export function plot(results: readonly Result[]): Promise<string> {
           scale: { type: "symlog", constant: 0.005 },
           axis: { values: [0, 0.01, 0.1, 1, 10], format: "~g" },
         },
-        color: { ...entrants, scale: { range: COLOURS } },
+        color: { field: "entrant", title: "Solver", scale: { range: COLOURS } },
       },
     },
     config: { font: "Helvetica, Arial, sans-serif", axis: { labelFontSize: 12, gridColor: "#e8e8e8" } },

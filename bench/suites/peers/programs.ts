@@ -85,19 +85,16 @@ function writeTsplib(heat: Heat, folder: string): string {
 /** Credits a program with each cost at the moment that it prints it, counted from its start. */
 async function watch(executable: string, flags: string[], costLine: RegExp, { problem, best, budgets }: Heat) {
   const units = unitsPerCost(problem.costs);
-  const finds = budgets.map((): Find | undefined => undefined);
+  const finds: Find[] = [];
   const child = spawn(executable, flags, { stdio: ["ignore", "pipe", "ignore"] });
   const startedAt = performance.now();
   const timer = setTimeout(() => child.kill(), budgets.at(-1));
   createInterface(child.stdout).on("line", (line) => {
     const cost = Number(costLine.exec(line)?.[1] ?? Infinity) / units;
-    const ms = performance.now() - startedAt;
-    budgets.forEach((budget, i) => {
-      if (ms <= budget && cost < (finds[i]?.cost ?? Infinity)) finds[i] = { cost, ms };
-    });
+    if (cost < (finds.at(-1)?.cost ?? Infinity)) finds.push({ cost, ms: performance.now() - startedAt });
     if (cost <= best) child.kill();
   });
   const [code] = await once(child, "close").finally(() => clearTimeout(timer));
   if (!child.killed && code !== 0) throw new Error(`${executable} ${flags.join(" ")} ended with code ${code}`);
-  return finds;
+  return budgets.map((budget) => finds.filter(({ ms }) => ms <= budget));
 }

@@ -3,8 +3,9 @@ import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { mean } from "../../../src/study/analysis/statistics.js";
 
-/** The excess that is counted for an entrant with no tour yet. */
-export const NO_TOUR_PERCENT = 10;
+export const AUTO = "auto";
+/** Another build's `auto`. It is no peer. */
+export const EARLIER = "earlier auto";
 
 export interface Result {
   readonly family: string;
@@ -15,7 +16,9 @@ export interface Result {
   readonly budgetMs: number;
   /** The excess over the best known. Undefined where there was no tour yet. */
   readonly percent: number | undefined;
-  readonly foundMs: number | undefined;
+  /** When the excess first was at most 1%, and at most 0.1%. */
+  readonly withinOneMs: number | undefined;
+  readonly withinTenthMs: number | undefined;
 }
 
 export function writeResults(file: string, results: Result[]): void {
@@ -30,7 +33,8 @@ export function readResults(file: string): Result[] {
     seed: Number(row.seed),
     budgetMs: Number(row.budgetMs),
     percent: numberIn(row.percent),
-    foundMs: numberIn(row.foundMs),
+    withinOneMs: numberIn(row.withinOneMs),
+    withinTenthMs: numberIn(row.withinTenthMs),
   }));
 }
 
@@ -41,17 +45,35 @@ export const distinct = <Field extends keyof Result>(results: readonly Result[],
 export const where = (results: readonly Result[], wanted: Partial<Result>) =>
   results.filter((result) => Object.entries(wanted).every(([field, value]) => result[field as keyof Result] === value));
 
-/** The mean excess in each family, by entrant and budget. An entrant that skipped an instance of it is left out. */
-export function means(results: readonly Result[]) {
-  return distinct(results, "family").flatMap((family) => {
-    const ofFamily = where(results, { family });
-    return distinct(ofFamily, "entrant").flatMap((entrant) => {
-      const own = where(ofFamily, { entrant });
-      if (distinct(own, "instance").length < distinct(ofFamily, "instance").length) return [];
-      return distinct(own, "budgetMs").map((budgetMs) => {
-        const percents = where(own, { budgetMs }).map(({ percent }) => percent ?? NO_TOUR_PERCENT);
-        return { family, entrant, budgetMs, percent: mean(percents) };
-      });
-    });
+export const isPeer = (entrant: string) => entrant !== AUTO && entrant !== EARLIER;
+
+export interface Duel {
+  readonly rival: string;
+  /** The mean excess of each, over the runs in which both have a tour. NaN if there is no such run. */
+  readonly own: number;
+  readonly other: number;
+  readonly shared: number;
+}
+
+/** `auto` against one rival, in the results of one family and budget. */
+export function duel(cell: readonly Result[], rival: string): Duel {
+  const pairs = where(cell, { entrant: rival }).flatMap(({ instance, seed, percent: other }) => {
+    const own = where(cell, { entrant: AUTO, instance, seed })[0]?.percent;
+    return own === undefined || other === undefined ? [] : [{ own, other }];
   });
+  const meanOf = (side: "own" | "other") => mean(pairs.map((pair) => pair[side]));
+  return { rival, own: meanOf("own"), other: meanOf("other"), shared: pairs.length };
+}
+
+/** Means below this count as equal, so that a ratio of two tiny ones decides nothing. */
+const NEGLIGIBLE_PERCENT = 0.001;
+
+/** The duel that `auto` wins least clearly, among the peers that have a tour in half as many runs as any peer. */
+export function hardestDuel(cell: readonly Result[]): Duel | undefined {
+  const duels = distinct(cell, "entrant")
+    .filter(isPeer)
+    .map((peer) => duel(cell, peer));
+  const enough = Math.max(1, ...duels.map(({ shared }) => shared / 2));
+  const lead = ({ own, other }: Duel) => Math.max(other, NEGLIGIBLE_PERCENT) / Math.max(own, NEGLIGIBLE_PERCENT);
+  return duels.filter(({ shared }) => shared >= enough).sort((a, b) => lead(a) - lead(b))[0];
 }

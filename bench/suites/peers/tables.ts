@@ -1,30 +1,64 @@
+import { median } from "../../../src/study/analysis/statistics.js";
 import { markdownTable } from "../../table.js";
-import { distinct, means, type Result } from "./results.js";
+import { AUTO, type Duel, distinct, duel, EARLIER, hardestDuel, isPeer, type Result, where } from "./results.js";
 
 const seconds = (ms: number) => `${ms / 1000} s`;
 const show = (percent: number) => percent.toFixed(percent < 1 ? 3 : 2).replace("-0.000", "0.000");
 
-/** A row for each family and entrant. */
-export function fullTable(results: readonly Result[]): string {
-  const budgets = distinct(results, "budgetMs");
-  const rows = new Map<string, string[]>();
-  for (const { family, entrant, percent } of means(results)) {
-    const key = `${family} ${entrant}`;
-    rows.set(key, [...(rows.get(key) ?? [family, entrant]), show(percent)]);
-  }
-  return markdownTable(["Family", "Solver", ...budgets.map(seconds)], [...rows.values()]);
+/** `auto` / its rival, with the rival in bold where it is ahead. */
+function scoreOf(match: Duel | undefined): string {
+  if (!match?.shared) return "no tour";
+  const [own, other] = [show(match.own), show(match.other)];
+  return `${own} / ${Number(other) < Number(own) ? `**${other}**` : other}`;
 }
 
-/** `auto` beside the best peer of each cell, with the peer in bold where it is ahead. */
-export function duelTable(results: readonly Result[]): string {
+function byFamilyAndBudget(results: readonly Result[], textOf: (cell: Result[]) => string): string {
   const budgets = distinct(results, "budgetMs");
-  const all = means(results);
-  const cell = (family: string, budgetMs: number) => {
-    const rivals = all.filter((row) => row.family === family && row.budgetMs === budgetMs);
-    const own = rivals.find(({ entrant }) => entrant === "auto")?.percent ?? Infinity;
-    const best = Math.min(...rivals.filter(({ entrant }) => entrant !== "auto").map(({ percent }) => percent));
-    return `${show(own)} / ${best < own - 1e-9 ? `**${show(best)}**` : show(best)}`;
-  };
-  const rows = distinct(results, "family").map((family) => [family, ...budgets.map((budget) => cell(family, budget))]);
+  const rows = distinct(results, "family").map((family) => [
+    family,
+    ...budgets.map((budgetMs) => where(results, { family, budgetMs })).map((cell) => (cell[0] ? textOf(cell) : "")),
+  ]);
   return markdownTable(["Family", ...budgets.map(seconds)], rows);
+}
+
+export const bestPeerTable = (results: readonly Result[]) =>
+  byFamilyAndBudget(results, (cell) => scoreOf(hardestDuel(cell)));
+
+export const earlierTable = (results: readonly Result[]) =>
+  byFamilyAndBudget(results, (cell) => scoreOf(duel(cell, EARLIER)));
+
+export const everyPeerTable = (results: readonly Result[]) =>
+  byFamilyAndBudget(results, (cell) =>
+    distinct(cell, "entrant")
+      .filter(isPeer)
+      .map((peer) => `${peer}: ${scoreOf(duel(cell, peer))}`)
+      .join("; "),
+  );
+
+export function noTourTable(results: readonly Result[]): string {
+  const budgets = distinct(results, "budgetMs");
+  const rows = distinct(results, "entrant").map((entrant) => [
+    entrant,
+    ...budgets.map((budgetMs) => {
+      const runs = where(results, { entrant, budgetMs });
+      return `${runs.filter(({ percent }) => percent === undefined).length} of ${runs.length}`;
+    }),
+  ]);
+  return markdownTable(["Solver", ...budgets.map(seconds)], rows);
+}
+
+/** The median time to an excess in the runs of one budget, for `auto` and for the quickest peer. */
+export function reachTable(results: readonly Result[], budgetMs: number): string {
+  const rows = distinct(results, "family").map((family) => {
+    const cell = where(results, { family, budgetMs });
+    const heats = where(cell, { entrant: AUTO });
+    const timesTo = (field: "withinOneMs" | "withinTenthMs") => {
+      const timeOf = (entrant: string) =>
+        median(heats.map(({ instance, seed }) => where(cell, { entrant, instance, seed })[0]?.[field] ?? Infinity));
+      const times = [timeOf(AUTO), Math.min(...distinct(cell, "entrant").filter(isPeer).map(timeOf))];
+      return times.map((ms) => (Number.isFinite(ms) ? Math.round(ms) : `over ${budgetMs}`)).join(" / ");
+    };
+    return [family, timesTo("withinOneMs"), timesTo("withinTenthMs")];
+  });
+  return markdownTable(["Family", "To 1%, ms", "To 0.1%, ms"], rows);
 }
