@@ -9,52 +9,56 @@ const list = new Intl.ListFormat("en-GB");
 
 /** The findings, a sentence or two each. */
 export function conclusionsOf(analysis: Analysis): string[] {
-  const { study, ranking, ends } = analysis;
+  const { study, ends } = analysis;
   const solving = leaders(mapValues(ends, ({ solved }) => -solved));
   const ending = leaders(mapValues(ends, ({ mean }) => mean));
-  const firsts = leaders(new Map(ranking.map(({ setup, place }) => [setup, place])));
-  const followers = ranking.filter(({ place }) => place > 1).map(({ setup }) => setup);
-  const rest =
-    followers.length > 0 ? ` Next: ${followers.slice(0, MOST_NAMED).join(", ")}. Last: ${followers.at(-1)}.` : "";
-  return [
-    `First over the whole course of a run, by all measures: ${firsts.names}.${rest}`,
-    `Shortest tours at the end: ${ending.names}, with a mean error of ${percent(ending.score)}.`,
+  const optima =
     solving.score < 0
-      ? `Reaching the optimum most often: ${solving.names}, in ${percent(-solving.score, 0)} of runs.`
-      : "No run reached the optimum.",
-    overTime(study.runs),
-    overScales(study.runs),
+      ? `${solving.names} reached the optimum most often, in ${percent(-solving.score, 0)} of runs.`
+      : "No run reached the optimum.";
+  return [
+    overall(analysis),
+    `${ending.names} ended with the shortest tours, on average ${percent(ending.score)} over the optimum. ${optima}`,
+    ...overTime(study.runs),
+    ...overScales(study.runs),
     ...certainty(analysis),
     ...caveats(analysis),
   ];
 }
 
+function overall({ ranking }: Analysis): string {
+  const { names } = leaders(new Map(ranking.map(({ setup, place }) => [setup, place])));
+  const followers = ranking.filter(({ place }) => place > 1).map(({ setup }) => setup);
+  const next = followers.length > 0 ? `, ahead of ${list.format(followers.slice(0, MOST_NAMED))}` : "";
+  const last = followers.length > MOST_NAMED ? ` ${followers.at(-1)} did worst.` : "";
+  return `${names} did best over the whole course of a run${next}.${last}`;
+}
+
 function leaders(scores: ReadonlyMap<string, number>): { names: string; score: number } {
   const score = Math.min(...scores.values());
   const tied = [...scores.keys()].filter((setup) => scores.get(setup) === score);
-  return { names: tied.length > MOST_NAMED ? `${tied.length} setups alike` : list.format(tied), score };
+  return { names: tied.length > MOST_NAMED ? `${tied[0]} and ${tied.length - 1} others` : list.format(tied), score };
 }
 
-function overTime(runs: readonly StudiedRun[]): string {
+/** Who leads after a tenth of the longest run. */
+function overTime(runs: readonly StudiedRun[]): string[] {
   const longest = runs.reduce((most, { spent }) => Math.max(most, spent.AT), 0);
-  const parts = [0.01, 0.1].flatMap((share) => {
-    const time = Number((share * longest).toPrecision(1));
-    const { names, score } = leaders(
-      mapValues(bySetup(runs), (own) => median(own.map((run) => errorAt(run, time, "AT")))),
-    );
-    return score < Infinity
-      ? `after ${time} ms, ${names} (${percent(score)})`
-      : `after ${time} ms, none has a tour yet`;
-  });
-  return `Lowest median error early in a run: ${parts.join("; ")}.`;
+  const time = Number((longest / 10).toPrecision(1));
+  const { names, score } = leaders(
+    mapValues(bySetup(runs), (own) => median(own.map((run) => errorAt(run, time, "AT")))),
+  );
+  return score < Infinity ? [`Early on, after ${time} ms, ${names} led with a median error of ${percent(score)}.`] : [];
 }
 
-function overScales(runs: readonly StudiedRun[]): string {
-  const parts = [...byScale(runs)].map(([scale, group]) => {
-    const { names, score } = leaders(mapValues(bySetup(group), (own) => endResults(own).mean));
-    return `${scale}, ${names} (${percent(score)})`;
-  });
-  return `Lowest mean error at the end, by size: ${parts.join("; ")}.`;
+function overScales(runs: readonly StudiedRun[]): string[] {
+  const winners = [...byScale(runs)].map(([scale, group]) => ({
+    scale,
+    ...leaders(mapValues(bySetup(group), (own) => endResults(own).mean)),
+  }));
+  if (winners.length === 1) return [];
+  if (winners.every(({ names }) => names === winners[0]!.names))
+    return [`${winners[0]!.names} ended best at every size.`];
+  return [`Size matters. ${winners.map(({ scale, names }) => `With ${scale}, ${names} ended best.`).join(" ")}`];
 }
 
 function certainty({ study, ranking, tests }: Analysis): string[] {
@@ -70,7 +74,7 @@ function certainty({ study, ranking, tests }: Analysis): string[] {
   const apart = Array.from({ length: 2 * runCount }, (_, i) => i);
   if (mannWhitney(apart.slice(0, runCount), apart.slice(runCount)).p >= correctedLevel(study.setups.length)) {
     sentences.push(
-      `With ${runCount} runs an instance and ${others + 1} setups, only tests that pool the instances have power.`,
+      `With ${runCount} runs an instance and ${others + 1} setups, only the tests on all instances together can show a difference.`,
     );
   }
   return sentences;

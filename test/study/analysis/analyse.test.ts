@@ -117,8 +117,8 @@ test("a setup that is sooner and better throughout is ranked first, and the conc
   expect(analysis.ranking.map(({ setup }) => setup)).toEqual(["good", "fair", "poor"]);
   const text = conclusionsOf(analysis).join(" ");
   for (const words of [
-    "measures: good. Next: fair, poor.",
-    "mean error of 1.75%",
+    "good did best over the whole course of a run, ahead of fair and poor.",
+    "on average 1.75% over the optimum",
     "better than 2 of the 2",
     "18 of 20 runs",
   ]) {
