@@ -22,6 +22,12 @@ function readOrigin(origin: string): string | undefined {
   return /^https?:\/\/[^/*]+\/?$/i.test(origin) && URL.canParse(origin) ? new URL(origin).origin : undefined;
 }
 
+function readBasemapUrl(url: string): string {
+  const isTemplate = /^https?:\/\/(\{s\}\.)?[\w.-]+(:\d+)?\//.test(url) && /\{z\}/.test(url) && /\{x\}/.test(url);
+  if (url === "" || isTemplate) return url;
+  throw new Error("it must be like https://tiles.example.com/{z}/{x}/{y}.png");
+}
+
 const definitions = {
   host: text("address to listen on; :: is every address", "127.0.0.1"),
   httpPort: whole("port for REST; 0 takes a free one", 8080, 0, 65_535),
@@ -60,6 +66,8 @@ const definitions = {
   roadsCacheMs: whole("how long such a table is kept", DEFAULT_ROADS.roadsCacheMs, 0, 20 * 24 * HOUR_MS),
   roadsRetryMs: whole("how long a stored job tries a sick routing engine", 600_000, 0, 20 * 24 * HOUR_MS),
   tilesDir: text("folder for the tiles of map files; tiles in the data folder unless given", ""),
+  basemapUrl: secret("ROUNDSMAN_BASEMAP_URL", "tiles for the dashboard's map, with {z}, {x} and {y}", readBasemapUrl),
+  basemapCredit: text("whom the dashboard credits for those tiles", ""),
   role: oneOf("with Redis: api runs no stored jobs, and worker has no API", "all", ["all", "api", "worker"]),
   apiKeys: secret("ROUNDSMAN_API_KEYS", "name:secret,name:secret; callers then need one", parseKeys),
   tlsCertFile: text("certificate chain in PEM, for both ports", ""),

@@ -1,7 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { messageOf } from "../errors.js";
-import { isJsonObject, looksLikeJson, parseJson } from "../formats/json/parse.js";
+import { isJsonObject } from "../formats/json/object.js";
+import { looksLikeJson, parseJson } from "../formats/json/parse.js";
 import { isJsonFile } from "../formats/read/file.js";
 import { type Query, withQuery } from "../formats/read/query.js";
 import { startReading } from "../formats/reading.js";

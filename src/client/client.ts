@@ -2,6 +2,7 @@ import type { TourFormat } from "../formats/write/names.js";
 import type {
   Algorithm,
   Evaluation,
+  Inspection,
   Job,
   JobStops,
   ListAlgorithmsResponse,
@@ -98,6 +99,16 @@ export class RoundsmanClient {
 
   evaluate(submission: Submission, { signal }: CallOptions = {}): Promise<Evaluation> {
     return this.rest.json({ method: "POST", path: "v1/evaluate", ...toBody(submission), signal });
+  }
+
+  /** The stops of a job's tour, priced in the order in which they were sent. */
+  evaluateAsSent(id: string, { signal }: CallOptions = {}): Promise<Evaluation> {
+    return this.rest.json({ path: jobPath(id, "/as-sent"), signal });
+  }
+
+  /** How a request would be read. A refusal is part of the answer. */
+  inspect(submission: Submission, { signal }: CallOptions = {}): Promise<Inspection> {
+    return this.rest.json({ method: "POST", path: "v1/inspect", ...toBody(submission), signal });
   }
 
   async listAlgorithms({ signal }: CallOptions = {}): Promise<Algorithm[]> {

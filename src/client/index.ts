@@ -3,6 +3,7 @@ export type {
   Algorithm,
   Effort,
   Evaluation,
+  Inspection,
   Job,
   JobStops,
   ListJobsResponse,

@@ -19,6 +19,14 @@ export interface Reading<Ceilings extends SizeCeilings = SizeCeilings> {
   readonly warnings: string[];
   /** Throws if the job was cancelled. Long loops call it now and then. */
   checkpoint(): void;
+  /** Is told a table's columns whenever more is known of them, so that they can be shown even if the file is refused. */
+  readonly showColumns?: (columns: ShownColumn[]) => void;
+}
+
+export interface ShownColumn {
+  readonly heading: string;
+  readonly role: string;
+  readonly example: string;
 }
 
 export function startReading<Ceilings extends SizeCeilings>(

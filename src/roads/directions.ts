@@ -1,4 +1,4 @@
-import type { JsonObject } from "../formats/json/parse.js";
+import type { JsonObject } from "../formats/json/object.js";
 import { decodePolyline, encodePolyline } from "../formats/polyline.js";
 import type { Avoidable } from "../request/road-query.js";
 import type { Directions, Session, SnappedPlace, WantedDirections } from "./engine.js";

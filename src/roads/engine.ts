@@ -1,4 +1,4 @@
-import type { JsonObject } from "../formats/json/parse.js";
+import type { JsonObject } from "../formats/json/object.js";
 import type { LatLon } from "../formats/polyline.js";
 import type { Avoidable, Place } from "../request/road-query.js";
 import type { Snap } from "../request/road-table.js";

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { ParseError } from "jsonc-parser";
 import { quote } from "../errors.js";
-import { isJsonObject, type JsonObject } from "../formats/json/parse.js";
+import { isJsonObject, type JsonObject } from "../formats/json/object.js";
 import { suggest } from "../formats/suggest.js";
 import type { ProfileEntry } from "./entries.js";
 

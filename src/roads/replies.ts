@@ -1,5 +1,5 @@
 /** Checks on what an engine answers. A reply that fails one is never used, and the call is tried again. */
-import { isJsonObject, type JsonObject } from "../formats/json/parse.js";
+import { isJsonObject, type JsonObject } from "../formats/json/object.js";
 import { decodePolyline, type LatLon } from "../formats/polyline.js";
 import { type Directions, EngineTrouble, type Tile, type WantedDirections } from "./engine.js";
 

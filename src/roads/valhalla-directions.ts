@@ -1,4 +1,4 @@
-import type { JsonObject } from "../formats/json/parse.js";
+import type { JsonObject } from "../formats/json/object.js";
 import type { Directions, SnappedPlace, WantedDirections } from "./engine.js";
 import { noDirections } from "./errors.js";
 import { directionsIn } from "./replies.js";

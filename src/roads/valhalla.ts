@@ -1,5 +1,5 @@
 import { badField } from "../errors.js";
-import { isJsonObject, type JsonObject } from "../formats/json/parse.js";
+import { isJsonObject, type JsonObject } from "../formats/json/object.js";
 import { metresBetween } from "../problem/costs.js";
 import { type Avoidable, keyOf, type Place } from "../request/road-query.js";
 import type { Snap } from "../request/road-table.js";

@@ -42,16 +42,18 @@ export class Reader {
     return this.admitted(call, (own) => this.run(name, input, own));
   }
 
-  evaluate(payload: Payload, call: Call): Promise<Evaluation> {
+  evaluate(payload: Payload, call: Call, asSentWithout?: readonly number[]): Promise<Evaluation> {
     const { roads } = this.parts;
     return this.admitted(call, async (own) => {
       try {
-        return evaluationOf(await this.run("evaluate", { payload, hasRoads: roads.hasProfiles }, own));
+        return evaluationOf(await this.run("evaluate", { payload, asSentWithout, hasRoads: roads.hasProfiles }, own));
       } catch (error) {
         if (!(error instanceof RoadsNeeded)) throw error;
         const roadTable = await roads.table(error.query, own);
-        const { tour, warnings } = evaluationOf(await this.run("evaluate", { payload: error.payload, roadTable }, own));
-        if (!error.query.geometry) return { tour, warnings };
+        const { tour, warnings } = evaluationOf(
+          await this.run("evaluate", { payload: error.payload, asSentWithout, roadTable }, own),
+        );
+        if (!error.query.geometry || asSentWithout) return { tour, warnings };
         const { polyline, warning } = await roads.shape(error.query, tour, own);
         return { tour: { ...tour, polyline }, warnings: warnings.concat(warning ?? []) };
       }

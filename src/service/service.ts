@@ -2,7 +2,7 @@ import { Gate, type GateSettings } from "../access/gate.js";
 import { asServiceError, ServiceError, shuttingDown } from "../errors.js";
 import type { Payload } from "../formats/read/payload.js";
 import type { Encoding } from "../formats/write/job-stops.js";
-import type { Evaluation, Job, ListAlgorithmsResponse, ServiceStatus } from "../gen/roundsman/v1/solver.js";
+import type { Evaluation, Inspection, Job, ListAlgorithmsResponse, ServiceStatus } from "../gen/roundsman/v1/solver.js";
 import type { JobBackend, Load } from "../jobs/backends/backend.js";
 import type { Call } from "../jobs/call.js";
 import { Closing } from "../jobs/closing.js";
@@ -34,6 +34,8 @@ export interface ServiceSettings extends GateSettings, QueueSettings {
   readonly roadsRetryMs: number;
   /** 0 keeps ended jobs until they are deleted. */
   readonly keepJobsMs: number;
+  readonly basemapUrl: string;
+  readonly basemapCredit: string;
 }
 
 /** Every call of the API. The transports only translate to and from it. */
@@ -150,6 +152,15 @@ export class Service {
     return this.reader.evaluate(payload, call);
   }
 
+  async evaluateAsSent(id: string, call: Call): Promise<Evaluation> {
+    const { job, payload } = await this.stored.withRequest({ id, summary: false }, call);
+    return this.reader.evaluate(payload, call, job.tour?.skipped.map(({ stop }) => stop) ?? []);
+  }
+
+  inspect(payload: Payload, call: Call): Promise<Inspection> {
+    return this.reader.read("inspect", { payload }, call);
+  }
+
   /** A stored job's best tour so far. */
   async download(id: string, wanted: WantedFile, call: Call): Promise<Download> {
     const { job, payload } = await this.stored.withRequest({ id, summary: false }, call);
@@ -194,6 +205,8 @@ export class Service {
       busyWorkers: sum("busyWorkers"),
       queuedJobs,
       roadProfiles: this.roads.names,
+      basemapUrl: this.settings.basemapUrl,
+      basemapCredit: this.settings.basemapCredit,
     };
   }
 

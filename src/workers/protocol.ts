@@ -5,7 +5,7 @@ import type { TourFile } from "../formats/write/formats.js";
 import type { Encoding } from "../formats/write/job-stops.js";
 import type { TourFormat } from "../formats/write/names.js";
 import type { ComputingTimes, VroomReply } from "../formats/write/vroom/reply.js";
-import type { Effort, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
+import type { Effort, Inspection, Job, Job_StopReason, Trace_Point } from "../gen/roundsman/v1/solver.js";
 import type { PricedTour } from "../problem/price.js";
 import type { SkippedStop } from "../problem/skipped.js";
 import type { Ceilings } from "../request/ceilings.js";
@@ -21,9 +21,11 @@ export interface Tasks {
   /** Reads what a stored request asks of a routing engine. */
   readRoadQuery: { input: { payload: Payload }; output: RoadQuery };
   evaluate: {
-    input: RequestInput;
+    /** With `asSentWithout`, the order is that in which the stops were sent, less those. */
+    input: RequestInput & { asSentWithout?: readonly number[] | undefined };
     output: Evaluated;
   };
+  inspect: { input: { payload: Payload }; output: Inspection };
   /** Writes a tour, which comes in protobuf, as a file. */
   write: { input: { payload: Payload; tour: Uint8Array; format: TourFormat }; output: TourFile };
   /** The reply to a VROOM request, or undefined if the tour is late when it is timed as VROOM does. */

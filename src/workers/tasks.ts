@@ -6,11 +6,12 @@ import { writeStops } from "../formats/write/job-stops.js";
 import { toTour } from "../formats/write/tour-message.js";
 import { vroomReplyOf } from "../formats/write/vroom/reply.js";
 import { SolveRequest, Tour } from "../gen/roundsman/v1/solver.js";
+import { orderAsSent } from "../problem/as-sent.js";
 import { priceTour } from "../problem/price.js";
-import type { Problem } from "../problem/problem.js";
 import { explainSkipped } from "../problem/skipped.js";
 import type { Ceilings } from "../request/ceilings.js";
 import { type CheckedRequest, checkRequest, describeRequest } from "../request/check.js";
+import { inspect } from "../request/inspect.js";
 import { readInitialOrder } from "../request/problem.js";
 import { assist } from "../solver/parallel/assist.js";
 import { Team } from "../solver/parallel/team.js";
@@ -59,10 +60,12 @@ export const handlers: Handlers = {
   readRoadQuery: (input, context) => read(input, context).checked.roadQuery!,
 
   evaluate(input, context) {
-    const { payload, roadTable } = input;
+    const { payload, roadTable, asSentWithout } = input;
     const { submission, checked, reading } = read(input, context);
     const { problem, roadQuery } = checked;
-    const order = readInitialOrder(problem, submission.request.initialOrder, true);
+    const order = asSentWithout
+      ? orderAsSent(problem, asSentWithout)
+      : readInitialOrder(problem, submission.request.initialOrder, true);
     if (roadQuery !== undefined && roadTable === undefined) throw new RoadsNeeded(roadQuery, payload);
     const tour = priceTour(problem, order);
     return {
@@ -73,12 +76,18 @@ export const handlers: Handlers = {
     };
   },
 
-  write: ({ payload, tour, format }, context) => writeTour(format, describe(payload, context), Tour.decode(tour)),
+  inspect: ({ payload }, context) => inspect(payload, readingFor(context)),
+
+  write: ({ payload, tour, format }, context) =>
+    writeTour(format, describe(payload, context).problem, Tour.decode(tour)),
 
   answerVroom: ({ payload, tour, times }, context) =>
     vroomReplyOf(readVroomBody(payload.bytes, readingFor(context)), Tour.decode(tour), times),
 
-  listStops: ({ payload, encoding }, context) => writeStops(describe(payload, context), encoding),
+  listStops({ payload, encoding }, context) {
+    const { problem, roads } = describe(payload, context);
+    return writeStops(problem, roads, encoding);
+  },
 
   solve(input, context) {
     const { payload, roadTable, deadline, resume, format } = input;
@@ -132,9 +141,10 @@ function read({ payload, roadTable, hasRoads }: RequestInput, context: TaskConte
   return { submission, checked, reading };
 }
 
-function describe(payload: Payload, context: TaskContext): Problem {
+function describe(payload: Payload, context: TaskContext) {
   const reading = readingFor(context);
-  return describeRequest(readPayload(payload, reading), reading);
+  const submission = readPayload(payload, reading);
+  return { problem: describeRequest(submission, reading), roads: submission.request.instance!.roads };
 }
 
 function headerOf({ problem, algorithm, seed, limits }: CheckedRequest, { warnings }: Reading): JobHeader {

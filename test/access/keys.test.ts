@@ -14,9 +14,14 @@ describe.each(BACKENDS)("with keys and the %s backend", async (backend) => {
 
   describe.each(TRANSPORTS)("over %s", (transport) => {
     const jobCalls = (client, id) => [
-      ...[client.getJob, client.getTrace, client.getStops, client.cancelJob, client.deleteJob].map(
-        (call) => () => call(id),
-      ),
+      ...[
+        client.getJob,
+        client.getTrace,
+        client.getStops,
+        client.evaluateAsSent,
+        client.cancelJob,
+        client.deleteJob,
+      ].map((call) => () => call(id)),
       () => readAll(client.watchJob(id)),
     ];
 

@@ -10,6 +10,7 @@ import { type Codec, readWireMessage } from "../../formats/proto/read-wire.js";
 import { encodeWithTour } from "../../formats/proto/tour-in-turns.js";
 import { startReading } from "../../formats/reading.js";
 import {
+  type Evaluation,
   GetJobRequest,
   type Job,
   JobRef,
@@ -29,6 +30,8 @@ const LARGEST_SMALL_REQUEST = 65_536;
 type Handlers = Record<keyof typeof methods, UntypedHandleCall>;
 
 const encodeJob = encodedOnce((job: Job) => encodeWithTour("Job", job, methods.getJob.responseSerialize));
+const encodeEvaluation = (evaluation: Evaluation) =>
+  encodeWithTour("Evaluation", evaluation, methods.evaluate.responseSerialize);
 
 /** The gRPC methods. They take and give bytes, so that a large message is never coded at once on the main thread. */
 export function createHandlers(
@@ -90,10 +93,12 @@ export function createHandlers(
     deleteJob: unary((call) => stored.delete(idIn(call), call).then(() => Buffer.alloc(0))),
     getTrace: unary((call) => stored.trace(idIn(call), call).then(methods.getTrace.responseSerialize)),
     getStops: unary(async (call) => asBuffer(await service.stops(idIn(call), "protobuf", call)), "reading"),
-    evaluate: unary(async (call) => {
-      const evaluation = await service.evaluate(solveRequestIn(call), call);
-      return encodeWithTour("Evaluation", evaluation, methods.evaluate.responseSerialize);
-    }, "reading"),
+    evaluateAsSent: unary((call) => service.evaluateAsSent(idIn(call), call).then(encodeEvaluation), "reading"),
+    evaluate: unary((call) => service.evaluate(solveRequestIn(call), call).then(encodeEvaluation), "reading"),
+    inspect: unary(
+      (call) => service.inspect(solveRequestIn(call), call).then(methods.inspect.responseSerialize),
+      "reading",
+    ),
     listAlgorithms: unary(async () => methods.listAlgorithms.responseSerialize(service.listAlgorithms())),
     getStatus: unary(() => service.status().then(methods.getStatus.responseSerialize)),
   };

@@ -17,6 +17,7 @@ import { needsKey, type Route, routes } from "./routes.js";
 export interface AppSettings extends OriginSettings {
   readonly role: ServiceSettings["role"];
   readonly ceilings: Ceilings;
+  readonly basemapUrl: string;
   readonly dropInTimeMs: number;
   readonly heartbeatMs: number;
   readonly idleMs: number;
@@ -45,8 +46,8 @@ export function createApp(service: Service, telemetry: Telemetry, settings: AppS
   for (const route of standIns) {
     app[route.method](route.pattern, (_request, response) => answer(route, exchangeOf(response), service, settings));
   }
-  if (!isWorker) app.use(serveDashboard());
-  const hint = isWorker ? "this replica only runs jobs" : "/openapi.json lists those that there are";
+  if (!isWorker) app.use(serveDashboard(settings.basemapUrl));
+  const hint = isWorker ? "this replica only runs jobs" : "/docs and /openapi.json list those that there are";
   app.use(noSuchRoute(hint), answerError(standIns));
   return app;
 }

@@ -1,5 +1,5 @@
 import { type DescField, type DescMessage, type DescMethod, ScalarType } from "@bufbuild/protobuf";
-import type { JsonObject } from "../../formats/json/parse.js";
+import type { JsonObject } from "../../formats/json/object.js";
 import { messageType, PACKAGE, TIMESTAMP } from "../../formats/proto/descriptors.js";
 import { commentedFiles } from "../commented-proto.js";
 
@@ -55,20 +55,42 @@ function valueSchema(field: DescField): JsonObject {
   return scalarSchemas[field.scalar]!;
 }
 
-function messageSchema(type: DescMessage): JsonObject {
+/** The fields without which a message of a request means nothing. */
+const NEEDED: Record<string, string[]> = {
+  SolveRequest: ["instance"],
+  Matrix: ["cells"],
+  Shipment: ["pickup", "dropoff"],
+  Precedence: ["before", "after"],
+  Break: ["duration", "latest"],
+};
+
+/** A reply always has every field that is neither `optional` nor a message. */
+function requiredIn(type: DescMessage, isSent: boolean): string[] | undefined {
+  if (isSent) return NEEDED[nameOf(type)];
+  return type.fields
+    .filter(({ fieldKind, proto }) => fieldKind !== "message" && !proto.proto3Optional)
+    .map(({ jsonName }) => jsonName);
+}
+
+function messageSchema(type: DescMessage, isSent: boolean): JsonObject {
   const properties = Object.fromEntries(type.fields.map((field) => [field.jsonName, fieldSchema(field)]));
-  const schema = { description: commentOn(type), type: "object", properties };
+  const schema = { description: commentOn(type), type: "object", required: requiredIn(type, isSent), properties };
   if (type !== messageType("Matrix")) return schema;
   const row = { type: "array", items: { type: ["number", "null"] } };
   return { oneOf: [{ description: "One row for each stop; null forbids a leg.", type: "array", items: row }, schema] };
 }
 
-/** The schemas of these messages and of every message nested in them, by name. */
-export function schemasOf(roots: readonly DescMessage[]): JsonObject {
+function withNested(roots: readonly DescMessage[]): Set<DescMessage> {
   const types = new Set(roots);
   for (const type of types) {
     for (const { message } of type.fields) if (message !== undefined) types.add(message);
   }
-  const own = [...types].filter(({ typeName }) => typeName.startsWith(PACKAGE));
-  return Object.fromEntries(own.map((type) => [nameOf(type), messageSchema(type)]));
+  return types;
+}
+
+/** The schemas of these messages and of every message nested in them, by name. */
+export function schemasOf(request: DescMessage, replies: readonly DescMessage[]): JsonObject {
+  const sent = withNested([request]);
+  const own = [...withNested([request, ...replies])].filter(({ typeName }) => typeName.startsWith(PACKAGE));
+  return Object.fromEntries(own.map((type) => [nameOf(type), messageSchema(type, sent.has(type))]));
 }

@@ -30,6 +30,8 @@ export interface Route {
   /** The status of success, if not 200. `otherStatuses` describes further replies that are not errors. */
   readonly status?: number;
   readonly otherStatuses?: Readonly<Record<number, string>>;
+  /** What a route with no `rpc` answers, for the OpenAPI document. */
+  readonly example?: { readonly type: string; readonly reply: unknown };
   readonly mayStream?: boolean;
   /** Given `format`, it answers with a tour as a file. */
   readonly givesFile?: boolean;
@@ -93,7 +95,7 @@ export const routes: readonly Route[] = [
     method: "get",
     path: "/v1/jobs/{id}",
     rpc: "GetJob",
-    note: "The job as it is now, with an ETag.",
+    note: "The reply has an ETag.",
     query: ["summary"],
     headers: { "If-None-Match": "The ETag of an earlier reply." },
     otherStatuses: { 304: "Nothing has changed." },
@@ -140,7 +142,6 @@ export const routes: readonly Route[] = [
     method: "delete",
     path: "/v1/jobs/{id}",
     rpc: "DeleteJob",
-    note: "Stops the job, and removes it.",
     status: 204,
     async handle(exchange, { stored }) {
       await stored.delete(exchange.jobId, exchange);
@@ -162,6 +163,14 @@ export const routes: readonly Route[] = [
   },
   {
     method: "get",
+    path: "/v1/jobs/{id}/as-sent",
+    rpc: "EvaluateAsSent",
+    lane: "reading",
+    handle: async (exchange, service) =>
+      exchange.sendMessage("Evaluation", await service.evaluateAsSent(exchange.jobId, exchange)),
+  },
+  {
+    method: "get",
     path: "/v1/jobs/{id}/tour",
     operationId: "downloadTour",
     note: "The job's best tour so far, as a file.",
@@ -180,10 +189,18 @@ export const routes: readonly Route[] = [
       exchange.sendMessage("Evaluation", await service.evaluate(exchange.payload, exchange)),
   },
   {
+    method: "post",
+    path: "/v1/inspect",
+    rpc: "Inspect",
+    takesInstance: true,
+    lane: "reading",
+    handle: async (exchange, service) =>
+      exchange.sendMessage("Inspection", await service.inspect(exchange.payload, exchange)),
+  },
+  {
     method: "get",
     path: "/v1/algorithms",
     rpc: "ListAlgorithms",
-    note: "The algorithms, with their parameters and ranges.",
     handle: (exchange, service) => exchange.sendMessage("ListAlgorithmsResponse", service.listAlgorithms()),
   },
   {
@@ -196,12 +213,14 @@ export const routes: readonly Route[] = [
     method: "get",
     path: "/healthz",
     note: "Answers while the process lives.",
+    example: { type: "application/json", reply: { status: "ok" } },
     handle: (exchange) => exchange.sendJson('{"status":"ok"}'),
   },
   {
     method: "get",
     path: "/readyz",
     note: "Answers 200 once the workers are warm, and 503 before that and once the service is shutting down.",
+    example: { type: "application/json", reply: { status: "ready" } },
     handle(exchange, service) {
       service.checkReady();
       exchange.sendJson('{"status":"ready"}');
@@ -211,6 +230,7 @@ export const routes: readonly Route[] = [
     method: "get",
     path: "/metrics",
     note: "Metrics in Prometheus's text format.",
+    example: { type: "text/plain", reply: 'roundsman_jobs{state="QUEUED"} 0' },
     async handle({ response }, service) {
       const text = await service.scrapeMetrics();
       response.setHeader("content-type", Registry.PROMETHEUS_CONTENT_TYPE).end(text);

@@ -6,14 +6,9 @@ import { checkHeapNeed, type Reading } from "../reading.js";
 import { countSigns, skipBlanks } from "../text.js";
 import { checkDepth } from "./depth.js";
 import { JsonMatrix, scanMatrix } from "./matrix-scanner.js";
+import { isJsonObject, type JsonObject } from "./object.js";
 
 const jsonc = lazyPackage<typeof Jsonc>("jsonc-parser");
-
-export type JsonObject = Record<string, unknown>;
-
-export function isJsonObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof JsonMatrix);
-}
 
 export function looksLikeJson(text: Buffer): boolean {
   const start = skipBlanks(text, 0);

@@ -1,7 +1,8 @@
 import { type DescEnum, type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
 import { badField, quote } from "../../errors.js";
 import { isRows, readRows } from "../json/matrix-rows.js";
-import { describeJson, isJsonObject, type JsonObject } from "../json/parse.js";
+import { isJsonObject, type JsonObject } from "../json/object.js";
+import { describeJson } from "../json/parse.js";
 import type { Reading } from "../reading.js";
 import { suggest } from "../suggest.js";
 import { parseDecimal } from "../text.js";

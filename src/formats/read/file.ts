@@ -1,7 +1,8 @@
 /** Recognises an instance file by its content, and hands it to its reader. */
 
 import { badField, badFile, quote, quoteSome, ServiceError } from "../../errors.js";
-import { isJsonObject, type JsonObject, looksLikeJson, parseJson } from "../json/parse.js";
+import { isJsonObject, type JsonObject } from "../json/object.js";
+import { looksLikeJson, parseJson } from "../json/parse.js";
 import { isZip, openFile } from "../text.js";
 import { isDistanceMatrix, isRouteMatrix, readDistanceMatrix, readRouteMatrix } from "./engines/google.js";
 import { isGraphHopperMatrix, readGraphHopperMatrix } from "./engines/graphhopper.js";

@@ -1,5 +1,6 @@
 import { badFile, quote } from "../../errors.js";
-import { describeJson, isJsonObject, type JsonObject } from "../json/parse.js";
+import { isJsonObject, type JsonObject } from "../json/object.js";
+import { describeJson } from "../json/parse.js";
 import { checkStopCount, type Reading, warnOnce } from "../reading.js";
 import { parseDecimal } from "../text.js";
 import type { FileReading } from "./file-reading.js";

@@ -1,7 +1,8 @@
 /** A JSON list of stops: objects whose members are read as columns, or rows of cells. */
 
 import { badFile } from "../../errors.js";
-import { describeJson, isJsonObject, type JsonObject } from "../json/parse.js";
+import { isJsonObject, type JsonObject } from "../json/object.js";
+import { describeJson } from "../json/parse.js";
 import { messageType } from "../proto/descriptors.js";
 import { checkStopCount } from "../reading.js";
 import type { FileReading } from "./file-reading.js";

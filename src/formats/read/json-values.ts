@@ -1,6 +1,6 @@
 /** Flattens a JSON object into the cells of one row. */
 
-import { isJsonObject, type JsonObject } from "../json/parse.js";
+import { isJsonObject, type JsonObject } from "../json/object.js";
 import { guessedMeaning, standardMeaning } from "./table/headings.js";
 import { exactCell } from "./table/numbers.js";
 import type { NamedValue } from "./table/records.js";

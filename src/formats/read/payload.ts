@@ -1,7 +1,8 @@
 import { asBuffer } from "../../bytes.js";
 import { badBody, badField } from "../../errors.js";
 import { CreateJobRequest, Limits, SolveRequest } from "../../gen/roundsman/v1/solver.js";
-import { isJsonObject, type JsonObject, looksLikeJson, parseJson } from "../json/parse.js";
+import { isJsonObject, type JsonObject } from "../json/object.js";
+import { looksLikeJson, parseJson } from "../json/parse.js";
 import { readJsonMessage } from "../proto/read-json.js";
 import { readWireMessage } from "../proto/read-wire.js";
 import type { Reading } from "../reading.js";

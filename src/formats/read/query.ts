@@ -1,5 +1,5 @@
 import { badField, quote } from "../../errors.js";
-import { isJsonObject, type JsonObject } from "../json/parse.js";
+import { isJsonObject, type JsonObject } from "../json/object.js";
 import { suggest } from "../suggest.js";
 
 export type Query = readonly (readonly [name: string, value: string])[];

@@ -5,7 +5,7 @@
 
 import { badField, quote } from "../../errors.js";
 import { DAY, parseClock } from "../../problem/clock.js";
-import { isJsonObject, type JsonObject } from "../json/parse.js";
+import { isJsonObject, type JsonObject } from "../json/object.js";
 import { parseDecimal } from "../text.js";
 import { pastMidnight } from "./time/midnight.js";
 import { parseSpan } from "./time/spans.js";

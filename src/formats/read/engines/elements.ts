@@ -1,5 +1,6 @@
 import { badFile } from "../../../errors.js";
-import { describeJson, isJsonObject, type JsonObject } from "../../json/parse.js";
+import { isJsonObject, type JsonObject } from "../../json/object.js";
+import { describeJson } from "../../json/parse.js";
 import { checkStopCount, type Reading } from "../../reading.js";
 import { parseDecimal } from "../../text.js";
 import type { FileTravel } from "../travel.js";

@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject } from "../../json/parse.js";
+import { isJsonObject, type JsonObject } from "../../json/object.js";
 import type { Reading } from "../../reading.js";
 import type { Source } from "../source.js";
 import { METRES_IN, sourceOfTravel } from "../travel.js";

@@ -1,7 +1,8 @@
 import { badFile } from "../../../errors.js";
 import { rangeOf } from "../../../problem/cost-range.js";
 import { isRows, readRows } from "../../json/matrix-rows.js";
-import { describeJson, type JsonObject } from "../../json/parse.js";
+import type { JsonObject } from "../../json/object.js";
+import { describeJson } from "../../json/parse.js";
 import type { Reading } from "../../reading.js";
 import type { FileTravel } from "../travel.js";
 

@@ -1,5 +1,6 @@
 import { badFile } from "../../../errors.js";
-import { describeJson, isJsonObject, type JsonObject } from "../../json/parse.js";
+import { isJsonObject, type JsonObject } from "../../json/object.js";
+import { describeJson } from "../../json/parse.js";
 import type { Reading } from "../../reading.js";
 import type { Source } from "../source.js";
 import { METRES_IN, sourceOfTravel } from "../travel.js";

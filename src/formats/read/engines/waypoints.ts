@@ -1,6 +1,7 @@
 import { badFile } from "../../../errors.js";
 import type { PointCosts } from "../../../problem/costs.js";
-import { describeJson, isJsonObject } from "../../json/parse.js";
+import { isJsonObject } from "../../json/object.js";
+import { describeJson } from "../../json/parse.js";
 import type { Reading } from "../../reading.js";
 
 const FAR_FROM_ROAD_METRES = 200;

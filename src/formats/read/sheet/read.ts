@@ -3,6 +3,7 @@ import type { Reading } from "../../reading.js";
 import type { FileReading } from "../file-reading.js";
 import type { Source } from "../source.js";
 import { isInOrder, isNamedBy, parseAssignments } from "../table/assignments.js";
+import { showColumns } from "../table/details.js";
 import { guessedMeaning, standardMeaning } from "../table/headings.js";
 import { isNumber } from "../table/numbers.js";
 import { looksLikePlace } from "../table/places.js";
@@ -60,6 +61,9 @@ export function readSheet(sheet: Sheet, reading: FileReading): Source {
     warnOfTitle(rows.slice(0, headerIndex), reading);
     return readStopsSheet(sheet, headerIndex, reading);
   }
+  // What is refused from here on is most likely a table whose headings are all unknown.
+  const top = titleCount(rows);
+  showColumns({ headings: rows[top]!.cells, rows: rows.slice(top + 1) }, [], reading);
   if (!rows.some(({ cells }) => cells.some(isNumber))) {
     const start = quote(rows[0]!.cells.join(sheet.delimiter));
     const advice = "name its columns as in columns=lat:North,lon:East, or with no header columns=id,place";
@@ -67,9 +71,10 @@ export function readSheet(sheet: Sheet, reading: FileReading): Source {
       `the file is neither TSPLIB nor JSON, nor a matrix or a table with known headings: it begins ${start}; ${advice}`,
     );
   }
-  const titles = titleCount(rows);
-  warnOfTitle(rows.slice(0, titles), reading);
-  return readMatrixSheet({ ...sheet, rows: rows.slice(titles) }, reading);
+  warnOfTitle(rows.slice(0, top), reading);
+  const matrix = readMatrixSheet({ ...sheet, rows: rows.slice(top) }, reading);
+  reading.showColumns?.([]);
+  return matrix;
 }
 
 /** The row above the first that has a place in one cell, if its own cell there is text. */

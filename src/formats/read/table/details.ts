@@ -25,6 +25,24 @@ export function distinctHeadings({ headings, rows }: Table): (string | undefined
   });
 }
 
+const LONGEST_EXAMPLE = 80;
+
+export function showColumns(
+  table: Pick<Table, "headings" | "rows">,
+  columns: readonly Column[],
+  reading: Reading,
+): void {
+  reading.showColumns?.(
+    table.headings.slice(0, MOST_DETAILS).flatMap((heading, index) => {
+      const column = columns.findLast((known) => known.index === index);
+      const filled = table.rows.find((row) => shownAt(row, index) !== "");
+      if (heading === "" && filled === undefined) return [];
+      const example = filled === undefined ? "" : shownAt(filled, index).slice(0, LONGEST_EXAMPLE);
+      return { heading: heading || `column ${index + 1}`, role: column ? spellRole(column) : "", example };
+    }),
+  );
+}
+
 /** The user's own text: all columns but the id, the place and the times, which the downloads have in their own form. */
 export function detailsOf(
   table: Table,

@@ -6,7 +6,7 @@ import { readFileStops, type StopFields } from "../stops.js";
 import { readAmounts } from "./amounts.js";
 import { checkMeasures, readCargo } from "./cargo.js";
 import { chooseColumns } from "./columns.js";
-import { detailsOf, distinctHeadings } from "./details.js";
+import { detailsOf, distinctHeadings, showColumns } from "./details.js";
 import { ColumnsInUse } from "./guesses.js";
 import { warnOfUnused } from "./hints.js";
 import { numbersIn } from "./numbers.js";
@@ -24,7 +24,9 @@ export function readTable(
   checkRows?: (columns: readonly Column[]) => void,
 ): Source {
   checkStopCount(written.rows.length, "points", "instance.file", reading);
+  showColumns(written, [], reading);
   const choice = chooseColumns(written, reading);
+  showColumns(written, choice.columns, reading);
   checkRows?.(choice.columns);
   const table = splitShipments(written, choice.columns);
   checkStopCount(table.rows.length, "points", "instance.file", reading);
@@ -34,6 +36,7 @@ export function readTable(
   const ids = idsOf(table, inUse.of((role) => role === "id")[0]);
   const rules = readRules(table, inUse, ids, parking.values, reading);
 
+  showColumns(written, inUse.all, reading);
   const headings = distinctHeadings(table);
   const isUnused = (index: number) =>
     headings[index] !== undefined && !inUse.all.some((column) => column.index === index);

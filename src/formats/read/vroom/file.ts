@@ -1,6 +1,6 @@
 import { badField } from "../../../errors.js";
 import { Limits, type Roads, type SolveRequest } from "../../../gen/roundsman/v1/solver.js";
-import type { JsonObject } from "../../json/parse.js";
+import type { JsonObject } from "../../json/object.js";
 import type { Reading } from "../../reading.js";
 import { nameOf, readVroomDay } from "./day.js";
 import { toSolveRequest } from "./request.js";
