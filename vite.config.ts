@@ -1,6 +1,6 @@
 import { defineConfig } from "vite";
 
-/** Builds the dashboard. */
+/** Builds the dashboard, and the API's browser. */
 export default defineConfig({
   root: "src/dashboard",
   // Relative URLs, because a proxy may serve the page under a path prefix.
@@ -9,8 +9,9 @@ export default defineConfig({
   build: {
     outDir: "../../dist/dashboard",
     emptyOutDir: true,
-    // The page's Content-Security-Policy allows no data: URL.
-    assetsInlineLimit: 0,
+    rolldownOptions: { input: ["src/dashboard/index.html", "src/dashboard/docs.html"] },
+    // Swagger UI is one large file, which only /docs loads.
+    chunkSizeWarningLimit: 2000,
     license: { fileName: "licenses.md" },
   },
 });

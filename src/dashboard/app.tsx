@@ -4,22 +4,23 @@ import { SessionContext, useSessionState } from "./session.js";
 import { JobView } from "./views/job.js";
 import { JobsView } from "./views/jobs.js";
 import { KeyView } from "./views/key.js";
+import { PlanView } from "./views/plan.js";
 import { RaceView } from "./views/race.js";
-import { RaceSetUp, TryView } from "./views/start.js";
+import { RaceSetUp } from "./views/race-set-up.js";
 
 const TABS = [
-  ["", "Try it"],
+  ["", "Plan"],
   ["jobs", "Jobs"],
   ["race", "Race"],
 ];
 
 export function App() {
   const [tab = "", ids = ""] = useHash().split("/").slice(1);
-  const { session, access, hasKey, setKey } = useSessionState();
+  const { session, access, setKey } = useSessionState();
   return (
     <SessionContext value={session}>
       <header class="top">
-        <a class="brand" href="#/">
+        <a class="brand" href="#/" aria-label="Roundsman">
           <img src={logo} alt="" width={26} height={26} />
           <span>Roundsman</span>
         </a>
@@ -29,8 +30,9 @@ export function App() {
               {label}
             </a>
           ))}
+          <a href="docs">API</a>
         </nav>
-        {hasKey && access === "open" && (
+        {session.hasKey && access === "open" && (
           <button type="button" class="quiet" onClick={() => setKey("")}>
             Forget key
           </button>
@@ -48,5 +50,5 @@ export function App() {
 function View({ tab, ids }: { tab: string; ids: string }) {
   if (tab === "jobs") return ids === "" ? <JobsView /> : <JobView id={ids} />;
   if (tab === "race") return ids === "" ? <RaceSetUp /> : <RaceView ids={ids.split(",")} />;
-  return <TryView />;
+  return <PlanView />;
 }

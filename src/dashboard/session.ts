@@ -14,6 +14,7 @@ export interface Session {
   readonly client: RoundsmanClient;
   readonly status: ServiceStatus | undefined;
   readonly isOnline: boolean;
+  readonly hasKey: boolean;
 }
 
 type Access = "unknown" | "open" | { readonly refusal: string | undefined };
@@ -60,6 +61,7 @@ export function useSessionState() {
     setAccess("unknown");
     setCredential({ key });
   };
-  const session = useMemo(() => ({ client, status, isOnline }), [client, status, isOnline]);
-  return { session, access, hasKey: credential.key !== "", setKey };
+  const hasKey = credential.key !== "";
+  const session = useMemo(() => ({ client, status, isOnline, hasKey }), [client, status, isOnline, hasKey]);
+  return { session, access, setKey };
 }

@@ -6,6 +6,7 @@ import { Witness } from "../../bench/suites/faults/witness.js";
 import { RoundsmanClient } from "../../src/client/client.js";
 import { endOf, grpcClient, restClient } from "../support/clients.js";
 import { endless, expectHonestTour, randomStops, range } from "../support/instances.js";
+import { expectWholePages } from "../support/pages.js";
 
 const VARIABLES = { ROUNDSMAN_WORKERS: "1", ROUNDSMAN_API_KEYS: "north:hush" };
 
@@ -26,7 +27,7 @@ test("the image solves over both transports, stops cleanly on a signal, and find
   onTestFinished(() => grpc.raw.close());
   const brief = { instance: { stops: randomStops(50) } };
   for (const client of [rest, grpc]) expectHonestTour(brief.instance, (await client.solve(brief)).tour);
-  expect(await (await rest.send("GET", "/")).text()).toContain("<title>Roundsman");
+  await expectWholePages(addressesOf(container).url);
 
   const shell = async (command) => (await container.exec(["sh", "-c", command])).output.trim();
   expect(await shell("id -u")).toBe("1000");

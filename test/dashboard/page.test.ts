@@ -1,61 +1,24 @@
-import { readFileSync } from "node:fs";
-import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { chromiumPath, launchBrowser } from "../../bench/browser.js";
+import { describe, expect, test } from "vitest";
+import { chromiumPath } from "../../bench/browser.js";
 import { freePort } from "../../bench/processes.js";
 import { parseKeys } from "../../src/access/keys.js";
 import { endOf } from "../support/clients.js";
 import { endless, randomMatrix, randomStops, range } from "../support/instances.js";
 import { startService } from "../support/service.js";
+import { MARKUP, visit } from "./visit.js";
 
-const MARKUP = '<img src=x onerror="console.error(1)"><b>bold</b>';
-const browser = chromiumPath && (await launchBrowser());
-afterAll(() => browser?.close());
 const service = await startService({ workers: 2 });
-
-/** Opens the page. Any console error but the `expected`, request to another host, or key in a URL fails the test. */
-async function open(path = "", { url = service.url, expected = /$^/, ...options } = {}) {
-  const page = await browser.newPage(options);
-  // In place of Playwright's 30 s, which a busy machine can exceed.
-  page.setDefaultTimeout(120_000);
-  const faults = [];
-  const urls = [];
-  page.on("console", (line) => line.type() === "error" && !expected.test(line.text()) && faults.push(line.text()));
-  page.on("pageerror", (error) => faults.push(error.stack));
-  page.on("request", (request) => urls.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-    expect(urls.filter((asked) => !asked.replace("blob:", "").startsWith(url) || asked.includes("hush"))).toEqual([]);
-  });
-  await page.goto(`${url}/${path}`);
-  const button = (name) => page.getByRole("button", { name, exact: true });
-  const fact = (label) => page.locator(`dt:text-is("${label}") + dd`).innerText();
-  return {
-    page,
-    button,
-    fact,
-    sees: (text) => page.getByText(text).first().waitFor(),
-    cost: async () => Number((await fact("Cost")).replaceAll(",", "")),
-    column: (table, number) =>
-      page.getByLabel(table, { exact: true }).locator(`td:nth-child(${number})`).allInnerTexts(),
-    picture: (holder) => page.locator(`${holder} canvas`).evaluate((canvas) => canvas.toDataURL()),
-    async download(format) {
-      const [file] = await Promise.all([page.waitForEvent("download"), button(format).click()]);
-      return readFileSync(await file.path(), "utf8");
-    },
-  };
-}
-
+const open = (path = "", { url = service.url, ...options } = {}) => visit(url, path, options);
 const solved = async (request) => endOf(service.rest, await service.rest.createJob(request));
 
 describe.runIf(chromiumPath)("the dashboard", () => {
   test("solves an uploaded CSV, shows the cost fall, cancels, downloads, and reloads the job's link", async () => {
-    const { page, button, sees, cost, picture, download } = await open();
+    const { page, button, sees, kilometres: cost, picture, download } = await open();
     const rows = randomStops(20_000).map(({ x, y }, i) => `s${i},${48 + x / 1000},${15 + y / 1000}`);
     const buffer = Buffer.from(`id,lat,lon\n${rows.join("\n")}`);
     await page.getByLabel("A file of your own").setInputFiles({ name: "round.csv", mimeType: "text/csv", buffer });
     await page.getByLabel("Seconds").fill("3600");
-    await page.getByLabel("First stop").fill("7");
+    await page.getByLabel("Depot").first().selectOption("s7");
     await button("Solve").click();
 
     await expect.poll(cost).toBeGreaterThan(0);
@@ -66,21 +29,22 @@ describe.runIf(chromiumPath)("the dashboard", () => {
     await sees("Cancelled");
 
     const { tour, name } = await service.rest.getJob(page.url().split("/").at(-1));
-    expect([name, tour.order[0], await cost()]).toEqual(["round", 7, Math.round(tour.cost)]);
+    expect([name, tour.order[0], await cost()]).toEqual(["round", 7, expect.closeTo(tour.cost / 1000, 1)]);
     const csv = (await download("CSV")).trim().split("\n").slice(1);
     expect(csv.map((line) => line.split(",")[0])).toEqual(tour.ids);
     const marks = { GeoJSON: "LineString", GPX: "<gpx", TSPLIB: "TOUR_SECTION", SVG: "<svg" };
     for (const [format, mark] of Object.entries(marks)) expect((await download(format)).includes(mark)).toBe(true);
     await page.reload();
     await sees("Cancelled");
-    expect(await cost()).toBe(Math.round(tour.cost));
+    expect(await cost()).toBeCloseTo(tour.cost / 1000, 1);
   });
 
-  test("shows a newcomer a tour after one press, by keyboard and at phone width", async () => {
+  test("solves an example on the canvas, by keyboard and at phone width", async () => {
     const { page, button, sees, picture } = await open("", { viewport: { width: 360, height: 740 } });
     const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
     await button("Solve").waitFor();
     expect(await overflow()).toBe(0);
+    await page.getByLabel("Towns").check();
     // The job must still run when Cancel is pressed, however late that is.
     await page.getByLabel("Seconds").fill("3600");
     await page.getByLabel("Seconds").press("Enter");
@@ -119,11 +83,11 @@ describe.runIf(chromiumPath)("the dashboard", () => {
     const stops = [{ id: "depot" }, { id: "late", windows: [{ latest: 1 }] }, { id: "other" }];
     const matrix = randomMatrix(3).map((row) => row.map((cell) => cell + 5));
     await page.getByLabel("Or paste it").fill(JSON.stringify({ instance: { stops, matrix, durations: matrix } }));
-    await page.getByLabel("Start time").fill("00:01");
+    await page.getByLabel("Shift starts").fill("00:01");
     await button("Solve").click();
     await sees("No feasible tour");
-    await expect.poll(async () => (await column("Stops in order", 3))[0]).toBe("60");
-    expect((await column("Stops in order", 7)).join()).toContain('"late"');
+    await expect.poll(async () => (await column("Stops in order", 3))[0]).toBe("00:01");
+    expect((await column("Stops in order", 7)).join()).toContain("Late by");
     expect([await page.locator(".map canvas").count(), await button("SVG").isDisabled()]).toEqual([0, true]);
   });
 

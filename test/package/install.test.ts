@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { freePort, Restartable } from "../../bench/processes.js";
 import { ROOT } from "../support/command.js";
+import { expectWholePages } from "../support/pages.js";
 import { newFolder } from "../support/service.js";
 
 /** This Node.js, and those that ROUNDSMAN_TEST_NODES lists, separated as in PATH. */
@@ -99,8 +100,7 @@ describe.each(Object.keys(SOURCES))("the package, installed in an empty folder f
     onTestFinished(() => server.stop());
     const url = `http://127.0.0.1:${port}/`;
 
-    const [, script] = /<script.* src="(.*?)"/.exec(await (await fetch(url)).text());
-    expect((await fetch(new URL(script, url))).headers.get("content-type")).toContain("javascript");
+    await expectWholePages(url);
     const job = await (await fetch(`${url}v1/jobs`, { method: "POST", body: "x,y\n0,0\n0,1\n1,1" })).json();
     expect(await (await fetch(`${url}v1/jobs/${job.id}/events`)).text()).toContain("SUCCEEDED");
 

@@ -42,3 +42,7 @@ export function rangeFor(curves: readonly Curve[], bound: number | undefined, is
   const margin = 0.06 * (most - least) || 0.05 * Math.abs(most) || 1;
   return [least - margin, most + margin];
 }
+
+const OBJECTIVES: Partial<Record<Job["objective"], string>> = { FINISH_TIME: "Finish time", DURATION: "Duration" };
+
+export const objectiveName = ({ objective }: Job) => OBJECTIVES[objective] ?? "Cost";

@@ -7,7 +7,7 @@ import { Problem } from "./notices.js";
 
 const LABELS: Record<TourFormat, string> = {
   xlsx: "Driver's sheet (xlsx)",
-  html: "Driver's sheet (to print)",
+  html: "Sheet to print",
   csv: "CSV",
   geojson: "GeoJSON",
   gpx: "GPX",
@@ -24,10 +24,10 @@ function save(file: Blob, name: string): void {
   setTimeout(() => URL.revokeObjectURL(link.href), SAVE_WITHIN_MS);
 }
 
-export function Downloads({ job, stops }: { job: Job; stops: JobStops | undefined }) {
+export function Downloads({ job, stops }: { job: Job; stops: JobStops }) {
   const { client } = useSession();
   const { run, error } = useAction();
-  const { x, lat } = stops?.stops[0] ?? {};
+  const { x, lat } = stops.stops[0]!;
   const has = { coordinates: (x ?? lat) !== undefined, "lat and lon": lat !== undefined };
   const isInfeasible = job.tour?.feasible === false;
   const download = async (format: TourFormat) => {
@@ -45,7 +45,8 @@ export function Downloads({ job, stops }: { job: Job; stops: JobStops | undefine
             <button
               key={format}
               type="button"
-              disabled={job.tour === undefined || isLacking}
+              class={format === "xlsx" ? "primary" : undefined}
+              disabled={isLacking}
               title={isLacking ? `Needs ${needs}` : undefined}
               onClick={() => run(() => download(format))}
             >

@@ -14,17 +14,20 @@ interface TableProps<Row> {
   readonly keyOf: (row: Row) => string | number;
   /** On a narrow screen, each row becomes a block with its own labels. */
   readonly folds?: boolean;
+  readonly isSelected?: (row: Row) => boolean;
+  /** For the keyboard, each row must then hold a button, whose click comes here too. */
+  readonly onSelect?: (row: Row) => void;
 }
 
-export function Table<Row>({ label, columns, rows, keyOf, folds }: TableProps<Row>) {
+export function Table<Row>({ label, columns, rows, keyOf, folds, isSelected, onSelect }: TableProps<Row>) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys scroll it
     <section class="scroller" aria-label={label} tabIndex={0}>
       <table class={folds ? "folding" : undefined}>
         <thead>
           <tr>
-            {columns.map(({ heading, look }) => (
-              <th key={heading} scope="col" class={look}>
+            {columns.map(({ heading, look }, index) => (
+              <th key={index} scope="col" class={look}>
                 {heading}
               </th>
             ))}
@@ -32,9 +35,9 @@ export function Table<Row>({ label, columns, rows, keyOf, folds }: TableProps<Ro
         </thead>
         <tbody>
           {rows.map((row) => (
-            <tr key={keyOf(row)}>
-              {columns.map(({ heading, cell, look }) => (
-                <td key={heading} class={look} data-label={heading}>
+            <tr key={keyOf(row)} class={isSelected?.(row) ? "selected" : undefined} onClick={() => onSelect?.(row)}>
+              {columns.map(({ heading, cell, look }, index) => (
+                <td key={index} class={look} data-label={heading}>
                   {cell(row)}
                 </td>
               ))}

@@ -1,5 +1,5 @@
-import deliveryDay from "../../../examples/delivery-day/stops.csv?raw";
 import driveTimes from "../../../examples/drive-times.json?raw";
+import townDay from "../../../examples/town/day.csv?raw";
 import villages from "../../../examples/villages.tsp?raw";
 import { Random } from "../../solver/core/random.js";
 import type { Choices } from "./submission.js";
@@ -8,7 +8,7 @@ export interface Example {
   readonly name: string;
   readonly note: string;
   readonly text: () => string;
-  readonly choices?: Choices;
+  readonly choices: Choices;
 }
 
 /** Made-up houses, most of them in towns of all sizes. */
@@ -25,21 +25,25 @@ function towns(houses: number, count: number): string {
   return `id,x,y\n${rows.join("\n")}\n`;
 }
 
-export const TOWNS: Example = {
+const TOWNS: Example = {
   name: "Towns",
   note: "6,000 houses, best to watch",
   text: () => towns(6000, 30),
+  choices: { timeMs: 20_000, bound: true },
 };
-export const VILLAGES: Example = { name: "Villages", note: "300 stops, in TSPLIB", text: () => villages };
+const VILLAGES: Example = { name: "Villages", note: "300 stops, in TSPLIB", text: () => villages, choices: {} };
 
 export const EXAMPLES: readonly Example[] = [
-  TOWNS,
-  VILLAGES,
   {
     name: "Delivery day",
-    note: "7 stops with opening hours",
-    text: () => deliveryDay,
-    choices: { speed: 10, startTime: "07:30" },
+    note: "With windows, loads and a break",
+    text: () => townDay,
+    choices: { speed: "20km/h", startTime: "08:00", capacity: 800, break: "30min@11:30-13:30", skipIfNeeded: true },
   },
-  { name: "Drive times", note: "A one-way matrix, with no map", text: () => driveTimes },
+  TOWNS,
+  VILLAGES,
+  { name: "Drive times", note: "A one-way matrix, with no map", text: () => driveTimes, choices: {} },
 ];
+
+/** Every algorithm can solve these. */
+export const RACE_EXAMPLES: readonly Example[] = [VILLAGES, TOWNS];

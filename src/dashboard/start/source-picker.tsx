@@ -1,13 +1,19 @@
 import { useEffect, useState } from "preact/hooks";
 import { number } from "../words.js";
-import { EXAMPLES, type Example } from "./examples.js";
+import type { Example } from "./examples.js";
 import type { Source } from "./submission.js";
 
 const PASTED = "Pasted";
 
 export const sourceOf = ({ name, text, choices }: Example): Source => ({ name, file: new Blob([text()]), choices });
 
-export function SourcePicker({ source, onPick }: { source: Source; onPick: (source: Source) => void }) {
+interface Props {
+  readonly examples: readonly Example[];
+  readonly source: Source;
+  readonly onPick: (source: Source) => void;
+}
+
+export function SourcePicker({ examples, source, onPick }: Props) {
   const [isDragging, setDragging] = useState(false);
   const [text, setText] = useState("");
   const isOwnFile = source.file instanceof File;
@@ -42,9 +48,37 @@ export function SourcePicker({ source, onPick }: { source: Source; onPick: (sour
   return (
     <section class="card">
       <h2>Stops</h2>
+      <label class={`drop ${isDragging || isOwnFile ? "chosen" : ""}`}>
+        <input
+          type="file"
+          class="unseen"
+          aria-label="A file of your own"
+          onChange={({ currentTarget }) => {
+            pickFile(currentTarget.files?.[0]);
+            currentTarget.value = "";
+          }}
+        />
+        <strong>{source.file instanceof File ? source.file.name : "Drop your spreadsheet, or choose a file"}</strong>
+        <small>
+          {isOwnFile
+            ? `${number(source.file.size)} bytes`
+            : "xlsx or CSV, with latitudes and longitudes. KML, GPX, GeoJSON, TSPLIB and matrices work too"}
+        </small>
+      </label>
+      <label class="field">
+        Or paste it
+        <textarea
+          rows={2}
+          class={!isOwnFile && source.name === PASTED ? "chosen" : undefined}
+          spellcheck={false}
+          placeholder={"id,lat,lon\nDepot,48.41,15.61"}
+          value={text}
+          onInput={({ currentTarget }) => pickText(currentTarget.value)}
+        />
+      </label>
       <fieldset class="choices">
-        <legend>An example</legend>
-        {EXAMPLES.map((example) => (
+        <legend>Or try an example</legend>
+        {examples.map((example) => (
           <label key={example.name} class="choice">
             <input
               type="radio"
@@ -59,32 +93,6 @@ export function SourcePicker({ source, onPick }: { source: Source; onPick: (sour
           </label>
         ))}
       </fieldset>
-      <label class={`drop ${isDragging || isOwnFile ? "chosen" : ""}`}>
-        <input
-          type="file"
-          class="unseen"
-          aria-label="A file of your own"
-          onChange={({ currentTarget }) => {
-            pickFile(currentTarget.files?.[0]);
-            currentTarget.value = "";
-          }}
-        />
-        <strong>{source.file instanceof File ? source.file.name : "Drop a file, or choose one"}</strong>
-        <small>
-          {isOwnFile ? `${number(source.file.size)} bytes` : "CSV, GeoJSON, TSPLIB, an OSRM table or a request in JSON"}
-        </small>
-      </label>
-      <label class="field">
-        Or paste it
-        <textarea
-          rows={3}
-          class={!isOwnFile && source.name === PASTED ? "chosen" : undefined}
-          spellcheck={false}
-          placeholder={"id,lat,lon\nDepot,48.41,15.61"}
-          value={text}
-          onInput={({ currentTarget }) => pickText(currentTarget.value)}
-        />
-      </label>
     </section>
   );
 }

@@ -1,33 +1,23 @@
-import type { FileRequest } from "../../client/submission.js";
-import { parseClock } from "../../problem/clock.js";
+import { type FileRequest, toQuery } from "../../client/submission.js";
+import type { JsonObject } from "../../formats/json/object.js";
+import { withQuery } from "../../formats/read/query.js";
 
 /** What the form sets. Where a field is left out, the file's own value holds. */
-export type Choices = Pick<
-  FileRequest,
-  "algorithm" | "timeMs" | "bound" | "seed" | "start" | "end" | "open" | "speed" | "startTime"
->;
+export type Choices = { readonly [Field in keyof Omit<FileRequest, "file">]?: FileRequest[Field] | undefined };
 
 export interface Source {
   readonly name: string;
   readonly file: Blob;
+  /** An example brings its own. */
   readonly choices?: Choices | undefined;
 }
 
-type Json = Record<string, object | undefined>;
-
-const given = (fields: object) => Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
-
-/** Choices go in the query beside an instance file. A SolveRequest takes no query, so they are merged into it. */
-export async function submissionOf({ name, file, choices: own }: Source, chosen: Choices): Promise<FileRequest> {
-  const choices: Choices = { ...own, ...given(chosen) };
+/** Choices go in the query beside an instance file. A SolveRequest takes no query, so they are merged into it, as text. */
+export async function submissionOf({ name, file }: Source, choices: Choices): Promise<FileRequest> {
   const request = await solveRequestIn(file);
-  if (request === undefined) return { ...choices, name, file };
-  const { timeMs, start, end, open, speed, startTime, ...rest } = choices;
-  const time = typeof startTime === "string" ? (parseClock(startTime) ?? startTime) : startTime;
-  const instance = { name, ...request.instance, ...given({ speed }) };
-  const limits = { ...request.limits, ...given({ timeMs }) };
-  const route = { ...request.route, ...given({ start, end, open, startTime: time }) };
-  return { file: JSON.stringify({ ...request, ...rest, instance, limits, route }) };
+  if (request === undefined) return { ...(choices as Omit<FileRequest, "file">), name, file };
+  const named = { ...request, instance: { name, ...(request.instance as object) } };
+  return { file: JSON.stringify(withQuery(named, toQuery(choices))) };
 }
 
 const ENCODINGS = new Map([
@@ -36,7 +26,7 @@ const ENCODINGS = new Map([
 ]);
 const GZIP = 0x1f8b;
 
-async function solveRequestIn(file: Blob): Promise<Json | undefined> {
+async function solveRequestIn(file: Blob): Promise<JsonObject | undefined> {
   try {
     const mark = new DataView(await file.slice(0, 2).arrayBuffer()).getUint16(0);
     if (mark === GZIP) {

@@ -1,18 +1,12 @@
-import type { Job, JobStops, Trace } from "../../gen/types/roundsman/v1/solver.js";
+import type { Job } from "../../gen/types/roundsman/v1/solver.js";
 import { hasEnded } from "../../job-state.js";
-import { Chart } from "../chart/chart.js";
-import { curveOf } from "../chart/curves.js";
 import { useTitle } from "../hooks/browser.js";
 import { useLive, useLoaded } from "../hooks/loading.js";
-import { TourMap } from "../map/tour-map.js";
-import { Cancel, Downloads } from "../parts/job-actions.js";
-import { Facts, Notices, Problem, StateBadge } from "../parts/notices.js";
-import { StopTable, timeWriter } from "../parts/stop-table.js";
+import { Cancel } from "../parts/job-actions.js";
+import { Notices, Problem, StateBadge } from "../parts/notices.js";
 import { useSession } from "../session.js";
-import { duration, NONE, nameOf, number, percent } from "../words.js";
-
-const TRACE_EVERY_MS = 400;
-const MOST_VIOLATIONS_LISTED = 5;
+import { duration, nameOf, number } from "../words.js";
+import { TourView } from "./tour.js";
 
 const ENDINGS: Partial<Record<Job["stopReason"], string>> = {
   OPTIMAL: "proven best",
@@ -44,75 +38,41 @@ export function JobView({ id }: { id: string }) {
 function JobDetails({ job }: { job: Job }) {
   const { client } = useSession();
   const { id, tour, stopReason } = job;
-  const isOver = hasEnded(job);
-  const { value: stops, error } = useLoaded((signal) => client.getStops(id, { signal }), [client, id]);
-  const { value: trace } = useLive<Trace>(
-    async (show, signal) => {
-      show(await client.getTrace(id, { signal }));
-      return isOver;
-    },
-    [client, id, isOver],
-    TRACE_EVERY_MS,
-  );
-  const hasMap = (stops?.stops[0]?.x ?? stops?.stops[0]?.lat) !== undefined;
-  const table = stops && tour && <StopTable stops={stops} tour={tour} />;
-  const ending = ENDINGS[stopReason] ?? [];
+  const { value: jobStops, error } = useLoaded((signal) => client.getStops(id, { signal }), [client, id]);
+  const profile = jobStops?.setting?.roads?.profile;
+  const about = [
+    `${number(job.stopCount)} stops`,
+    jobStops?.legs === "ROADS" && `on roads${profile ? `, as ${profile}` : ""}`,
+    job.algorithm,
+    tour?.foundAt && `found after ${duration(tour.foundAt.elapsedMs)}`,
+    ENDINGS[stopReason],
+  ];
   return (
     <>
       <div class="heading">
         <div>
           <h1>{nameOf(job)}</h1>
           <p class="muted">
-            <StateBadge state={job.state} />{" "}
-            {[`${number(job.stopCount)} stops`, job.algorithm, ending].flat().join(" · ")}
+            <StateBadge state={job.state} /> {about.filter(Boolean).join(" · ")}
           </p>
         </div>
         <Cancel jobs={[job]} />
       </div>
       <Problem error={error ?? job.error} />
-      <Notices title="Rules broken" kind="bad" lines={violationsOf(job)} />
-      <div class="job">
-        {hasMap && stops && tour ? <TourMap stops={stops} tour={tour} /> : (table ?? <NoTour job={job} />)}
-        <div class="stack">
-          <section class="card">
-            <Facts facts={factsOf(job, stops)} />
-          </section>
-          <Chart
-            title={job.objective === "FINISH_TIME" ? "Finish time" : "Cost"}
-            curves={[curveOf(job, trace?.points ?? [], "elapsedMs")]}
-            measure="elapsedMs"
-            bound={job.lowerBound}
-            height={190}
-          />
-          <Downloads job={job} stops={stops} />
-        </div>
-      </div>
-      <Notices title="Assumed in reading the stops" kind="warn" lines={job.warnings} />
-      {hasMap && table}
+      {jobStops && tour ? <TourView job={job} jobStops={jobStops} tour={tour} /> : <NoTour job={job} />}
+      <Notices title="Please check" kind="warn" lines={job.warnings} />
     </>
   );
 }
 
 function NoTour({ job }: { job: Job }) {
-  const waitingFor = job.state === "QUEUED" ? "Waiting for a worker…" : "Reading the stops…";
+  const { state, roadsProgress, tour } = job;
+  if (hasEnded(job) && tour === undefined) return <p class="card empty">It ended with no tour.</p>;
+  const waitingFor = state === "QUEUED" ? "Waiting for a worker…" : "Reading the stops…";
   return (
-    <p class="card map empty">{hasEnded(job) && job.tour === undefined ? "It ended with no tour." : waitingFor}</p>
+    <label class="card map empty">
+      {roadsProgress === undefined ? waitingFor : "Fetching the roads…"}
+      <progress value={roadsProgress} />
+    </label>
   );
-}
-
-function factsOf({ tour, lowerBound, gap }: Job, stops: JobStops | undefined): Record<string, string> {
-  const finishTime = tour?.finishTime;
-  return {
-    Cost: number(tour?.cost),
-    "Found after": tour?.foundAt === undefined ? NONE : duration(tour.foundAt.elapsedMs),
-    ...(lowerBound === undefined ? {} : { "Lower bound": number(lowerBound), Gap: percent(gap) }),
-    ...(stops && finishTime !== undefined ? { Finish: timeWriter(stops)(finishTime) } : {}),
-  };
-}
-
-function violationsOf({ tour }: Job): string[] {
-  const violations = tour?.violations ?? [];
-  const rest = violations.length - MOST_VIOLATIONS_LISTED;
-  const listed = violations.slice(0, MOST_VIOLATIONS_LISTED).map(({ message }) => message);
-  return rest > 0 ? [...listed, `and ${number(rest)} more, in the table`] : listed;
 }

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import type { Job, Trace_Point } from "../../gen/types/roundsman/v1/solver.js";
 import { hasEnded, objectiveOf } from "../../job-state.js";
 import { Chart } from "../chart/chart.js";
-import { curveOf, MEASURES, type Measure } from "../chart/curves.js";
+import { curveOf, MEASURES, type Measure, objectiveName } from "../chart/curves.js";
 import { useTitle } from "../hooks/browser.js";
 import { useLive } from "../hooks/loading.js";
 import { Cancel } from "../parts/job-actions.js";
@@ -92,7 +92,7 @@ export function RaceView({ ids }: { ids: readonly string[] }) {
         ))}
       </fieldset>
       <Chart
-        title={jobs[0]!.objective === "FINISH_TIME" ? "Finish time" : "Cost"}
+        title={objectiveName(jobs[0]!)}
         curves={racers.map(({ job, points }) => curveOf(job, points, measure))}
         measure={measure}
         height={340}
