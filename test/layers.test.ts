@@ -73,3 +73,10 @@ test("the search has no I/O, protobuf, clock or chance of its own", () => {
   );
   expect(impure.map(({ path }) => path)).toEqual([]);
 });
+
+test("a package that is loaded on its first use is installed with the product", () => {
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const lazy = files.flatMap(({ text }) => [...text.matchAll(/lazyPackage<.*>\("(.+)"\)/g)].map(([, name]) => name));
+  expect(lazy).toContain("saxes");
+  expect(Object.keys(dependencies)).toEqual(expect.arrayContaining(lazy));
+});

@@ -1,9 +1,12 @@
 import { readFile } from "node:fs/promises";
-import type { ParseError } from "jsonc-parser";
+import type * as Jsonc from "jsonc-parser";
 import { quote } from "../errors.js";
 import { isJsonObject, type JsonObject } from "../formats/json/object.js";
+import { lazyPackage } from "../formats/lazy.js";
 import { suggest } from "../formats/suggest.js";
 import type { ProfileEntry } from "./entries.js";
+
+const jsonc = lazyPackage<typeof Jsonc>("jsonc-parser");
 
 /** What the file of ROUNDSMAN_ROADS_FILE may say of a profile. */
 export interface ProfileOptions {
@@ -51,12 +54,11 @@ export async function readProfileOptions(
   if (file === "") return new Map();
   const refuse = (cause: string) => new Error(`${file}: ${cause}`);
   const text = (await readFile(file, "utf8")).replace(/^\uFEFF/, "");
-  const { default: jsonc } = await import("jsonc-parser");
-  const faults: ParseError[] = [];
-  const json: unknown = jsonc.parse(text, faults, { allowTrailingComma: true });
+  const faults: Jsonc.ParseError[] = [];
+  const json: unknown = jsonc().parse(text, faults, { allowTrailingComma: true });
   if (faults.length > 0) {
     const line = text.slice(0, faults[0]!.offset).split("\n").length;
-    throw refuse(`line ${line}: the JSON is broken (${jsonc.printParseErrorCode(faults[0]!.error)})`);
+    throw refuse(`line ${line}: the JSON is broken (${jsonc().printParseErrorCode(faults[0]!.error)})`);
   }
   if (!isJsonObject(json)) throw refuse("it must be a JSON object, with an object for each profile");
   for (const [name, options] of Object.entries(json)) {

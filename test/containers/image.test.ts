@@ -5,8 +5,8 @@ import { readMetric } from "../../bench/readings.js";
 import { Witness } from "../../bench/suites/faults/witness.js";
 import { RoundsmanClient } from "../../src/client/client.js";
 import { endOf, grpcClient, restClient } from "../support/clients.js";
+import { expectSheetOfWorkbook, expectWholePages } from "../support/installed.js";
 import { endless, expectHonestTour, randomStops, range } from "../support/instances.js";
-import { expectWholePages } from "../support/pages.js";
 
 const VARIABLES = { ROUNDSMAN_WORKERS: "1", ROUNDSMAN_API_KEYS: "north:hush" };
 
@@ -28,6 +28,7 @@ test("the image solves over both transports, stops cleanly on a signal, and find
   const brief = { instance: { stops: randomStops(50) } };
   for (const client of [rest, grpc]) expectHonestTour(brief.instance, (await client.solve(brief)).tour);
   await expectWholePages(addressesOf(container).url);
+  await expectSheetOfWorkbook(addressesOf(container).url, { authorization: "Bearer hush" });
 
   const shell = async (command) => (await container.exec(["sh", "-c", command])).output.trim();
   expect(await shell("id -u")).toBe("1000");

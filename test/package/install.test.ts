@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { freePort, Restartable } from "../../bench/processes.js";
 import { ROOT } from "../support/command.js";
-import { expectWholePages } from "../support/pages.js";
+import { expectSheetOfWorkbook, expectWholePages } from "../support/installed.js";
 import { newFolder } from "../support/service.js";
 
 /** This Node.js, and those that ROUNDSMAN_TEST_NODES lists, separated as in PATH. */
@@ -93,7 +93,7 @@ describe.each(Object.keys(SOURCES))("the package, installed in an empty folder f
     expect(plots[0]).toMatch(/class="mark-line[^>]*><path d="M/);
   });
 
-  test.each(NODES)("serves the dashboard, and a compiled client's call, on %s", async (node) => {
+  test.each(NODES)("serves the pages, a driver's sheet and a compiled client's call, on %s", async (node) => {
     const port = await freePort();
     const flags = ["--http-port", `${port}`, "--grpc-port", "0", "--workers", "1", "--data-dir", newFolder()];
     const server = await new Restartable([node, installed(".bin/roundsman"), "serve", ...flags], /"listening"/).start();
@@ -101,6 +101,7 @@ describe.each(Object.keys(SOURCES))("the package, installed in an empty folder f
     const url = `http://127.0.0.1:${port}/`;
 
     await expectWholePages(url);
+    await expectSheetOfWorkbook(url);
     const job = await (await fetch(`${url}v1/jobs`, { method: "POST", body: "x,y\n0,0\n0,1\n1,1" })).json();
     expect(await (await fetch(`${url}v1/jobs/${job.id}/events`)).text()).toContain("SUCCEEDED");
 

@@ -75,7 +75,11 @@ describe.runIf(hasValhalla)("the embedded engine", async () => {
   test("on the command line keeps a request's own profile, and is left alone by a request without roads", async () => {
     const input = JSON.stringify({ instance: { stops: [at(250, 405), at(350, 405)], roads: { profile: "foot" } } });
     const env = { ROUNDSMAN_TILES_DIR: tilesDir, ROUNDSMAN_ROADS: "missing.osm.pbf", ROUNDSMAN_ROADS_FILE: roadsFile };
-    const solve = async (...words) => JSON.parse((await roundsman(["solve", ...words], { env, input }).ended).stdout);
+    const solve = async (...words) => {
+      const { code, stdout, stderr } = await roundsman(["solve", ...words], { env, input }).ended;
+      expect(code, stderr).toBe(0);
+      return JSON.parse(stdout);
+    };
     expect((await solve("-", "--roads", `${MAP},foot=map:${MAP}#pedestrian`)).tour.distance).toBeCloseTo(200, -1);
     expect((await solve(STOPS)).warnings).toEqual([expect.stringContaining("straight lines")]);
   });
