@@ -18,6 +18,7 @@ export function inspect(payload: Payload, given: Reading<Ceilings>): Inspection 
     return {
       ...inspection,
       stopCount: problem.size,
+      start: problem.start,
       stops: Array.from({ length: Math.min(problem.size, MOST_STOPS_SHOWN) }, (_, stop) => stopOf(problem, stop)),
       clockTimes: problem.timing?.isClock ?? false,
       legs: legsOf(problem, submission.request.instance!.roads),

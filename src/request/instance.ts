@@ -2,7 +2,7 @@ import { badField, quote } from "../errors.js";
 import type { Submission } from "../formats/read/payload.js";
 import type { Source } from "../formats/read/source.js";
 import type { Reading } from "../formats/reading.js";
-import type { Instance as InstanceMessage, SolveRequest } from "../gen/roundsman/v1/solver.js";
+import type { SolveRequest } from "../gen/roundsman/v1/solver.js";
 import type { Costs, MatrixCosts } from "../problem/costs.js";
 import { NO_DETAILS, type Units } from "../problem/details.js";
 import type { Instance } from "../problem/problem.js";
@@ -55,13 +55,14 @@ export function readInstance(submission: Submission, reading: Reading, roadTable
   const travel = roads
     ? travelOnRoads(request, source, roadTable && legsOnRoads(message.roads!, roads, roadTable, reading), reading)
     : travelAsSent({ ...submission, request }, source, { matrix, durations, distances }, reading);
-  const units = unitsOf(message, source, travel);
+  const units = unitsOf(request, source, travel);
   const instance = { name, ids, places, approaches, fixedEdges, oneWayFixedEdges, details, units, ...travel };
   return { instance, request, source, roads };
 }
 
-function unitsOf({ roads, speedUnit }: InstanceMessage, source: Source, { costs, timing, distances }: Travel): Units {
-  const measures = source.rules?.measures ?? [];
+function unitsOf({ instance, route }: SolveRequest, source: Source, { costs, timing, distances }: Travel): Units {
+  const { roads, speedUnit } = instance!;
+  const measures = route?.measureNames.length ? route.measureNames : (source.rules?.measures ?? []);
   if (roads !== undefined) return { hasSeconds: true, hasCostsInSeconds: false, metresPerLength: 1, measures };
   const hasSpeedOnEarth = timing?.legs === costs && metresPerCost(costs, source) === 1;
   const ofDistances = distances === source.distances ? source.metresPerLength : undefined;

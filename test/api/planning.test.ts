@@ -86,3 +86,10 @@ test("each route of the OpenAPI document has an example that works, and a reply 
   }
   expect(components.schemas.SolveRequest.required).toEqual(["instance"]);
 });
+
+test("a lock stops short of the route's end, so that a stop can still be added", async () => {
+  const { tour, jobStops } = await jobOf("id,lat,lon\na,48,16\nb,48.1,16\nc,48.2,16", "start=0&end=2");
+  const added = [{ id: "new", lat: 48.3, lon: 16, serviceTime: 0 }];
+  const again = await rest.solve(changedRequest("", jobStops, tour, { ...NO_CHANGES, added, locked: tour.order }));
+  expect(again.tour.ids).toEqual(["a", "b", "new", "c"]);
+});

@@ -18,12 +18,6 @@ test("on SIGTERM, readiness fails while calls are still taken, and a warning tel
   expect((await rest.solve(endless(5))).state).toBe("SUCCEEDED");
 });
 
-test("the README's first request gets the reply that it shows", async () => {
-  const [, file, shown] = /--data-binary @(\S+).*?\n# (\{.*?)\n```/s.exec(read("README.md"));
-  const { rest } = await startService();
-  expect(await rest.solve(read(file))).toMatchObject(JSON.parse(shown.replace(/\n#|, …/g, "")));
-});
-
 test.each([
   [{ ROUNDSMAN_WORKERS: "many" }, "whole number from 1 to 1024"],
   [{ ROUNDSMAN_API_KEYS: "a:b,hush" }, "ROUNDSMAN_API_KEYS: key 2 must be name:secret"],

@@ -39,7 +39,7 @@ test("an experiment on an embedded service becomes a page and tables, in which a
     stderr: expect.stringContaining(`no cost for ${HOSTILE}`),
   });
   const reported = await roundsman(["report", out]).ended;
-  expect(reported).toEqual({ code: 0, stdout: expect.stringContaining("Last: EA(4+8)."), stderr: "" });
+  expect(reported).toEqual({ code: 0, stdout: expect.stringContaining(" and EA(4+8).\n"), stderr: "" });
 
   const runs = tableOf(out, "runs.csv");
   expect(runs.find(({ setup }) => setup === "LK")).toMatchObject({

@@ -90,7 +90,7 @@ describe.runIf(chromiumPath)("the dashboard", () => {
       const { stdout } = await promisify(execFile)("sh", ["-c", command]);
       expect(JSON.parse(stdout).tour.ids.toSorted()).toEqual(ids.toSorted());
       const sheet = new AdmZip(await download("Driver's sheet (xlsx)", null)).readAsText("xl/sharedStrings.xml");
-      for (const words of ["Kiosk", "12 Oven Lane", "&lt;img src=x"]) expect(sheet).toContain(words);
+      for (const words of ["Kiosk", "12 Oven Lane", "&lt;img src=x", "Aboard: Kolli"]) expect(sheet).toContain(words);
     },
   );
 

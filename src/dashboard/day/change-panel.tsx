@@ -23,7 +23,7 @@ export function ChangePanel({ job, day, changes, onChange, isAdding, onAdding }:
   const { run, isBusy, error } = useAction();
   const { jobStops, tour, selected, figures } = day;
   const route = jobStops.setting!.route!;
-  const { added, dropped, locked = route.prefix.length } = changes;
+  const { added, dropped, locked = route.prefix } = changes;
   const request = changedRequest(job.name, jobStops, tour, changes);
   const nameOf = (stop: number) => labelOf(jobStops.stops, stop);
   const toDrop = selected === undefined ? [] : withPartner(route, selected);
@@ -67,16 +67,16 @@ export function ChangePanel({ job, day, changes, onChange, isAdding, onAdding }:
         <button
           type="button"
           disabled={selectedPlace < 1}
-          onClick={() => onChange({ ...changes, locked: selectedPlace + 1 })}
+          onClick={() => onChange({ ...changes, locked: tour.order.slice(0, selectedPlace + 1) })}
         >
           Lock up to it
         </button>
       </div>
       <ul aria-label="Changes">
-        {locked > 1 && (
+        {locked.length > 1 && (
           <li>
-            <span>The first {locked} stops are locked</span>
-            {undo("the lock", { locked: 0 })}
+            <span>The first {locked.length} stops are locked</span>
+            {undo("the lock", { locked: [] })}
           </li>
         )}
         {dropped.map((stop) => (
@@ -98,7 +98,7 @@ export function ChangePanel({ job, day, changes, onChange, isAdding, onAdding }:
                   onChange({ ...changes, added: added.with(index, { ...stop, id: currentTarget.value }) })
                 }
               />
-              {stop.serviceTime > 0 && <small>{figures.span(stop.serviceTime)}</small>}
+              {stop.serviceTime > 0 && <small>{figures.span(stop.serviceTime)} there</small>}
             </label>
             {undo(`add ${stop.id}`, { added: added.toSpliced(index, 1) })}
           </li>

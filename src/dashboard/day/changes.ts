@@ -7,8 +7,8 @@ export type NewStop = Required<Pick<Stop, "id" | "lat" | "lon" | "serviceTime">>
 export interface Changes {
   readonly added: readonly NewStop[];
   readonly dropped: readonly number[];
-  /** How many stops at the start of the tour keep their places. Undefined keeps the job's own prefix. */
-  readonly locked: number | undefined;
+  /** The stops that the route is to begin with. Undefined keeps the job's own prefix. */
+  readonly locked: readonly number[] | undefined;
 }
 
 export const NO_CHANGES: Changes = { added: [], dropped: [], locked: undefined };
@@ -31,11 +31,11 @@ export function newStopAt({ stops }: JobStops, { added }: Changes, lat: number, 
 /** The job's request with the changes made. It starts from the job's tour, and runs until it stops gaining. */
 export function changedRequest(
   name: string,
-  { stops, setting }: JobStops,
+  { stops, setting, columns }: JobStops,
   tour: Tour,
   changes: Changes,
 ): InstanceRequest {
-  const { roads, speed } = setting!;
+  const { roads, speed, speedUnit } = setting!;
   const route = setting!.route!;
   const isKept = (stop: number) => !changes.dropped.includes(stop);
   const kept = [...stops.keys()].filter(isKept);
@@ -45,20 +45,16 @@ export function changedRequest(
   return {
     instance: {
       name,
-      stops: [
-        ...kept.map((stop) =>
-          withoutDefaults(stops[stop]!, ["x", "y", "lat", "lon", "skipCost", "heading", "headingTolerance"]),
-        ),
-        ...changes.added,
-      ],
+      stops: [...kept.map((stop) => withoutDefaults(withoutLoadColumns(stops[stop]!, columns))), ...changes.added],
       roads: roads && { ...roads, geometry: true },
       speed,
+      speedUnit,
     },
     route: {
       ...route,
       start: moved(route.start),
       end: moved(route.end),
-      prefix: allMoved(changes.locked === undefined ? route.prefix : tour.order.slice(0, changes.locked)),
+      prefix: allMoved(changes.locked?.filter((stop) => stop !== route.end) ?? route.prefix),
       precedences: route.precedences
         .filter(({ before, after }) => isKept(before) && isKept(after))
         .map(({ before, after }) => ({ before: moved(before), after: moved(after) })),
@@ -70,8 +66,18 @@ export function changedRequest(
   };
 }
 
-/** Keeps a request readable. In the `optional` fields, 0 is a value. */
-function withoutDefaults(stop: Stop, optional: readonly string[]): Partial<Stop> {
+/** The loads are fields of the stop now, and would else be shown twice. */
+function withoutLoadColumns(stop: Stop, columns: JobStops["columns"]): Stop {
+  const isLoad = (name: string) =>
+    columns.some(({ heading, role }) => heading === name && /^(load|pickup)$/.test(role));
+  return { ...stop, details: Object.fromEntries(Object.entries(stop.details).filter(([name]) => !isLoad(name))) };
+}
+
+/** In these fields 0 is a value, and in the others a default. */
+const OPTIONAL = ["x", "y", "lat", "lon", "skipCost", "heading", "headingTolerance"];
+
+/** Keeps the curl command readable. */
+function withoutDefaults(stop: Stop): Partial<Stop> {
   const isSet = (value: unknown) => (typeof value === "object" ? Object.keys(value!).length > 0 : Boolean(value));
-  return Object.fromEntries(Object.entries(stop).filter(([field, value]) => optional.includes(field) || isSet(value)));
+  return Object.fromEntries(Object.entries(stop).filter(([field, value]) => OPTIONAL.includes(field) || isSet(value)));
 }

@@ -15,3 +15,6 @@ export interface Day {
 
 export const violationsAt = ({ violations }: Tour, stop: number): Violation[] =>
   violations.filter((violation) => violation.stop === stop);
+
+/** A tour that an earlier release stored has no `startTime`. */
+export const startOf = ({ startTime, visits }: Tour) => startTime ?? visits[0]?.arrival ?? 0;

@@ -47,7 +47,7 @@ export class Figures {
   }
 
   lengthOf({ distance, cost }: Tour): number | undefined {
-    return distance ?? (this.units.metresPerLength === undefined ? undefined : cost);
+    return distance ?? (this.units.cost.endsWith("m") ? cost : undefined);
   }
 
   load(amounts: readonly number[]): string {

@@ -4,7 +4,7 @@ import { useLoaded } from "../hooks/loading.js";
 import { Facts } from "../parts/notices.js";
 import { useSession } from "../session.js";
 import { percent } from "../words.js";
-import type { Day } from "./day.js";
+import { type Day, startOf } from "./day.js";
 
 export function Summary({ job, day }: { job: Job; day: Day }) {
   const { client } = useSession();
@@ -29,7 +29,8 @@ export function Summary({ job, day }: { job: Job; day: Day }) {
 }
 
 function factsOf({ lowerBound, gap, objective }: Job, { tour, figures }: Day): Record<string, string> {
-  const { cost, drivingTime, finishTime, startTime = 0 } = tour;
+  const { cost, drivingTime, finishTime } = tour;
+  const startTime = startOf(tour);
   const length = figures.lengthOf(tour);
   const driving =
     drivingTime === undefined ? figures.units.cost === "s" && figures.cost(cost) : figures.span(drivingTime);

@@ -114,7 +114,11 @@ export function Timeline({ day }: { day: Day }) {
                     <i
                       key={`${kind}${begins}`}
                       class={kind}
-                      title={kind === "window" ? KINDS[kind] : `${KINDS[kind]}, ${figures.span(ends - begins)}`}
+                      title={
+                        kind === "window"
+                          ? KINDS[kind]
+                          : `${KINDS[kind]}, ${figures.window({ earliest: begins, latest: ends })}`
+                      }
                       style={{ left: `${shareOf(begins)}%`, width: `${shareOf(ends) - shareOf(begins)}%` }}
                     />
                   ))}

@@ -1,4 +1,4 @@
-import { BROKEN, whyLeftOut } from "../../formats/write/sheet/reasons.js";
+import { BROKEN, farFromRoad, whyLeftOut } from "../../formats/write/sheet/reasons.js";
 import type { Violation } from "../../gen/types/roundsman/v1/solver.js";
 import { labelOf, number } from "../words.js";
 import type { Day } from "./day.js";
@@ -8,19 +8,23 @@ const MOST_LISTED = 20;
 export function troubleOf({ jobStops, tour, figures }: Day, { kind, stop, message }: Violation): string {
   if (kind !== "LATE") return BROKEN[kind] ?? message;
   const closes = jobStops.stops[stop]!.windows.at(-1)!.latest!;
-  const { arrival } = tour.visits[tour.order.indexOf(stop)]!;
+  const { serviceStart } = tour.visits[tour.order.indexOf(stop)]!;
   // The first stop of a round trip can also be late for the return.
-  const late = (arrival > closes ? arrival : tour.finishTime!) - closes;
+  const late = (serviceStart > closes ? serviceStart : tour.finishTime!) - closes;
   return `Late by ${figures.span(late)}, since its window closes at ${figures.time(closes)}`;
 }
 
-/** The stops that break a rule, and those that were left out, each with the reason. */
+/** The stops that break a rule, were left out, or may be misplaced, each with the reason. */
 export function Troubles({ day }: { day: Day }) {
-  const { violations, skipped } = day.tour;
+  const { violations, skipped, visits, order } = day.tour;
+  const far = visits
+    .map(({ snapMetres }, place) => ({ stop: order[place]!, words: farFromRoad(snapMetres) ?? "" }))
+    .filter(({ words }) => words !== "");
   return (
     <>
       <StopList day={day} title="Rules broken" kind="bad" items={violations} why={(item) => troubleOf(day, item)} />
       <StopList day={day} title="Left out" kind="warn" items={skipped} why={whyLeftOut} />
+      <StopList day={day} title="Far from a road" kind="warn" items={far} why={({ words }) => words} />
     </>
   );
 }

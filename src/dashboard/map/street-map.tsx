@@ -86,6 +86,11 @@ export function StreetMap({ job, day, changes, onPlace }: Props) {
   useEffect(() => {
     const driven = open ? tour.order : [...tour.order, tour.order[0]!];
     streets?.showLine(way ?? driven.map((stop) => placeOf(stops[stop]!)), way === undefined);
+    streets?.showWalks(
+      tour.visits.flatMap(({ roadLat: lat, roadLon: lon }, place) =>
+        lat === undefined ? [] : [[placeOf(stops[tour.order[place]!]!), placeOf({ lat, lon })]],
+      ),
+    );
   }, [streets, tour, way]);
   useEffect(() => streets?.showPins(pinsOf(day, changes)), [streets, tour, selected, changes]);
   useEffect(() => {

@@ -22,6 +22,7 @@ const elementOf = (text: string) => Object.assign(document.createElement("span")
 export class Streets {
   readonly map: L.Map;
   private readonly line = L.polyline([], { className: "route", interactive: false });
+  private readonly walks = L.polyline([], { className: "walk", interactive: false });
   private readonly arrows = L.layerGroup();
   private readonly pins = L.layerGroup();
 
@@ -32,7 +33,7 @@ export class Streets {
   ) {
     this.map = L.map(holder, { zoomSnap: 0.25, maxZoom: 19, zoomAnimation: false, attributionControl: false });
     this.map.setView([0, middleLon], 1).on("moveend", () => this.drawArrows());
-    for (const layer of [this.line, this.arrows, this.pins]) layer.addTo(this.map);
+    for (const layer of [this.line, this.walks, this.arrows, this.pins]) layer.addTo(this.map);
     L.control.scale({ imperial: false }).addTo(this.map);
   }
 
@@ -54,6 +55,11 @@ export class Streets {
   showLine(line: readonly LatLon[], isStraight: boolean): void {
     this.line.setLatLngs(line.map((place) => this.near(place))).setStyle({ dashArray: isStraight ? "7 7" : "" });
     this.drawArrows();
+  }
+
+  /** Joins each stop to where the vehicle stands for it. */
+  showWalks(walks: readonly (readonly LatLon[])[]): void {
+    this.walks.setLatLngs(walks.map((ends) => ends.map((place) => this.near(place))));
   }
 
   showPins(pins: readonly Pin[]): void {

@@ -31,7 +31,7 @@ export function Downloads({ job, stops }: { job: Job; stops: JobStops }) {
   const has = { coordinates: (x ?? lat) !== undefined, "lat and lon": lat !== undefined };
   const isInfeasible = job.tour?.feasible === false;
   const download = async (format: TourFormat) => {
-    const name = `${job.name || "tour"}${isInfeasible ? "-infeasible" : ""}.${TOUR_FORMATS[format].extension}`;
+    const name = `${job.name ? `${job.name}-tour` : "tour"}${isInfeasible ? "-infeasible" : ""}.${TOUR_FORMATS[format].extension}`;
     save(await client.downloadTour(job.id, format, { infeasible: isInfeasible }), name);
   };
   return (

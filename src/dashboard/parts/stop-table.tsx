@@ -5,7 +5,7 @@ import { labelOf, NONE, number } from "../words.js";
 import { type Column, Pager, Table } from "./table.js";
 
 const PAGE_SIZE = 25;
-const MOST_OWN_COLUMNS = 3;
+const MOST_OWN_COLUMNS = 6;
 
 /** Each row is a position in the tour, counted from 0. */
 function columnsOf(day: Day): Column<number>[] {

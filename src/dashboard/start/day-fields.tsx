@@ -1,4 +1,4 @@
-import type { Stop } from "../../gen/types/roundsman/v1/solver.js";
+import type { Inspection } from "../../gen/types/roundsman/v1/solver.js";
 import { useSession } from "../session.js";
 import { labelOf } from "../words.js";
 import { Field, Picker, Tick } from "./fields.js";
@@ -6,7 +6,7 @@ import type { Choices } from "./submission.js";
 import { TOWN_SPEED } from "./suggestions.js";
 
 interface Props {
-  readonly stops: readonly Stop[];
+  readonly inspection: Inspection | undefined;
   readonly choices: Choices;
   readonly onChange: (changed: Choices) => void;
 }
@@ -15,7 +15,10 @@ interface Props {
 const BREAK = /^(.*)min@(.*?)-(.*)$/;
 const NO_BREAK = ["", "11:30", "13:30"];
 
-export function DayFields({ stops, choices, onChange }: Props) {
+export function DayFields({ inspection, choices, onChange }: Props) {
+  const { stops = [], start = 0 } = inspection ?? {};
+  // With an end but no start, the route would begin wherever is best. A start other than the first stop is set already.
+  const depot = start === 0 ? { start: choices.start ?? 0 } : {};
   const profiles = useSession().status?.roadProfiles ?? [];
   const field = (
     name: "startTime" | "latestFinishTime" | "capacity" | "serviceTime" | "speed" | "timeFactor",
@@ -63,7 +66,7 @@ export function DayFields({ stops, choices, onChange }: Props) {
             onChange({
               end: indexIn(value),
               open: value === "open" || undefined,
-              ...(value === "" ? {} : { start: choices.start ?? 0 }),
+              ...(value === "" ? {} : depot),
             })
           }
         >
@@ -100,6 +103,14 @@ export function DayFields({ stops, choices, onChange }: Props) {
         {restField(1, "Begins from")}
         {restField(2, "Begins by")}
       </div>
+      <Picker
+        label="Aim for"
+        value={choices.objective ?? ""}
+        onChange={(value) => onChange({ objective: (value || undefined) as Choices["objective"] })}
+      >
+        <option value="">The least driving, even with waiting</option>
+        <option value="FINISH_TIME">The earliest finish</option>
+      </Picker>
       <Tick
         label="Leave out stops that do not fit"
         value={choices.skipIfNeeded}

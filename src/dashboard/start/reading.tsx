@@ -1,4 +1,5 @@
 import type { Role } from "../../formats/read/table/roles.js";
+import { withoutIndices } from "../../formats/write/sheet/reasons.js";
 import type { Inspection, Inspection_Column } from "../../gen/types/roundsman/v1/solver.js";
 import { Notices } from "../parts/notices.js";
 import { type Column, Table } from "../parts/table.js";
@@ -79,7 +80,7 @@ export function Reading({ inspection: { columns, refusal, warnings, stopCount },
       </div>
       <div class="stack" aria-live="polite">
         <Notices title="This cannot be solved yet" kind="bad" lines={refusal === "" ? [] : [refusal]} />
-        <Notices title="Please check" kind="warn" lines={warnings} />
+        <Notices title="Assumed" kind="warn" lines={warnings.map(withoutIndices)} />
       </div>
       {columns.length > 0 && (
         <Table label="Columns" columns={shown} rows={columns} keyOf={(column) => columns.indexOf(column)} />

@@ -1,3 +1,4 @@
+import { withoutIndices } from "../../formats/write/sheet/reasons.js";
 import type { Job } from "../../gen/types/roundsman/v1/solver.js";
 import { hasEnded } from "../../job-state.js";
 import { useTitle } from "../hooks/browser.js";
@@ -60,7 +61,7 @@ function JobDetails({ job }: { job: Job }) {
       </div>
       <Problem error={error ?? job.error} />
       {jobStops && tour ? <TourView job={job} jobStops={jobStops} tour={tour} /> : <NoTour job={job} />}
-      <Notices title="Please check" kind="warn" lines={job.warnings} />
+      <Notices title="Assumed in reading the stops" kind="warn" lines={job.warnings.map(withoutIndices)} />
     </>
   );
 }

@@ -73,7 +73,7 @@ export function PlanView() {
           )}
         </div>
         <div class="stack">
-          <DayFields stops={inspection?.stops ?? []} choices={choices} onChange={change} />
+          <DayFields inspection={inspection} choices={choices} onChange={change} />
           <section class="card">
             <h2>The search</h2>
             <SearchFields choices={choices} onChange={change} />
@@ -90,6 +90,9 @@ function SearchFields({ choices, onChange }: { choices: Choices; onChange: (chan
   const { client } = useSession();
   const { value: algorithms = [], error } = useLoaded((signal) => client.listAlgorithms({ signal }), [client]);
   const { algorithm = "auto", timeMs, bound } = choices;
+  // The text as typed is kept, or "0.0" would turn into "0" on the way to "0.05".
+  const [typed, setTyped] = useState<string>();
+  const seconds = timeMs === undefined ? undefined : 1000 * Number(typed) === timeMs ? typed : timeMs / 1000;
   return (
     <>
       <Problem error={error} />
@@ -100,8 +103,11 @@ function SearchFields({ choices, onChange }: { choices: Choices; onChange: (chan
           min={0}
           step="any"
           placeholder="While it gains"
-          value={timeMs === undefined ? undefined : timeMs / 1000}
-          onChange={(seconds) => onChange({ timeMs: seconds === undefined ? undefined : 1000 * Number(seconds) })}
+          value={seconds}
+          onChange={(text) => {
+            setTyped(text);
+            onChange({ timeMs: text === undefined ? undefined : 1000 * Number(text) });
+          }}
         />
         <Picker label="Algorithm" value={algorithm} onChange={(name) => onChange({ algorithm: name })}>
           {algorithms.map(({ name }) => (

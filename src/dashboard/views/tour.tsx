@@ -5,7 +5,7 @@ import { Chart } from "../chart/chart.js";
 import { curveOf, objectiveName } from "../chart/curves.js";
 import { ChangePanel } from "../day/change-panel.js";
 import { NO_CHANGES, newStopAt } from "../day/changes.js";
-import { type Day, MOST_STOPS_OF_A_DAY } from "../day/day.js";
+import { type Day, MOST_STOPS_OF_A_DAY, startOf } from "../day/day.js";
 import { Figures } from "../day/figures.js";
 import { Summary } from "../day/summary.js";
 import { Timeline } from "../day/timeline.js";
@@ -18,13 +18,14 @@ import { StopTable } from "../parts/stop-table.js";
 import { useSession } from "../session.js";
 
 const TRACE_EVERY_MS = 400;
+const COST_NAMES: Record<string, string> = { s: "Driving", m: "Distance", km: "Distance" };
 
 /** All that the page shows of a job that has a tour. */
 export function TourView({ job, jobStops, tour }: { job: Job; jobStops: JobStops; tour: Tour }) {
   const [selected, select] = useState<number>();
   const [changes, setChanges] = useState(NO_CHANGES);
   const [isAdding, setAdding] = useState(false);
-  const day: Day = { jobStops, tour, figures: new Figures(jobStops, tour.startTime), selected, select };
+  const day: Day = { jobStops, tour, figures: new Figures(jobStops, startOf(tour)), selected, select };
   const { x, lat } = jobStops.stops[0]!;
   const isDay = job.stopCount <= MOST_STOPS_OF_A_DAY;
   const hasStreetMap = isDay && lat !== undefined;
@@ -78,10 +79,11 @@ function SearchChart({ job, jobStops }: { job: Job; jobStops: JobStops }) {
     TRACE_EVERY_MS,
   );
   const { cost, timesAreSeconds } = jobStops.units!;
+  const name = job.objective === "COST" && cost !== "" ? COST_NAMES[cost]! : objectiveName(job);
   const unit = job.objective === "COST" ? cost : timesAreSeconds && "s";
   return (
     <Chart
-      title={objectiveName(job) + (unit ? ` (${unit})` : "")}
+      title={unit ? `${name} (${unit})` : name}
       curves={[curveOf(job, trace?.points ?? [], "elapsedMs")]}
       measure="elapsedMs"
       bound={job.lowerBound}

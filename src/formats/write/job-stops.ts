@@ -41,7 +41,7 @@ function unitsOf(problem: Problem, roads: Roads): Units {
 }
 
 function costUnitOf({ units, distances }: Problem, roads: Roads): string {
-  if (roads !== undefined) return roads.costPerSecond + roads.costPerMetre === 0 ? "s" : "";
+  if (roads !== undefined) return roads.costPerMetre === 0 && [0, 1].includes(roads.costPerSecond) ? "s" : "";
   if (units.hasCostsInSeconds) return "s";
   return distances === undefined ? ({ 1: "m", 1000: "km" }[units.metresPerLength ?? 0] ?? "") : "";
 }

@@ -11,7 +11,10 @@ export function settingOf(problem: Problem, roads: Instance["roads"]): JobStops_
   const hasMatrix = distances !== undefined || (timing !== undefined && timing.legs !== costs);
   if (!(isByPlaces || roads) || hasMatrix || fixedEdges.length > 0 || timing?.calendar?.changes.length)
     return undefined;
-  return { route: routeOf(problem), roads, speed: roads === undefined ? timing?.speed : undefined };
+  const speed = roads === undefined ? timing?.speed : undefined;
+  // On a plane, times are seconds only by the clock or by a speed's unit.
+  const isInMetres = problem.units.hasSeconds && (problem.units.metresPerLength === 1 || !timing?.isClock);
+  return { route: routeOf(problem), roads, speed, speedUnit: speed !== undefined && isInMetres ? "m/s" : undefined };
 }
 
 function routeOf(problem: Problem): Route {
@@ -34,6 +37,7 @@ function routeOf(problem: Problem): Route {
     ...(date === undefined ? { startTime } : { startAt: `${date}T${writeClock(startTime)}` }),
     clockTimes: timing?.isClock,
     capacity: [...(day?.capacity ?? [])],
+    measureNames: [...problem.units.measures],
     breaks: [...(day?.breaks ?? [])],
     latestStartTime: day?.latestStartTime === startTime ? undefined : day?.latestStartTime,
     latestFinishTime: finite(day?.latestFinishTime),

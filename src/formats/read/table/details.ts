@@ -38,7 +38,8 @@ export function showColumns(
       const filled = table.rows.find((row) => shownAt(row, index) !== "");
       if (heading === "" && filled === undefined) return [];
       const example = filled === undefined ? "" : shownAt(filled, index).slice(0, LONGEST_EXAMPLE);
-      return { heading: heading || `column ${index + 1}`, role: column ? spellRole(column) : "", example };
+      const isDistinct = heading !== "" && table.headings.indexOf(heading) === index;
+      return { heading: isDistinct ? heading : `column ${index + 1}`, role: column ? spellRole(column) : "", example };
     }),
   );
 }

@@ -18,6 +18,7 @@ export interface Line {
   /** Of the leg that ends here: its distance, or else its cost. Undefined if it is forbidden. */
   readonly leg?: number | undefined;
   readonly aboard?: readonly number[] | undefined;
+  readonly snapMetres?: number | undefined;
   readonly violations?: readonly Violation[];
   readonly skipped?: SkippedStop;
   /** A break that is taken while waiting at the next stop. */
@@ -34,7 +35,7 @@ export function linesOf(problem: Problem, tour: Tour): Line[] {
   for (const violation of tour.violations)
     violationsAt.set(violation.stop, [...(violationsAt.get(violation.stop) ?? []), violation]);
   const lines = driven.flatMap((stop, place): Line[] => {
-    const { arrival = finishTime, serviceStart, departure } = visits[place] ?? {};
+    const { arrival = finishTime, serviceStart, departure, snapMetres } = visits[place] ?? {};
     const before = breaks.filter(({ afterVisits }) => afterVisits === place);
     const isWaiting = (start: number) => place < order.length && start >= arrival!;
     const rested = before.reduce((sum, { start, end }) => sum + (isWaiting(start) ? end - start : 0), 0);
@@ -48,7 +49,18 @@ export function linesOf(problem: Problem, tour: Tour): Line[] {
     const wait = serviceStart === undefined ? undefined : serviceStart - arrival! - rested;
     return [
       ...rests,
-      { kind: "stop", stop, sequence: place + 1, arrival, wait, departure, leg, aboard: aboard[place], violations },
+      {
+        kind: "stop",
+        stop,
+        sequence: place + 1,
+        arrival,
+        wait,
+        departure,
+        leg,
+        aboard: aboard[place],
+        snapMetres,
+        violations,
+      },
     ];
   });
   return [...lines, ...tour.skipped.map((skipped): Line => ({ kind: "leftOut", stop: skipped.stop, skipped }))];

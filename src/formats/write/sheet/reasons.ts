@@ -20,7 +20,16 @@ export const BROKEN: Partial<Record<Violation_Kind, string>> = {
   MISPLACED: "Out of the required order",
 };
 
+/** A message of the API, with its stops called by their names alone. */
+export const withoutIndices = (message: string) => message.replace(/\bstop \d+ \(("(?:[^"\\]|\\.)*")\)/g, "$1");
+
+/** From here on, a driver would not see the stop from where the vehicle stands. */
+const FAR_METRES = 100;
+
+export const farFromRoad = (snapMetres = 0) =>
+  snapMetres < FAR_METRES ? undefined : `The road is ${10 * Math.round(snapMetres / 10)} m away`;
+
 export function whyLeftOut({ reason, message }: SkippedStop): string {
-  const words = WHY_LEFT_OUT[reason] ?? message.replace(/\bstop \d+ \(("(?:[^"\\]|\\.)*")\)/g, "$1");
+  const words = WHY_LEFT_OUT[reason] ?? withoutIndices(message);
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
