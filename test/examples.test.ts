@@ -50,7 +50,7 @@ describe("the README's example", () => {
       variables,
     );
 
-  test("of setting up is what .ci/run does, and no other example goes untried", () => {
+  test("of setting up has the two commands, and no other goes untried", () => {
     expect([setUp.match(/^npm ci && npm (start|test) /gm).length, others]).toEqual([2, []]);
   });
 
