@@ -49,7 +49,7 @@ function factsOf({ lowerBound, gap, objective }: Job, { tour, figures }: Day): R
 function savingOver(asSent: Tour, { tour, figures }: Day): string {
   if (asSent.violations.some(({ kind }) => kind === "FORBIDDEN_LEG")) return "The order as sent cannot be driven.";
   const saved = asSent.cost - tour.cost;
-  const broken = asSent.feasible ? "" : " That order would break a rule.";
+  const broken = asSent.feasible || !tour.feasible ? "" : " That order would break a rule.";
   if (Math.abs(saved) <= 1e-9 * asSent.cost) return `As short as the order as sent.${broken}`;
   if (saved < 0) return `${figures.cost(-saved)} more than the order as sent.${broken}`;
   const shorter = figures.units.cost === "s" ? (asSent.distance ?? 0) - (tour.distance ?? 0) : 0;
