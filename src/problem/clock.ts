@@ -34,7 +34,7 @@ export interface Calendar {
 }
 
 /** What a clock on the wall shows after this many elapsed seconds. */
-export function toWallClock(elapsed: number, calendar: Calendar | undefined): number {
+export function toWallClock(elapsed: number, calendar: Pick<Calendar, "changes"> | undefined): number {
   return (calendar?.changes ?? []).reduce((time, { at, by }) => (at <= elapsed ? time + by : time), elapsed);
 }
 

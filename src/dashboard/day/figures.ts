@@ -1,5 +1,5 @@
+import { RouteClock, writeEnds, writeSpan } from "../../formats/write/sheet/time-words.js";
 import type { JobStops, TimeWindow, Tour, Units } from "../../gen/types/roundsman/v1/solver.js";
-import { DAY, toWallClock, writeClock } from "../../problem/clock.js";
 import { number } from "../words.js";
 
 const KILOMETRES = new Intl.NumberFormat("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
@@ -9,29 +9,26 @@ export class Figures {
   readonly units: Units;
   /** Times are shown by the clock. */
   readonly hasClock: boolean;
-  private readonly midnight: number;
+  private readonly clock: RouteClock;
 
   constructor({ units }: JobStops, startTime = 0) {
     this.units = units!;
     this.hasClock = this.units.timesAreSeconds;
-    this.midnight = DAY * Math.floor(this.onWall(startTime) / DAY);
+    this.clock = new RouteClock(startTime, { changes: this.units.clockChanges });
   }
 
   /** Such as 08:30, and 01:15 +1 on the next day. */
   time(time: number): string {
-    if (!this.hasClock) return number(time);
-    const seconds = 60 * Math.round((this.onWall(time) - this.midnight) / 60);
-    const days = Math.floor(seconds / DAY);
-    return writeClock(seconds - days * DAY).slice(0, -3) + (days === 0 ? "" : ` ${days > 0 ? "+" : ""}${days}`);
+    return this.hasClock ? this.clock.read(time).text : number(time);
   }
 
   window({ earliest, latest }: TimeWindow): string {
-    if (earliest === undefined) return latest === undefined ? "any time" : `by ${this.time(latest)}`;
-    return latest === undefined ? `from ${this.time(earliest)}` : `${this.time(earliest)}–${this.time(latest)}`;
+    const [from, to] = [earliest, latest].map((end) => (end === undefined ? undefined : this.time(end)));
+    return writeEnds(from, to) || "any time";
   }
 
   span(span: number): string {
-    return this.hasClock ? spanOfSeconds(span) : number(span);
+    return this.hasClock ? writeSpan(span, number) : number(span);
   }
 
   length(length: number): string {
@@ -43,7 +40,7 @@ export class Figures {
 
   cost(cost: number): string {
     if (this.units.cost === "") return number(cost);
-    return this.units.cost === "s" ? spanOfSeconds(cost) : this.length(cost);
+    return this.units.cost === "s" ? writeSpan(cost, number) : this.length(cost);
   }
 
   lengthOf({ distance, cost }: Tour): number | undefined {
@@ -53,14 +50,4 @@ export class Figures {
   load(amounts: readonly number[]): string {
     return amounts.map(number).join(" / ");
   }
-
-  private onWall(time: number): number {
-    return toWallClock(time, { date: undefined, zone: undefined, changes: this.units.clockChanges });
-  }
-}
-
-function spanOfSeconds(seconds: number): string {
-  const minutes = Math.round(seconds / 60);
-  if (minutes === 0 && seconds > 0) return `${Math.ceil(seconds)} s`;
-  return minutes < 60 ? `${minutes} min` : `${number(Math.floor(minutes / 60))} h ${minutes % 60} min`;
 }

@@ -3,7 +3,7 @@ import type { Problem } from "../../problem/problem.js";
 import { windowsOf } from "../../problem/timing.js";
 import { writeJsonMessage } from "../proto/write-json.js";
 import { isOnEarth, placeOf } from "./places.js";
-import { settingOf } from "./setting.js";
+import { finite, settingOf } from "./setting.js";
 
 export type Encoding = "json" | "protobuf";
 
@@ -47,7 +47,6 @@ function costUnitOf({ units, distances }: Problem, roads: Roads): string {
 }
 
 export function stopOf({ ids, places, timing, approaches, day, details }: Problem, stop: number): Stop {
-  const finite = (time: number) => (Number.isFinite(time) ? time : undefined);
   const windows = timing === undefined ? [] : windowsOf(timing.windows, stop);
   const { delivery = [], pickup = [], skipCost, setupTime = 0, priority = 0 } = day?.stops[stop] ?? {};
   const unplaced = {

@@ -2,7 +2,8 @@ import { type Instance, type JobStops_Setting, Route } from "../../gen/roundsman
 import { DAY, writeClock } from "../../problem/clock.js";
 import type { Problem } from "../../problem/problem.js";
 
-const finite = (limit: number | undefined) => (limit === Infinity ? undefined : limit);
+/** A message leaves out a limit that is infinite. */
+export const finite = (limit: number | undefined) => (Number.isFinite(limit) ? limit : undefined);
 
 /** All of a problem but its stops, as fields of a request. Undefined if these fields cannot express it. */
 export function settingOf(problem: Problem, roads: Instance["roads"]): JobStops_Setting | undefined {

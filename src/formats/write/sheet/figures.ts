@@ -1,7 +1,8 @@
 /** Times and lengths as a driver reads them, where their units are known, and else as plain numbers. */
 
-import { DAY, toWallClock, writeClock } from "../../../problem/clock.js";
+import { DAY } from "../../../problem/clock.js";
 import type { Problem } from "../../../problem/problem.js";
+import { RouteClock, writeSpan } from "./time-words.js";
 
 export interface Cell {
   readonly text: string;
@@ -24,13 +25,12 @@ export function plainNumber(value: number): Cell {
 export class Figures {
   readonly hasSeconds: boolean;
   readonly hasKilometres: boolean;
-  /** The midnight before the start, on the wall clock. */
-  private readonly midnight: number;
+  private readonly clock: RouteClock;
 
   constructor(private readonly problem: Problem) {
     this.hasSeconds = problem.units.hasSeconds;
     this.hasKilometres = problem.units.metresPerLength !== undefined;
-    this.midnight = DAY * Math.floor(this.onWall(problem.startTime) / DAY);
+    this.clock = new RouteClock(problem.startTime, problem.timing?.calendar);
   }
 
   /** The day of the start, and the zone of the clock, as far as they are known. */
@@ -40,22 +40,15 @@ export class Figures {
     const { date, zone } = timing?.calendar ?? {};
     if (timing?.calendar === undefined)
       return this.hasSeconds && startTime >= LEAST_EPOCH ? `${dateAt(startTime)}, UTC` : undefined;
-    const start = date && dateAt(Date.parse(date) / 1000 + this.midnight);
+    const start = date && dateAt(Date.parse(date) / 1000 + this.clock.midnight);
     return [start, zone].filter(Boolean).join(", ") || undefined;
   }
 
   /** Such as 08:30, and 01:15 +1 on the next day. */
   moment(time: number): Cell {
     if (!this.hasSeconds) return plainNumber(time);
-    const seconds = 60 * Math.round((this.onWall(time) - this.midnight) / 60);
-    const days = Math.floor(seconds / DAY);
-    const later = days === 0 ? "" : ` ${days > 0 ? "+" : ""}${days}`;
-    const ofDay = seconds - days * DAY;
-    return {
-      text: writeClock(ofDay).slice(0, -3) + later,
-      value: ofDay / DAY,
-      format: later ? `hh:mm"${later}"` : "hh:mm",
-    };
+    const { text, later, secondsOfDay } = this.clock.read(time);
+    return { text, value: secondsOfDay / DAY, format: later ? `hh:mm"${later}"` : "hh:mm" };
   }
 
   /** Minutes as a bare number, for a column whose heading names the unit. */
@@ -65,19 +58,12 @@ export class Figures {
   }
 
   span(span: number): string {
-    if (!this.hasSeconds) return plainNumber(span).text;
-    const minutes = Math.round(span / 60);
-    if (minutes === 0 && span > 0) return `${Math.ceil(span)} s`;
-    return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+    return this.hasSeconds ? writeSpan(span) : plainNumber(span).text;
   }
 
   length(length: number): Cell {
     if (!this.hasKilometres) return plainNumber(length);
     const text = ((length * this.problem.units.metresPerLength!) / 1000).toFixed(1);
     return { text, value: Number(text), format: "0.0" };
-  }
-
-  private onWall(time: number): number {
-    return toWallClock(time, this.problem.timing?.calendar);
   }
 }

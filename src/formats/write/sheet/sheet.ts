@@ -10,6 +10,7 @@ import { decimal } from "../xml.js";
 import { type Cell, EMPTY, Figures, plainNumber } from "./figures.js";
 import { type Line, linesOf } from "./lines.js";
 import { remarksOn } from "./remarks.js";
+import { writeEnds } from "./time-words.js";
 
 export interface SheetColumn {
   readonly heading: string;
@@ -135,7 +136,7 @@ function legHeading(problem: Problem, { hasKilometres }: Figures): string {
 
 function writeWindow([opens, closes]: readonly [number, number], figures: Figures): string {
   const [from, to] = [opens, closes].map((end) => (Number.isFinite(end) ? figures.moment(end).text : undefined));
-  return from && to ? `${from}–${to}` : from ? `from ${from}` : to ? `by ${to}` : "";
+  return writeEnds(from, to);
 }
 
 /** Google's documented link, which opens its app on a phone. Its text is the place, for a sheet on paper. */
