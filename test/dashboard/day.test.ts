@@ -12,8 +12,9 @@ import { parseProfiles } from "../../src/roads/entries.js";
 import { ROOT } from "../support/command.js";
 import { hasCurl, hasValhalla } from "../support/needs.js";
 import { startService } from "../support/service.js";
-import { MARKUP, visit } from "./visit.js";
+import { MARKUP, startVisitor } from "./visit.js";
 
+const visit = await startVisitor();
 const TOWN = join(ROOT, "examples/town");
 const NAME = `${MARKUP} 'n' $(exit 1)`;
 

@@ -5,8 +5,9 @@ import { parseKeys } from "../../src/access/keys.js";
 import { endOf } from "../support/clients.js";
 import { endless, randomMatrix, randomStops, range } from "../support/instances.js";
 import { startService } from "../support/service.js";
-import { MARKUP, visit } from "./visit.js";
+import { MARKUP, startVisitor } from "./visit.js";
 
+const visit = await startVisitor();
 const service = await startService({ workers: 2 });
 const open = (path = "", { url = service.url, ...options } = {}) => visit(url, path, options);
 const solved = async (request) => endOf(service.rest, await service.rest.createJob(request));

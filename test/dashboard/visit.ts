@@ -4,11 +4,16 @@ import { afterAll, expect, onTestFinished } from "vitest";
 import { chromiumPath, launchBrowser } from "../../bench/browser.js";
 
 export const MARKUP = '<img src=x onerror="console.error(1)"><b>bold</b>';
-const browser = chromiumPath && (await launchBrowser());
-afterAll(() => browser?.close());
+
+/** `visit` in a browser that closes with the calling file. Test files may share this module, so it keeps no browser. */
+export async function startVisitor() {
+  const browser = chromiumPath && (await launchBrowser());
+  afterAll(() => browser?.close());
+  return (url, path?, options?) => visit(browser, url, path, options);
+}
 
 /** Opens the page. Any console error but the `expected`, request to another host, or key in a URL fails the test. */
-export async function visit(url, path = "", { expected = /$^/, otherHost = url, ...options } = {}) {
+async function visit(browser, url, path = "", { expected = /$^/, otherHost = url, ...options } = {}) {
   const page = await browser.newPage(options);
   // In place of Playwright's 30 s, which a busy machine can exceed.
   page.setDefaultTimeout(120_000);
